@@ -1,0 +1,103 @@
+using Subdiffusion.Solver.Formulas;
+
+namespace Subdiffusion.Solver;
+
+/// <summary>A mathematical formula such as <c>omega(1 + sigma, t) * sin(x)</c>. Formulas that differ only in layout or letter case are equal.</summary>
+public sealed class Formula : IEquatable<Formula>
+{
+    private readonly string _text;
+
+    private Formula(Expr root)
+    {
+        (Root, _text) = (root, root.ToString());
+        var names = new List<Name>();
+        Collect(root, names);
+        Names = names;
+    }
+
+    internal Expr Root { get; }
+
+    /// <summary>The names that need a value, each at its first place.</summary>
+    internal IReadOnlyList<Name> Names { get; }
+
+    /// <summary>Reads a formula.</summary>
+    /// <exception cref="FormulaException">The text is not a formula.</exception>
+    public static Formula Parse(string text) => new(FormulaParser.Parse(text, FormulaParser.MaxLength));
+
+    /// <summary>The value of the formula, given those of its names.</summary>
+    /// <exception cref="FormulaException">A name has no value.</exception>
+    public double Evaluate(IReadOnlyDictionary<string, double>? values = null) =>
+        Evaluate(Root, name => Lookup(values, name.Text)?.Value ?? throw new FormulaException($"`{name}` has no value", name.Offset));
+
+    /// <inheritdoc/>
+    public bool Equals(Formula? other) => _text == other?._text;
+
+    /// <inheritdoc/>
+    public override bool Equals(object? obj) => Equals(obj as Formula);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => _text.GetHashCode(StringComparison.Ordinal);
+
+    /// <summary>The formula in its standard spelling.</summary>
+    public override string ToString() => _text;
+
+    internal static Formula Of(double value) => new(value);
+
+    /// <summary>Reads the standard spelling of a formula, which may be longer than what was typed.</summary>
+    internal static Formula ParseStandard(string text) => new(FormulaParser.Parse(text, 8 * FormulaParser.MaxLength));
+
+    /// <summary>The value given for a name, in whichever spelling.</summary>
+    internal static Number? Lookup(IReadOnlyDictionary<string, double>? values, string name) =>
+        values?.Where(pair => Spelling.OfVariable(pair.Key) == name).Select(pair => new Number(pair.Value)).FirstOrDefault();
+
+    internal bool Uses(string name) => Names.Any(used => used.Text == name);
+
+    internal double Evaluate(Func<Name, double> valueOf) => Evaluate(Root, valueOf);
+
+    /// <summary>The formula in x and t alone.</summary>
+    internal Expr Bind(Func<string, Expr?> valueOf)
+    {
+        foreach (Name name in Names)
+        {
+            if (valueOf(name.Text) is null)
+            {
+                throw new SolveException($"`{name}` has no value in `{this}`.");
+            }
+        }
+
+        return Root.Substitute(name => Constant(name) is { } constant ? constant : valueOf(name));
+    }
+
+    private static double? Constant(string name) => name switch { "pi" => Math.PI, "e" => Math.E, _ => null };
+
+    private static double Evaluate(Expr e, Func<Name, double> valueOf) => e switch
+    {
+        Number number => number.Value,
+        Name name => Constant(name.Text) ?? valueOf(name),
+        _ => ((Call)e).Function.Scalar(Argument(e, 0, valueOf), Argument(e, 1, valueOf), Argument(e, 2, valueOf)),
+    };
+
+    private static double Argument(Expr e, int i, Func<Name, double> valueOf) => e is Call call && i < call.Arguments.Length ? Evaluate(call[i], valueOf) : 0;
+
+    private static void Collect(Expr e, List<Name> names)
+    {
+        if (e is Name name && Constant(name.Text) is null && !names.Contains(name))
+        {
+            names.Add(name);
+        }
+
+        foreach (Expr argument in (e as Call)?.Arguments ?? [])
+        {
+            Collect(argument, names);
+        }
+    }
+}
+
+/// <summary>A text is not a formula, or a name in it has no value.</summary>
+/// <param name="message">The cause, and how to mend it.</param>
+/// <param name="offset">The place in the text, counted from 0.</param>
+public sealed class FormulaException(string message, int offset) : FormatException(message)
+{
+    /// <summary>The place in the text, counted from 0.</summary>
+    public int Offset => offset;
+}

@@ -1,0 +1,87 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Subdiffusion.Solver.Simd;
+
+namespace Subdiffusion.Solver.History;
+
+/// <summary>
+/// The kernels with e^(−st) in the place of ω_{1−α}(t), for each rate s, in the form that <see cref="ModeKernel"/> takes.
+/// For k ≤ end &lt; n: A^{(n)}_{n−k} = Σ_s Spread[n]·Fold[k], and the modes of earlier blocks shrink by Decay.
+/// </summary>
+internal sealed class ModeWeights(CaputoKernel kernel, ExponentialSum sum, int block, Workspace workspace)
+{
+    // Factors under this are dropped, so that no product of them is subnormal.
+    private const double Negligible = 1e-35;
+
+    public Pinned Decay { get; } = workspace.Rent(sum.Rates.Length);
+
+    public Pinned Fold { get; } = workspace.Rent(block * sum.Rates.Length);
+
+    public Pinned Spread { get; } = workspace.Rent(block * sum.Rates.Length);
+
+    /// <summary>For the block that ends at level <paramref name="end"/> &lt; N, and the block after it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Compute(int end, int active)
+    {
+        TimeMesh mesh = kernel.Mesh;
+        int capacity = sum.Rates.Length, first = end - block + 1;
+        bool quadratic = kernel.Scheme == Scheme.FracCN;
+        for (int j = 0; j < active; j += Vector<double>.Count)
+        {
+            Vector<double> rate = new(sum.Rates, j), decay = Vector<double>.One, a, b, fall;
+            Integrals(rate, end, out a, out b, out fall);
+            for (int k = end; k >= first; k--)
+            {
+                // (4.5): a_k − b_k + ρ_{k−1} b_{k−1}, the last from one step further back.
+                Vector<double> weight = quadratic ? a - b : a, fallOfStep = fall;
+                if (k > 1 && (quadratic || k > first))
+                {
+                    Integrals(rate, k - 1, out a, out b, out fall);
+                    weight += quadratic ? mesh.Step(k - 1) / mesh.Step(k) * b * fallOfStep : Vector<double>.Zero;
+                }
+
+                (weight * decay).CopyTo(Fold.Span[((k - first) * capacity + j)..]);
+                decay = Significant(decay * fallOfStep);
+            }
+
+            decay.CopyTo(Decay.Span[j..]);
+            for (int row = 0, n = end + 1; row < block && n <= mesh.Steps; row++, n++)
+            {
+                double gap = mesh[n - 1] - mesh[end] + (1 - kernel.Offset) * mesh.Step(n);
+                (new Vector<double>(sum.Weights, j) * Fall(rate * gap)).CopyTo(Spread.Span[(row * capacity + j)..]);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> Significant(Vector<double> value) => value & Vector.GreaterThan<double>(value, Vector.Create(Negligible));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Vector<double> Fall(Vector<double> z) => Significant(Vector.Exp(-Vector.MinNative(z, Vector.Create(100.0))));
+
+    /// <summary>a and b of (4.3) and (4.4) for step k as seen from t_k, and the fall e^(−sτ_k) over the step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Integrals(Vector<double> rate, int k, out Vector<double> a, out Vector<double> b, out Vector<double> fall)
+    {
+        double tau = kernel.Mesh.Step(k);
+        Vector<double> z = Vector.MaxNative(rate * tau, Vector.Create(Negligible)), one = Vector<double>.One;
+        fall = Fall(z);
+
+        // moment = ∫₀¹ θ e^(−zθ) dθ = e^−z Σ z^i/(i+2)!. The closed form cancels for small z.
+        Vector<double> small = Vector.MinNative(z, Vector.Create(0.5)), series = Vector<double>.Zero;
+        foreach (double coefficient in Series)
+        {
+            series = Vector.MultiplyAddEstimate(series, small, Vector.Create(coefficient));
+        }
+
+        Vector<double> moment = Vector.ConditionalSelect(Vector.LessThan(small, z), ((one - fall) / z - fall) / z, fall * series);
+        a = Vector.ConditionalSelect(Vector.LessThan(small, z), (one - fall) / z, fall + z * moment);
+        b = tau / (tau + kernel.Mesh.Step(k + 1)) * (a - 2 * moment);
+    }
+
+    private static ReadOnlySpan<double> Series =>
+    [
+        1 / 87178291200.0, 1 / 6227020800.0, 1 / 479001600.0, 1 / 39916800.0, 1 / 3628800.0, 1 / 362880.0,
+        1 / 40320.0, 1 / 5040.0, 1 / 720.0, 1 / 120.0, 1 / 24.0, 1 / 6.0, 1 / 2.0,
+    ];
+}

@@ -1,0 +1,112 @@
+using Subdiffusion.Solver.Formulas;
+
+namespace Subdiffusion.Solver.Problems;
+
+/// <summary>A problem with its parameters put in, and with what was left out derived from its exact solution.</summary>
+internal sealed class BoundProblem
+{
+    private readonly Func<string, Expr?> _valueOf;
+    private readonly Separation? _exact;
+    private readonly Expr _mu, _c;
+    private readonly double _alpha;
+    private readonly CancellationToken _cancellation;
+
+    public BoundProblem(SolveRequest request, CancellationToken cancellation)
+    {
+        (Problem, _alpha, _cancellation) = (request.Problem, request.Alpha, cancellation);
+        _valueOf = name => name switch
+        {
+            "x" => Expr.X,
+            "t" => Expr.T,
+            "alpha" => request.Alpha,
+            "T" => request.Mesh.FinalTime,
+            _ => Formula.Lookup(request.Parameters, name),
+        };
+
+        _mu = FreeOfTime("diffusivity", Problem.Diffusivity);
+        _c = FreeOfTime("reaction", Problem.Reaction);
+        if (Problem.Exact is { } exact)
+        {
+            _exact = Separation.Of(exact.Bind(_valueOf));
+            Exact = Field.Of($"the exact solution `{exact}`", _exact);
+        }
+
+        Source = Problem.Source is null && Exact is not null ? Manufactured() : Given("source", Problem.Source);
+        LeftValue = Boundary("left", Problem.LeftValue, Problem.Left);
+        RightValue = Boundary("right", Problem.RightValue, Problem.Right);
+    }
+
+    public Problem Problem { get; }
+
+    public Field? Exact { get; }
+
+    public Field Source { get; }
+
+    public Func<double, double> LeftValue { get; }
+
+    public Func<double, double> RightValue { get; }
+
+    /// <summary>The source that the exact solution asks for, whether or not another is given.</summary>
+    public Field Manufactured() => Field.Manufactured(Exact!.Name, _exact!, _mu, _c, _alpha, _cancellation);
+
+    public void Diffusivity(ReadOnlySpan<double> x, Span<double> mu)
+    {
+        string name = $"the diffusivity `{Problem.Diffusivity}`";
+        Sample(name, _mu, x, mu);
+        for (int i = 0; i < mu.Length; i++)
+        {
+            if (mu[i] <= 0)
+            {
+                throw new SolveException(FormattableString.Invariant($"The diffusivity `{Problem.Diffusivity}` is {mu[i]:G6} at {Field.Place(x[i], null)}; it must be positive."));
+            }
+        }
+    }
+
+    public void Reaction(ReadOnlySpan<double> x, Span<double> c) => Sample($"the reaction `{Problem.Reaction}`", _c, x, c);
+
+    public void Initial(ReadOnlySpan<double> x, Span<double> u)
+    {
+        if (Problem.Initial is { } initial)
+        {
+            Sample($"the initial value `{initial}`", initial.Bind(name => name == "t" ? 0 : _valueOf(name)), x, u);
+        }
+        else
+        {
+            ExactAtStart(x, u);
+            Field.RequireFinite($"the limit as t → 0 of {Exact?.Name}", u, x);
+        }
+    }
+
+    /// <summary>The limit of the exact solution as t → 0⁺; 0 where there is no exact solution.</summary>
+    public void ExactAtStart(ReadOnlySpan<double> x, Span<double> u)
+    {
+        Expr separated = _exact?.Products.Aggregate((Expr)0, (sum, p) => sum + InitialLimit.Of(p.Time) * p.Space) ?? 0;
+        new Tape(separated).Evaluate(x, 0, u);
+        if (_exact is { Rest.IsZero: false })
+        {
+            var rest = new Tape(_exact.Rest);
+            for (int i = 0; i < u.Length; i++)
+            {
+                u[i] += InitialLimit.At(rest, x[i]);
+            }
+        }
+    }
+
+    private static void Sample(string name, Expr formula, ReadOnlySpan<double> x, Span<double> values)
+    {
+        new Tape(formula).Evaluate(x, 0, values);
+        Field.RequireFinite(name, values, x);
+    }
+
+    private Expr FreeOfTime(string role, Formula formula) => formula.Uses("t")
+        ? throw new SolveException($"The {role} `{formula}` depends on t. The schemes and their theory hold for coefficients of x alone.")
+        : formula.Bind(_valueOf);
+
+    private Field Given(string role, Formula? formula) => Field.Of($"the {role} `{formula}`", Separation.Of(formula?.Bind(_valueOf) ?? 0));
+
+    private Func<double, double> Boundary(string side, Formula? formula, double x)
+    {
+        Field field = formula is null && Exact is not null ? Exact : Given($"{side} boundary value", formula);
+        return t => field.At(x, t) is var value && double.IsFinite(value) ? value : throw Field.NotFinite(field.Name, x, t);
+    }
+}

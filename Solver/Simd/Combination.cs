@@ -1,0 +1,49 @@
+using System.Runtime.CompilerServices;
+
+namespace Subdiffusion.Solver.Simd;
+
+/// <summary>Σ coefficient·vector, left unevaluated so that a kernel can form it on its own pass over memory.</summary>
+internal sealed class Combination
+{
+    private Term[] _terms = new Term[24];
+    private int _count;
+
+    public ReadOnlySpan<Term> Terms => _terms.AsSpan(0, _count);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe T AddTo<T>(T sum, ReadOnlySpan<Term> terms, nint index)
+        where T : struct, IPack<T>
+    {
+        foreach (ref readonly Term term in terms)
+        {
+            sum = T.MultiplyAdd(T.Broadcast(term.Coefficient), T.Load(term.Vector.Pointer + index), sum);
+        }
+
+        return sum;
+    }
+
+    public void Clear() => _count = 0;
+
+    public void Add(double coefficient, Pinned vector)
+    {
+        if (_count == _terms.Length)
+        {
+            Array.Resize(ref _terms, 2 * _count);
+        }
+
+        _terms[_count++] = new(coefficient, vector);
+    }
+
+    public double At(int index)
+    {
+        double sum = 0;
+        foreach (Term term in Terms)
+        {
+            sum += term.Coefficient * term.Vector[index];
+        }
+
+        return sum;
+    }
+
+    internal readonly record struct Term(double Coefficient, Pinned Vector);
+}

@@ -1,0 +1,104 @@
+using System.Runtime.CompilerServices;
+
+namespace Subdiffusion.Solver.Simd;
+
+/// <summary>
+/// The arrays of a partitioned tridiagonal system. The nodes are cut into one chunk a lane, stored [row][lane].
+/// The last row of each chunk is its joint; the joints form a small system of their own.
+/// </summary>
+internal sealed class Partition(Workspace workspace, int rows, int lanes)
+{
+    public int Rows => rows;
+
+    public int Lanes => lanes;
+
+    /// <summary>μ/h² on the edge before each node, with one row more for the edge after the last.</summary>
+    public Pinned Conductance { get; } = workspace.Rent((rows + 1L) * lanes);
+
+    public Pinned Reaction { get; } = workspace.Rent((long)rows * lanes);
+
+    /// <summary>The solution, with a row before and a row after that repeat the neighbouring chunks' ends.</summary>
+    public Pinned Halo { get; } = workspace.Rent((rows + 2L) * lanes);
+
+    /// <summary>After elimination, for each row: d = Partial + ToNext·d_next + ToJoint·d_(joint before the chunk).</summary>
+    public Pinned Partial { get; } = workspace.Rent((long)rows * lanes);
+
+    public Pinned ToNext { get; } = workspace.Rent((long)rows * lanes);
+
+    public Pinned ToJoint { get; } = workspace.Rent((long)rows * lanes);
+
+    /// <summary>Rows of one value a lane, which the kernels and the scalar code hand to each other.</summary>
+    public Pinned Exchange { get; } = workspace.Rent(6L * (lanes + 1));
+
+    public Pinned Solution => Halo.Slice(lanes, rows * lanes);
+}
+
+/// <summary>
+/// Forms the right-hand side of a step and eliminates the inner rows of all chunks at once.
+/// A pivot is summed from the row's excess over its off-diagonals and from those, as in a network of resistors.
+/// Nothing is subtracted, so a diagonal near 1e9 does not swallow the digits of A₀ − c.
+/// </summary>
+internal static unsafe class EliminationKernel
+{
+    /// <summary>Rows of <see cref="Partition.Exchange"/>: the joint's own equation, and what the chunk adds to the joint before it.</summary>
+    public const int Excess = 0, Load = 1, Coupling = 2, ExcessBefore = 3, LoadBefore = 4, NegatedPivot = 5;
+
+    /// <summary>Starts on (shift + L_h − c) d = scale·(forcing − (L_h − c) u).</summary>
+    public static void Run(Partition system, Combination forcing, double shift, double scale)
+    {
+        if (Pack.IsWide)
+        {
+            Run<WidePack>(system, forcing, shift, scale);
+        }
+        else
+        {
+            Run<PortablePack>(system, forcing, shift, scale);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Run<T>(Partition system, Combination forcing, double shift, double scale)
+        where T : struct, IPack<T>
+    {
+        double* conductance = system.Conductance.Pointer + T.Count, reaction = system.Reaction.Pointer, next = system.Halo.Pointer + 2 * T.Count;
+        double* partial = system.Partial.Pointer, toNext = system.ToNext.Pointer, toJoint = system.ToJoint.Pointer, exchange = system.Exchange.Pointer;
+        ReadOnlySpan<Combination.Term> terms = forcing.Terms;
+        nint joint = (nint)(system.Rows - 1) * T.Count;
+
+        // The coupling to the joint decays geometrically; cut off here, it never becomes subnormal.
+        T negligible = T.Broadcast(1e-60);
+        T coupling = T.Load(conductance - T.Count), u = T.Load(next - T.Count), flux = coupling * (u - T.Load(next - 2 * T.Count));
+        T excess = default, load = default, excessBefore = default, loadBefore = default, negatedPivot = T.Broadcast(double.MinValue);
+        for (nint i = 0; ; i += T.Count)
+        {
+            T edge = T.Load(conductance + i), c = T.Load(reaction + i), uNext = T.Load(next + i), fluxNext = edge * (uNext - u);
+            load = T.MultiplyAdd(T.Broadcast(scale), Combination.AddTo(T.MultiplyAdd(c, u, fluxNext - flux), terms, i), load);
+            excess += T.Broadcast(shift) - c;
+            if (i == joint)
+            {
+                break;
+            }
+
+            T pivot = excess + (coupling + edge), inverse = T.Broadcast(1) / pivot;
+            T forward = edge * inverse, back = T.Above(coupling * inverse, negligible);
+            (load * inverse).Store(partial + i);
+            forward.Store(toNext + i);
+            back.Store(toJoint + i);
+            negatedPivot = T.Max(negatedPivot, default(T) - pivot);
+            excessBefore = T.MultiplyAdd(excess, back, excessBefore);
+            loadBefore = T.MultiplyAdd(load, back, loadBefore);
+            excess *= forward;
+            load *= forward;
+            coupling = edge * back;
+            u = uNext;
+            flux = fluxNext;
+        }
+
+        excess.Store(exchange + Excess * T.Count);
+        load.Store(exchange + Load * T.Count);
+        coupling.Store(exchange + Coupling * T.Count);
+        excessBefore.Store(exchange + ExcessBefore * T.Count);
+        loadBefore.Store(exchange + LoadBefore * T.Count);
+        negatedPivot.Store(exchange + NegatedPivot * T.Count);
+    }
+}

@@ -1,0 +1,43 @@
+namespace Subdiffusion.Solver;
+
+/// <summary>Four norms of the nodal error e.</summary>
+/// <param name="H1">(Σ (e_i − e_{i−1})²/h)^½, which the paper's tables list.</param>
+/// <param name="Energy">(Σ μ(x_{i−1/2}) (e_i − e_{i−1})²/h)^½, which the paper's text defines.</param>
+/// <param name="L2">(h Σ e_i²)^½.</param>
+/// <param name="Max">max |e_i|.</param>
+public readonly record struct ErrorNorms(double H1, double Energy, double L2, double Max);
+
+/// <summary>The error at one time level.</summary>
+/// <param name="Level">n.</param>
+/// <param name="Time">t_n.</param>
+/// <param name="Error">Its norms.</param>
+public sealed record LevelError(int Level, double Time, ErrorNorms Error);
+
+/// <summary>The solution at one time level.</summary>
+/// <param name="Level">n.</param>
+/// <param name="Time">t_n.</param>
+/// <param name="X">Nodes, including both ends.</param>
+/// <param name="U">The computed values there.</param>
+public sealed record Snapshot(int Level, double Time, IReadOnlyList<double> X, IReadOnlyList<double> U);
+
+/// <summary>What one solve found. Every number is finite.</summary>
+public sealed record SolveResult
+{
+    /// <summary>Each norm's maximum over the levels 1 to N.</summary>
+    public required ErrorNorms Worst { get; init; }
+
+    /// <summary>The norms at T.</summary>
+    public required ErrorNorms Final { get; init; }
+
+    /// <summary>The largest |u| at the first and the last level: the scale of the rounding errors.</summary>
+    public required double SolutionSize { get; init; }
+
+    /// <summary>Doubts about the request, such as a source that does not fit the exact solution.</summary>
+    public required IReadOnlyList<string> Warnings { get; init; }
+
+    /// <summary>The errors by level, if they were to be kept.</summary>
+    public required IReadOnlyList<LevelError> Errors { get; init; }
+
+    /// <summary>The snapshots, if they were to be kept.</summary>
+    public required IReadOnlyList<Snapshot> Snapshots { get; init; }
+}

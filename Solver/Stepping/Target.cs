@@ -1,0 +1,65 @@
+using Subdiffusion.Solver.Problems;
+using Subdiffusion.Solver.Simd;
+using Subdiffusion.Solver.Space;
+
+namespace Subdiffusion.Solver.Stepping;
+
+/// <summary>What a solution is measured against at one level. This base is zero everywhere.</summary>
+internal class Target
+{
+    public Combination Inner { get; } = new();
+
+    public double Left { get; protected set; }
+
+    public double Right { get; protected set; }
+
+    /// <summary>Moves on to the next level, at time t.</summary>
+    public virtual void Advance(double t)
+    {
+    }
+}
+
+internal sealed class ExactTarget(Field exact, Stepper stepper, Workspace workspace) : Target
+{
+    private readonly SampledField _inner = new(exact, stepper.Grid, stepper.Scratch, workspace);
+
+    public override void Advance(double t)
+    {
+        Inner.Clear();
+        _inner.AddTo(Inner, t);
+        (Left, Right) = (At(stepper.Grid.Nodes[0], t), At(stepper.Grid.Nodes[^1], t));
+    }
+
+    private double At(double x, double t) => exact.At(x, t) is var value && double.IsFinite(value) ? value : throw Field.NotFinite(exact.Name, x, t);
+}
+
+/// <summary>A solve on a nested, finer mesh. It keeps in step with the coarse one, so that neither needs its past levels.</summary>
+internal sealed class FinerTarget : Target
+{
+    private readonly Stepper _fine;
+    private readonly Grid _coarse;
+    private readonly int _substeps;
+    private readonly Pinned _restricted;
+    private readonly Target _none = new();
+
+    public FinerTarget(Stepper fine, int substeps, Grid coarse, Workspace workspace)
+    {
+        (_fine, _substeps, _coarse) = (fine, substeps, coarse);
+        _restricted = fine.Grid.Intervals == coarse.Intervals ? fine.Solution : workspace.Rent(coarse.Width);
+        Inner.Add(1, _restricted);
+    }
+
+    public override void Advance(double t)
+    {
+        for (int step = 0; step < _substeps; step++)
+        {
+            _fine.Advance(_none);
+        }
+
+        (Left, Right) = (_fine.Left, _fine.Right);
+        for (int i = 1; i < _coarse.Intervals && _fine.Grid.Intervals != _coarse.Intervals; i++)
+        {
+            _restricted[_coarse.Place(i)] = _fine[2 * i];
+        }
+    }
+}
