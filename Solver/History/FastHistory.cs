@@ -9,7 +9,7 @@ namespace Subdiffusion.Solver.History;
 /// </summary>
 internal sealed class FastHistory : IHistory
 {
-    public const int Block = 8;
+    public const int Block = ModeKernel.Rows;
 
     private readonly CaputoKernel _kernel;
     private readonly ModeWeights? _weights;
@@ -31,13 +31,13 @@ internal sealed class FastHistory : IHistory
         for (int block = _active.Length - 1; block >= 0; block--)
         {
             gap = Math.Min(gap, (1 - kernel.Offset) * mesh.Step((block + 1) * Block + 1));
-            _active[block] = (short)RoundUp(ExponentialSum.Count(gap, mesh.FinalTime), ModeKernel.Group);
+            _active[block] = (short)RoundUp(ExponentialSum.Count(gap, mesh.FinalTime), 2);
         }
 
         if (_active.Length > 0)
         {
             int capacity = RoundUp(_active[0], Vector<double>.Count);
-            _weights = new ModeWeights(kernel, new ExponentialSum(kernel.Alpha, mesh.FinalTime, capacity), Block, workspace);
+            _weights = new ModeWeights(kernel, new ExponentialSum(kernel.Alpha, mesh.FinalTime, capacity), workspace);
             _modes = workspace.Rent((long)capacity * width);
         }
     }
@@ -52,7 +52,7 @@ internal sealed class FastHistory : IHistory
         {
             int active = _active[block - 1];
             _weights!.Compute(n - 1, active);
-            ModeKernel.Advance(_modes, active, _weights.Decay, _weights.Fold, _weights.Spread, _rows, _rowStride);
+            ModeKernel.Advance(_modes, active, _weights.Records, _rows);
             if (block % 256 == 0)
             {
                 FlushSpentModes();

@@ -8,23 +8,19 @@ namespace Subdiffusion.Solver.History;
 /// The kernels with e^(−st) in the place of ω_{1−α}(t), for each rate s, in the form that <see cref="ModeKernel"/> takes.
 /// For k ≤ end &lt; n: A^{(n)}_{n−k} = Σ_s Spread[n]·Fold[k], and the modes of earlier blocks shrink by Decay.
 /// </summary>
-internal sealed class ModeWeights(CaputoKernel kernel, ExponentialSum sum, int block, Workspace workspace)
+internal sealed class ModeWeights(CaputoKernel kernel, ExponentialSum sum, Workspace workspace)
 {
     // Factors under this are dropped, so that no product of them is subnormal.
     private const double Negligible = 1e-35;
 
-    public Pinned Decay { get; } = workspace.Rent(sum.Rates.Length);
-
-    public Pinned Fold { get; } = workspace.Rent(block * sum.Rates.Length);
-
-    public Pinned Spread { get; } = workspace.Rent(block * sum.Rates.Length);
+    public Pinned Records { get; } = workspace.Rent(ModeKernel.Record * sum.Rates.Length);
 
     /// <summary>For the block that ends at level <paramref name="end"/> &lt; N, and the block after it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Compute(int end, int active)
     {
         TimeMesh mesh = kernel.Mesh;
-        int capacity = sum.Rates.Length, first = end - block + 1;
+        int first = end - ModeKernel.Rows + 1;
         bool quadratic = kernel.Scheme == Scheme.FracCN;
         for (int j = 0; j < active; j += Vector<double>.Count)
         {
@@ -40,15 +36,15 @@ internal sealed class ModeWeights(CaputoKernel kernel, ExponentialSum sum, int b
                     weight += quadratic ? mesh.Step(k - 1) / mesh.Step(k) * b * fallOfStep : Vector<double>.Zero;
                 }
 
-                (weight * decay).CopyTo(Fold.Span[((k - first) * capacity + j)..]);
+                Put(weight * decay, j, ModeKernel.Fold + k - first);
                 decay = Significant(decay * fallOfStep);
             }
 
-            decay.CopyTo(Decay.Span[j..]);
-            for (int row = 0, n = end + 1; row < block && n <= mesh.Steps; row++, n++)
+            Put(decay, j, ModeKernel.Decay);
+            for (int row = 0, n = end + 1; row < ModeKernel.Rows && n <= mesh.Steps; row++, n++)
             {
                 double gap = mesh[n - 1] - mesh[end] + (1 - kernel.Offset) * mesh.Step(n);
-                (new Vector<double>(sum.Weights, j) * Fall(rate * gap)).CopyTo(Spread.Span[(row * capacity + j)..]);
+                Put(new Vector<double>(sum.Weights, j) * Fall(rate * gap), j, ModeKernel.Spread + row);
             }
         }
     }
@@ -58,6 +54,15 @@ internal sealed class ModeWeights(CaputoKernel kernel, ExponentialSum sum, int b
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Vector<double> Fall(Vector<double> z) => Significant(Vector.Exp(-Vector.MinNative(z, Vector.Create(100.0))));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Put(Vector<double> values, int firstMode, int field)
+    {
+        for (int lane = 0; lane < Vector<double>.Count; lane++)
+        {
+            Records[(firstMode + lane) * ModeKernel.Record + field] = values[lane];
+        }
+    }
 
     /// <summary>a and b of (4.3) and (4.4) for step k as seen from t_k, and the fall e^(−sτ_k) over the step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

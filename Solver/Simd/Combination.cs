@@ -16,7 +16,7 @@ internal sealed class Combination
     {
         foreach (ref readonly Term term in terms)
         {
-            sum = T.MultiplyAdd(T.Broadcast(term.Coefficient), T.Load(term.Vector.Pointer + index), sum);
+            sum.AddProduct(T.Broadcast(term.Coefficient), T.Load(term.Vector.Pointer + index));
         }
 
         return sum;

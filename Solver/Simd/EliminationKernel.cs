@@ -69,24 +69,29 @@ internal static unsafe class EliminationKernel
         T negligible = T.Broadcast(1e-60);
         T coupling = T.Load(conductance - T.Count), u = T.Load(next - T.Count), flux = coupling * (u - T.Load(next - 2 * T.Count));
         T excess = default, load = default, excessBefore = default, loadBefore = default, negatedPivot = T.Broadcast(double.MinValue);
+
+        // excess + coupling, carried apart from the two so that each division waits on as little as can be.
+        T both = coupling;
         for (nint i = 0; ; i += T.Count)
         {
             T edge = T.Load(conductance + i), c = T.Load(reaction + i), uNext = T.Load(next + i), fluxNext = edge * (uNext - u);
             load = T.MultiplyAdd(T.Broadcast(scale), Combination.AddTo(T.MultiplyAdd(c, u, fluxNext - flux), terms, i), load);
-            excess += T.Broadcast(shift) - c;
+            T own = T.Broadcast(shift) - c;
+            excess += own;
             if (i == joint)
             {
                 break;
             }
 
-            T pivot = excess + (coupling + edge), inverse = T.Broadcast(1) / pivot;
+            T pivot = both + (own + edge), inverse = T.Broadcast(1) / pivot;
+            both = (both + own) * edge * inverse;
             T forward = edge * inverse, back = T.Above(coupling * inverse, negligible);
             (load * inverse).Store(partial + i);
             forward.Store(toNext + i);
             back.Store(toJoint + i);
             negatedPivot = T.Max(negatedPivot, default(T) - pivot);
-            excessBefore = T.MultiplyAdd(excess, back, excessBefore);
-            loadBefore = T.MultiplyAdd(load, back, loadBefore);
+            excessBefore.AddProduct(excess, back);
+            loadBefore.AddProduct(load, back);
             excess *= forward;
             load *= forward;
             coupling = edge * back;

@@ -4,76 +4,121 @@ namespace Subdiffusion.Solver.Simd;
 
 /// <summary>
 /// The far history of one block, as two small matrix products on each tile of nodes while the tile is in cache:
-/// mode_j ← decay_j·mode_j + Σ_k fold[k, j]·row_k, then row_n ← Σ_j spread[n, j]·mode_j.
+/// mode_j ← decay_j·mode_j + Σ_k fold[j, k]·row_k, then row_n ← Σ_j spread[j, n]·mode_j.
 /// </summary>
 internal static unsafe class ModeKernel
 {
-    /// <summary>Results held in registers at once. The numbers of modes and of rows are multiples of it.</summary>
-    public const int Group = 4;
+    /// <summary>The rows of a block. The products are unrolled for this number.</summary>
+    public const int Rows = 8;
+
+    /// <summary>Where one mode's weights lie in its record.</summary>
+    public const int Fold = 0, Spread = Rows, Decay = 2 * Rows, Record = 2 * Rows + 1;
 
     /// <summary>
     /// <paramref name="rows"/> hold the block's increments, and receive the next block's history.
-    /// <paramref name="modes"/> is laid out [tile][capacity][lane]; <paramref name="fold"/> and <paramref name="spread"/> are [row][capacity].
+    /// <paramref name="modes"/> is laid out [tile][mode][lane], with room for as many modes as <paramref name="weights"/> has records.
+    /// The number of <paramref name="active"/> modes is even.
     /// </summary>
-    public static void Advance(Pinned modes, int active, Pinned decay, Pinned fold, Pinned spread, Pinned rows, int rowStride)
+    public static void Advance(Pinned modes, int active, Pinned weights, Pinned rows)
     {
         if (Pack.IsWide)
         {
-            Advance<WidePack>(modes, active, decay, fold, spread, rows, rowStride);
+            Advance<WidePack>(modes, active, weights, rows);
         }
         else
         {
-            Advance<PortablePack>(modes, active, decay, fold, spread, rows, rowStride);
+            Advance<PortablePack>(modes, active, weights, rows);
         }
     }
 
     // Compiled fully optimised at once: a tiered kernel would spend a short solve unoptimised.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Advance<T>(Pinned modes, int active, Pinned decay, Pinned fold, Pinned spread, Pinned rows, int rowStride)
+    public static void Advance<T>(Pinned modes, int active, Pinned weights, Pinned rows)
         where T : struct, IPack<T>
     {
-        nint capacity = decay.Length, width = modes.Length / capacity, count = rows.Length / rowStride, lanes = T.Count, stride = rowStride;
-        for (nint node = 0; node < width; node += lanes)
+        nint capacity = weights.Length / Record, width = modes.Length / capacity, stride = rows.Length / Rows;
+        for (nint node = 0; node < width; node += T.Count)
         {
-            double* tile = modes.Pointer + node * capacity, column = rows.Pointer + node;
-            for (nint j = 0; j < active; j += Group)
+            double* tile = modes.Pointer + node * capacity, column = rows.Pointer + node, next = tile + capacity * T.Count;
+            FoldIn<T>(tile, active, weights.Pointer, column, stride);
+            SpreadOut<T>(tile, active, weights.Pointer + Spread, column, stride, next);
+            if (typeof(T) != typeof(WidePack))
             {
-                double* mode = tile + j * lanes, weight = fold.Pointer + j, row = column, factor = decay.Pointer + j;
-                T a = T.Broadcast(factor[0]) * T.Load(mode), b = T.Broadcast(factor[1]) * T.Load(mode + lanes);
-                T c = T.Broadcast(factor[2]) * T.Load(mode + 2 * lanes), d = T.Broadcast(factor[3]) * T.Load(mode + 3 * lanes);
-                for (nint k = count; k > 0; k--, weight += capacity, row += stride)
-                {
-                    T increment = T.Load(row);
-                    a = T.MultiplyAdd(T.Broadcast(weight[0]), increment, a);
-                    b = T.MultiplyAdd(T.Broadcast(weight[1]), increment, b);
-                    c = T.MultiplyAdd(T.Broadcast(weight[2]), increment, c);
-                    d = T.MultiplyAdd(T.Broadcast(weight[3]), increment, d);
-                }
-
-                a.Store(mode);
-                b.Store(mode + lanes);
-                c.Store(mode + 2 * lanes);
-                d.Store(mode + 3 * lanes);
+                SpreadOut<T>(tile, active, weights.Pointer + Spread + 4, column + 4 * stride, stride, next);
             }
+        }
+    }
 
-            for (nint n = 0; n < count; n += Group)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void FoldIn<T>(double* mode, int active, double* weight, double* row, nint stride)
+        where T : struct, IPack<T>
+    {
+        T r0 = T.Load(row), r1 = T.Load(row + stride), r2 = T.Load(row + 2 * stride), r3 = T.Load(row + 3 * stride);
+        T r4 = T.Load(row + 4 * stride), r5 = T.Load(row + 5 * stride), r6 = T.Load(row + 6 * stride), r7 = T.Load(row + 7 * stride);
+        for (int j = 0; j < 2 * Rows; j++)
+        {
+            Pack.Prefetch(row + (j >> 1) * stride + 2 * T.Count + (j & 1) * 8);
+        }
+
+        // Two modes at a time, since each sum waits on its last term.
+        for (; active > 0; active -= 2, mode += 2 * T.Count, weight += 2 * Record)
+        {
+            T a = T.Broadcast(weight[Decay]) * T.Load(mode), b = T.Broadcast(weight[Record + Decay]) * T.Load(mode + T.Count);
+            Add(ref a, ref b, weight + 0, r0);
+            Add(ref a, ref b, weight + 1, r1);
+            Add(ref a, ref b, weight + 2, r2);
+            Add(ref a, ref b, weight + 3, r3);
+            Add(ref a, ref b, weight + 4, r4);
+            Add(ref a, ref b, weight + 5, r5);
+            Add(ref a, ref b, weight + 6, r6);
+            Add(ref a, ref b, weight + 7, r7);
+            a.Store(mode);
+            b.Store(mode + T.Count);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static void Add(ref T a, ref T b, double* weight, T row)
+        {
+            a.AddProduct(T.Broadcast(weight[0]), row);
+            b.AddProduct(T.Broadcast(weight[Record]), row);
+        }
+    }
+
+    /// <summary>Eight rows where there are 32 wide registers to hold their sums, and four elsewhere.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void SpreadOut<T>(double* mode, int active, double* weight, double* row, nint stride, double* next)
+        where T : struct, IPack<T>
+    {
+        T r0 = default, r1 = default, r2 = default, r3 = default, r4 = default, r5 = default, r6 = default, r7 = default;
+        for (; active > 0; active--, mode += T.Count, next += T.Count, weight += Record)
+        {
+            // This product reads only what is in cache, so it has time to fetch the next tile.
+            Pack.Prefetch(next);
+            T value = T.Load(mode);
+            r0.AddProduct(T.Broadcast(weight[0]), value);
+            r1.AddProduct(T.Broadcast(weight[1]), value);
+            r2.AddProduct(T.Broadcast(weight[2]), value);
+            r3.AddProduct(T.Broadcast(weight[3]), value);
+            if (typeof(T) == typeof(WidePack))
             {
-                double* mode = tile, first = spread.Pointer + n * capacity, third = first + 2 * capacity, row = column + n * stride;
-                T a = default, b = default, c = default, d = default;
-                for (nint j = active; j > 0; j--, first++, third++, mode += lanes)
-                {
-                    T value = T.Load(mode);
-                    a = T.MultiplyAdd(T.Broadcast(first[0]), value, a);
-                    b = T.MultiplyAdd(T.Broadcast(first[capacity]), value, b);
-                    c = T.MultiplyAdd(T.Broadcast(third[0]), value, c);
-                    d = T.MultiplyAdd(T.Broadcast(third[capacity]), value, d);
-                }
-
-                a.Store(row);
-                b.Store(row + stride);
-                c.Store(row + 2 * stride);
-                d.Store(row + 3 * stride);
+                Pack.Prefetch(next + 8);
+                r4.AddProduct(T.Broadcast(weight[4]), value);
+                r5.AddProduct(T.Broadcast(weight[5]), value);
+                r6.AddProduct(T.Broadcast(weight[6]), value);
+                r7.AddProduct(T.Broadcast(weight[7]), value);
             }
+        }
+
+        r0.Store(row);
+        r1.Store(row + stride);
+        r2.Store(row + 2 * stride);
+        r3.Store(row + 3 * stride);
+        if (typeof(T) == typeof(WidePack))
+        {
+            r4.Store(row + 4 * stride);
+            r5.Store(row + 5 * stride);
+            r6.Store(row + 6 * stride);
+            r7.Store(row + 7 * stride);
         }
     }
 }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Subdiffusion.Solver.Simd;
@@ -31,6 +32,9 @@ internal unsafe interface IPack<TSelf>
     /// <summary>The value where it exceeds the floor, and 0 elsewhere.</summary>
     static abstract TSelf Above(TSelf value, TSelf floor);
 
+    /// <summary>Adds a·b in place, which lets the compiler keep a running sum in one register.</summary>
+    void AddProduct(TSelf a, TSelf b);
+
     void Store(double* target);
 }
 
@@ -40,11 +44,21 @@ internal static class Pack
     public static bool IsWide => Vector512.IsHardwareAccelerated;
 
     public static int Count => IsWide ? WidePack.Count : PortablePack.Count;
+
+    /// <summary>Asks for a cache line early. Only a hint, which other processors do without; an address past the end is harmless.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static unsafe void Prefetch(double* address)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0(address);
+        }
+    }
 }
 
-internal readonly unsafe struct WidePack : IPack<WidePack>
+internal unsafe struct WidePack : IPack<WidePack>
 {
-    private readonly Vector512<double> _low, _high;
+    private Vector512<double> _low, _high;
 
     [MethodImpl(AggressiveInlining)]
     private WidePack(Vector512<double> low, Vector512<double> high) => (_low, _high) = (low, high);
@@ -85,7 +99,14 @@ internal readonly unsafe struct WidePack : IPack<WidePack>
         new(value._low & Vector512.GreaterThan(value._low, floor._low), value._high & Vector512.GreaterThan(value._high, floor._high));
 
     [MethodImpl(AggressiveInlining)]
-    public void Store(double* target)
+    public void AddProduct(WidePack a, WidePack b)
+    {
+        _low = Vector512.MultiplyAddEstimate(a._low, b._low, _low);
+        _high = Vector512.MultiplyAddEstimate(a._high, b._high, _high);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public readonly void Store(double* target)
     {
         _low.Store(target);
         _high.Store(target + Count / 2);
@@ -93,9 +114,9 @@ internal readonly unsafe struct WidePack : IPack<WidePack>
 }
 
 /// <summary>For AVX2, SSE, Arm and plain scalar code alike.</summary>
-internal readonly unsafe struct PortablePack : IPack<PortablePack>
+internal unsafe struct PortablePack : IPack<PortablePack>
 {
-    private readonly Vector<double> _low, _high;
+    private Vector<double> _low, _high;
 
     [MethodImpl(AggressiveInlining)]
     private PortablePack(Vector<double> low, Vector<double> high) => (_low, _high) = (low, high);
@@ -136,7 +157,14 @@ internal readonly unsafe struct PortablePack : IPack<PortablePack>
         new(value._low & Vector.GreaterThan<double>(value._low, floor._low), value._high & Vector.GreaterThan<double>(value._high, floor._high));
 
     [MethodImpl(AggressiveInlining)]
-    public void Store(double* target)
+    public void AddProduct(PortablePack a, PortablePack b)
+    {
+        _low = Vector.MultiplyAddEstimate(a._low, b._low, _low);
+        _high = Vector.MultiplyAddEstimate(a._high, b._high, _high);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public readonly void Store(double* target)
     {
         _low.Store(target);
         _high.Store(target + Vector<double>.Count);
