@@ -1,0 +1,231 @@
+using Subdiffusion.Grains.Work;
+
+namespace Subdiffusion.Grains.Scheduling;
+
+/// <summary>
+/// Decides which solve runs where: a state machine with no clock, thread or network.
+/// Each free core goes to the sweep that has been served least, and takes its longest job that fits in memory.
+/// An event costs O(log jobs + log silos + sweeps).
+/// </summary>
+internal sealed class Scheduler
+{
+    /// <summary>The seconds of work that a core may be given ahead.</summary>
+    public const double Lookahead = 0.25;
+
+    private readonly Dictionary<string, Job> _jobs = [];
+    private readonly Dictionary<string, SweepQueue> _sweeps = [];
+    private readonly Dictionary<string, Worker> _workers = [];
+    private readonly SortedSet<Worker> _open = new(Comparer<Worker>.Create((a, b) => a.Rank.CompareTo(b.Rank)));
+    private readonly List<Job> _suspects = [];
+    private double _clock;
+    private long _joined;
+
+    public IEnumerable<Worker> Workers => _workers.Values.Where(worker => worker.Present);
+
+    public bool Wants(string id) => _jobs.TryGetValue(id, out Job? job) && job.WantedBy.Count > 0;
+
+    public int Running(string sweep) => _workers.Values.Sum(worker =>
+        Math.Min(worker.Cores, worker.Jobs.Count(job => job.Item.IsPoint && job.WantedBy.Exists(queue => queue.Id == sweep))));
+
+    public void Add(string sweep, IEnumerable<WorkItem> items)
+    {
+        // A new sweep starts level with the last one served: it is owed nothing, and owes nothing.
+        SweepQueue queue = _sweeps[sweep] = _sweeps.GetValueOrDefault(sweep) ?? new(sweep, _clock);
+        foreach (WorkItem item in items)
+        {
+            Job job = _jobs[item.Id] = _jobs.GetValueOrDefault(item.Id) ?? new(item);
+            if (queue.Jobs.Add(job))
+            {
+                job.WantedBy.Add(queue);
+                queue.Enqueue(job);
+            }
+        }
+    }
+
+    public void Remove(string sweep)
+    {
+        if (!_sweeps.Remove(sweep, out SweepQueue? queue))
+        {
+            return;
+        }
+
+        foreach (Job job in queue.Jobs)
+        {
+            job.WantedBy.Remove(queue);
+            if (job.WantedBy.Count == 0 && job.Worker is null)
+            {
+                Finish(job);
+            }
+        }
+    }
+
+    /// <summary>A silo has joined, or is heard from again.</summary>
+    public void Join(string name, int cores, long memory)
+    {
+        Worker worker = _workers[name] = _workers.GetValueOrDefault(name) ?? new(name, cores, memory, _joined++);
+        Change(worker, () => worker.Present = true);
+    }
+
+    /// <summary>A silo takes no more work. Its jobs stay booked until each is finished or returned.</summary>
+    public void Leave(string name)
+    {
+        if (_workers.TryGetValue(name, out Worker? worker))
+        {
+            Change(worker, () => (worker.Present, worker.ReservedFor) = (false, worker.ReservedFor?.Worker is null ? null : worker.ReservedFor));
+        }
+    }
+
+    /// <summary>Books the next job on a silo, and returns it; null if nothing can start now.</summary>
+    public Job? Next()
+    {
+        if (NextSuspect() is { } suspect)
+        {
+            return suspect;
+        }
+
+        foreach (Worker worker in _open)
+        {
+            (SweepQueue Queue, Job Job)? best = null;
+            bool anyWaiting = false;
+            foreach (SweepQueue queue in _sweeps.Values)
+            {
+                anyWaiting |= queue.Longest(long.MaxValue) is not null;
+                if (!(best?.Queue.Served <= queue.Served) && queue.Longest(worker.Memory - worker.BookedBytes) is { } candidate)
+                {
+                    best = (queue, candidate);
+                }
+            }
+
+            if (best is var (chosen, job))
+            {
+                _clock = Math.Max(_clock, chosen.Served);
+                chosen.Served = _clock + job.Item.Seconds;
+                return Book(job, worker);
+            }
+
+            if (!anyWaiting)
+            {
+                break;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The job has ended. Returns the sweeps that waited for it.</summary>
+    public string[] Finish(Job job)
+    {
+        Release(job);
+        _jobs.Remove(job.Item.Id);
+        _suspects.Remove(job);
+        string[] sweeps = [.. job.WantedBy.Select(queue => queue.Id)];
+        job.WantedBy.ForEach(queue => queue.Jobs.Remove(job));
+        job.WantedBy.Clear();
+        return sweeps;
+    }
+
+    /// <summary>The job did not end where it was booked, and waits again.</summary>
+    public void Return(Job job, bool alone = false)
+    {
+        Release(job);
+        job.Alone |= alone;
+        if (job.WantedBy.Count == 0)
+        {
+            Finish(job);
+        }
+        else if (job.Alone)
+        {
+            _suspects.Add(job);
+        }
+        else
+        {
+            job.WantedBy.ForEach(queue => queue.Enqueue(job));
+        }
+    }
+
+    /// <summary>The job turns out to be running on another silo already. Returns false if that silo is not known.</summary>
+    public bool Move(Job job, string name)
+    {
+        if (!_workers.TryGetValue(name, out Worker? worker))
+        {
+            return false;
+        }
+
+        Release(job);
+        Book(job, worker);
+        return true;
+    }
+
+    /// <summary>The waiting jobs that no silo could hold even if it were empty.</summary>
+    public Job[] Oversized()
+    {
+        long largest = Workers.Select(worker => worker.Memory).DefaultIfEmpty(long.MaxValue).Max();
+        return largest >= Limits.MaxBytes ? [] : [.. _jobs.Values.Where(job => job.IsWaiting && job.Item.Bytes > largest)];
+    }
+
+    private Job? NextSuspect()
+    {
+        foreach (Job job in _suspects)
+        {
+            Worker? worker = Workers.FirstOrDefault(w => w.ReservedFor == job)
+                ?? Workers.Where(w => w.ReservedFor is null && w.Memory >= job.Item.Bytes).MinBy(w => w.Shares);
+            if (worker is not null)
+            {
+                Change(worker, () => worker.ReservedFor = job);
+                if (worker.Jobs.Count == 0)
+                {
+                    _suspects.Remove(job);
+                    return Book(job, worker);
+                }
+            }
+        }
+
+        return null;
+    }
+
+    private Job Book(Job job, Worker worker)
+    {
+        job.Worker = worker;
+        Change(worker, () =>
+        {
+            worker.Jobs.Add(job);
+            worker.Shares += job.Share;
+            worker.BookedBytes += job.Item.Bytes;
+        });
+        return job;
+    }
+
+    private void Release(Job job)
+    {
+        if (job.Alone && _workers.Values.FirstOrDefault(w => w.ReservedFor == job) is { } reserved)
+        {
+            Change(reserved, () => reserved.ReservedFor = null);
+        }
+
+        if (job.Worker is { } worker)
+        {
+            job.Worker = null;
+            Change(worker, () =>
+            {
+                worker.Jobs.Remove(job);
+                worker.Shares -= job.Share;
+                worker.BookedBytes -= job.Item.Bytes;
+            });
+        }
+    }
+
+    // A worker's rank must not change while it is in the sorted set.
+    private void Change(Worker worker, Action change)
+    {
+        _open.Remove(worker);
+        change();
+        if (worker.IsOpen)
+        {
+            _open.Add(worker);
+        }
+        else if (!worker.Present && worker.Jobs.Count == 0)
+        {
+            _workers.Remove(worker.Name);
+        }
+    }
+}

@@ -1,0 +1,108 @@
+using System.Diagnostics;
+using System.Diagnostics.Metrics;
+using System.Text.Json;
+using Microsoft.Extensions.Logging;
+using Subdiffusion.Grains.Storage;
+using Subdiffusion.Grains.Work;
+using Subdiffusion.Solver;
+
+namespace Subdiffusion.Grains.Solving;
+
+/// <summary>Turns a work item into an outcome on this silo, and logs and counts it.</summary>
+internal sealed partial class SolveRunner
+{
+    public const string MeterName = "Subdiffusion";
+
+    private readonly ILogger _logger;
+    private readonly SiloSettings _settings;
+    private readonly Counter<long> _solves;
+    private readonly Histogram<double> _seconds;
+
+    public SolveRunner(ILocalSiloDetails silo, SiloSettings settings, ComputePool pool, IMeterFactory meters, ILogger<SolveRunner> logger)
+    {
+        (_logger, _settings, Address) = (logger, settings, silo.SiloAddress.ToParsableString());
+        Name = settings.Embedded ? "embedded" : silo.SiloAddress.Endpoint.ToString();
+        Meter meter = meters.Create(MeterName);
+        _solves = meter.CreateCounter<long>("subdiffusion.solves", description: "Solves that ended here, by status.");
+        _seconds = meter.CreateHistogram<double>("subdiffusion.solve.duration", "s");
+        meter.CreateObservableGauge("subdiffusion.solves.running", () => pool.Busy);
+    }
+
+    /// <summary>This silo, in this life of it.</summary>
+    public string Address { get; }
+
+    /// <summary>This silo, as results name it.</summary>
+    public string Name { get; }
+
+    /// <summary>Reads an item, trusting nothing in it. Gives its spec, or the reason to refuse it.</summary>
+    public (SolveSpec? Spec, string? Refusal) Admit(string id, WorkItem item)
+    {
+        try
+        {
+            SolveSpec spec = JsonSerializer.Deserialize(item.Spec, StoredJson.Default.SolveSpec) ?? throw new JsonException();
+            string? refusal = WorkItem.IdOf(item.Spec) != id ? "its id is not the hash of its content"
+                : spec.Numerics != SolveSpec.CurrentNumerics ? $"it is for numerics version {spec.Numerics}, and the silo has {SolveSpec.CurrentNumerics}"
+                : Limits.Fault(spec)?.Cause ?? (SolveCost.Of(spec).Bytes > _settings.Memory ? "it needs more memory than the silo has" : null);
+            return refusal is null ? (spec, null) : (null, $"The silo refused the solve: {refusal}.");
+        }
+        catch (Exception e) when (e is JsonException or FormulaException or ArgumentException or NullReferenceException)
+        {
+            return (null, "The silo refused the solve: it cannot be read.");
+        }
+    }
+
+    /// <summary>Runs on a compute thread. Null if cancelled.</summary>
+    public Outcome? Compute(string id, SolveSpec spec, CancellationToken cancellation)
+    {
+        LogStarted(id, spec.Steps, spec.Intervals);
+        long started = Stopwatch.GetTimestamp();
+        var outcome = new Outcome { Silo = Name };
+        try
+        {
+            SolveRequest request = spec.ToRequest();
+            outcome = outcome with
+            {
+                Result = Solve.Run(request, cancellation),
+                Diagnostics = spec.Diagnostics ? Theory.Measure(new(spec.Scheme, spec.Alpha, request.Mesh), spec.DiagnosticSigma, cancellation) : null,
+                MaxStep = request.Mesh.MaxStep,
+                MaxStepRatio = request.Mesh.MaxStepRatio is { } ratio ? Math.Min(ratio, double.MaxValue) : null,
+            };
+        }
+        catch (Exception e) when (e is not OperationCanceledException)
+        {
+            // Whatever one solve throws, the silo and the other solves go on.
+            outcome = outcome with { Failure = e is SolveException ? e.Message : $"The solve stopped on {e.GetType().Name}: {e.Message}" };
+        }
+        catch (OperationCanceledException)
+        {
+            Count("cancelled");
+            LogCancelled(id);
+            return null;
+        }
+
+        double seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
+        _seconds.Record(seconds);
+        return outcome with { Seconds = seconds };
+    }
+
+    public void Stored(string id, Outcome outcome)
+    {
+        string status = outcome.Failure is null ? "ok" : "failed";
+        Count(status);
+        LogStored(id, status, outcome.Seconds);
+    }
+
+    [LoggerMessage(EventName = "StoreFailed", Level = LogLevel.Warning, Message = "Solve {SolveId} is kept in memory until the store takes it: {Reason}")]
+    public partial void LogUnstored(string solveId, string reason);
+
+    private void Count(string status) => _solves.Add(1, new KeyValuePair<string, object?>("status", status));
+
+    [LoggerMessage(EventName = "SolveStarted", Level = LogLevel.Information, Message = "Started solve {SolveId} with N = {N} and M = {M}")]
+    private partial void LogStarted(string solveId, int n, int m);
+
+    [LoggerMessage(EventName = "SolveStored", Level = LogLevel.Information, Message = "Stored solve {SolveId}: {Status} after {Seconds} s")]
+    private partial void LogStored(string solveId, string status, double seconds);
+
+    [LoggerMessage(EventName = "SolveCancelled", Level = LogLevel.Information, Message = "Cancelled solve {SolveId}")]
+    private partial void LogCancelled(string solveId);
+}

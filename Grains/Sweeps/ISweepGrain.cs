@@ -1,0 +1,81 @@
+using System.Text.Json.Serialization;
+using Subdiffusion.Grains.Work;
+
+namespace Subdiffusion.Grains.Sweeps;
+
+/// <summary>
+/// Runs the sweeps. There is one for the whole cluster, so that they share its cores fairly and their common solves run once.
+/// Every call is short and may be repeated, since a client is never told that a silo died under a long one.
+/// </summary>
+internal interface ISweepGrain : IGrainWithIntegerKey
+{
+    /// <summary>Takes one page of a sweep's work, ahead of <see cref="Submit"/>.</summary>
+    Task Upload(string id, int page, [Immutable] WorkItem[] items);
+
+    /// <summary>Once this returns, the sweep is stored and will be run to its end.</summary>
+    Task<SweepRecord> Submit(Submission submission);
+
+    /// <summary>One sweep, or all of them. For one that runs, waits up to <paramref name="wait"/> for its end.</summary>
+    Task<ClusterStatus> Status(string? id, TimeSpan wait);
+
+    /// <summary>False if there is no such sweep.</summary>
+    Task<bool> Cancel(string id);
+
+    /// <summary>Cancels and forgets a sweep.</summary>
+    Task Delete(string id);
+
+    /// <summary>A silo's heartbeat. Returns those of its solves that nobody wants any more.</summary>
+    Task<string[]> Offer(SiloOffer offer);
+}
+
+internal static class SweepGrainExtensions
+{
+    public static ISweepGrain Sweeps(this IGrainFactory grains) => grains.GetGrain<ISweepGrain>(0);
+}
+
+/// <summary>A sweep file as the user gave it: all that is needed to lay out its results again.</summary>
+[GenerateSerializer, Immutable]
+internal sealed record SweepSource(string Name, string Text, string[] Overrides);
+
+[GenerateSerializer, Immutable]
+internal sealed record Submission(string Id, SweepSource Source, int Numerics, int Pages, int Points, bool Fresh);
+
+internal enum SweepState
+{
+    Running,
+    Finished,
+    Cancelled,
+}
+
+/// <summary>A sweep as stored. <paramref name="Stamp"/> is when it was submitted, in UTC ticks; <paramref name="Ending"/> is its last status.</summary>
+[GenerateSerializer, Immutable]
+internal sealed record SweepRecord(Submission Submission, long Stamp, SweepStatus? Ending = null)
+{
+    [JsonIgnore]
+    public string Id => Submission.Id;
+
+    /// <summary>The earliest stamp of an outcome that this sweep accepts.</summary>
+    [JsonIgnore]
+    public long NotBefore => Submission.Fresh ? Stamp : 0;
+
+    /// <summary>Why a finished sweep has no stored outcome for an item.</summary>
+    public static string TooLarge(WorkItem item) => FormattableString.Invariant($"No silo has the {item.Bytes / 1e9:F1} GB of memory that this solve needs.");
+}
+
+[GenerateSerializer, Immutable]
+internal sealed record SolveFailure(string SolveId, string Reason);
+
+/// <summary>Counts are of distinct solves. <paramref name="Fraction"/> is of the estimated work; <paramref name="Failures"/> are the first few.</summary>
+[GenerateSerializer, Immutable]
+internal sealed record SweepStatus(
+    string Id, string Name, long Stamp, SweepState State, int Total, int Ok, int Failed, int Running, double Fraction, double? SecondsLeft, SolveFailure[] Failures);
+
+[GenerateSerializer, Immutable]
+internal sealed record SiloOffer(string Address, string Name, int Cores, long Memory, int Busy, string[] Held, bool Leaving);
+
+[GenerateSerializer, Immutable]
+internal sealed record SiloStatus(string Name, int Cores, int Busy, long Memory, long BookedMemory, bool HoldsSweepGrain);
+
+/// <summary><paramref name="StoreTrouble"/> is why the store cannot be used just now.</summary>
+[GenerateSerializer, Immutable]
+internal sealed record ClusterStatus(SweepStatus[] Sweeps, SiloStatus[] Silos, string? StoreTrouble);

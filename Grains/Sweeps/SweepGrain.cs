@@ -1,0 +1,197 @@
+using Orleans.Concurrency;
+using Subdiffusion.Grains.Scheduling;
+using Subdiffusion.Grains.Solving;
+using Subdiffusion.Grains.Storage;
+using Subdiffusion.Grains.Work;
+
+namespace Subdiffusion.Grains.Sweeps;
+
+[Reentrant]
+internal sealed class SweepGrain : Grain, ISweepGrain
+{
+    private static readonly TimeSpan Tick = TimeSpan.FromSeconds(1), WaitForLargerSilo = TimeSpan.FromSeconds(60);
+
+    private readonly SweepTable _sweeps;
+    private readonly SolveTable _solves;
+    private readonly SolveRunner _here;
+    private readonly SiloSettings _settings;
+    private readonly TimeProvider _time;
+    private readonly Scheduler _scheduler = new();
+    private readonly SiloRoster _silos;
+    private readonly Dispatcher _dispatcher;
+    private readonly Dictionary<string, SweepRecord> _records = [];
+    private readonly Dictionary<string, SweepProgress> _running = [];
+    private long _lastStamp;
+
+    public SweepGrain(SweepTable sweeps, SolveTable solves, SolveRunner here, SiloSettings settings, TimeProvider time, IGrainFactory grains)
+    {
+        (_sweeps, _solves, _here, _settings, _time) = (sweeps, solves, here, settings, time);
+        _silos = new SiloRoster(_scheduler, time);
+        _dispatcher = new Dispatcher(_scheduler, grains, OrderFor, Ended);
+    }
+
+    public override async Task OnActivateAsync(CancellationToken cancellationToken)
+    {
+        foreach (SweepRecord record in await _sweeps.ReadAllAsync())
+        {
+            Adopt(record);
+        }
+
+        this.RegisterGrainTimer(Review, new GrainTimerCreationOptions(Tick, Tick));
+    }
+
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
+    {
+        _dispatcher.Stopped = true;
+        return Task.CompletedTask;
+    }
+
+    public Task Upload(string id, int page, WorkItem[] items) => Task.Run(() => _sweeps.WritePageAsync(id, page, items));
+
+    public async Task<SweepRecord> Submit(Submission submission)
+    {
+        if (!_records.ContainsKey(submission.Id))
+        {
+            var record = new SweepRecord(submission, Stamp());
+            await _sweeps.WriteAsync(record);
+            Adopt(record);
+        }
+
+        return _records[submission.Id];
+    }
+
+    public async Task<ClusterStatus> Status(string? id, TimeSpan wait)
+    {
+        if (id is not null && wait > TimeSpan.Zero && _running.TryGetValue(id, out SweepProgress? sweep))
+        {
+            await sweep.Ended.Task.WaitAsync(wait).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        }
+
+        SweepStatus[] sweeps = [.. _records.Values.Where(record => id is null || record.Id == id).OrderBy(record => record.Stamp).Select(StatusOf)];
+        return new(sweeps, _silos.Status(_here.Address), _dispatcher.StoreTrouble);
+    }
+
+    public async Task<bool> Cancel(string id)
+    {
+        if (_running.TryGetValue(id, out SweepProgress? sweep))
+        {
+            await EndAsync(sweep, SweepState.Cancelled);
+        }
+
+        return _records.ContainsKey(id);
+    }
+
+    public async Task Delete(string id)
+    {
+        if (await Cancel(id) && _records.TryGetValue(id, out SweepRecord? record))
+        {
+            await _sweeps.DeleteAsync(record);
+            _records.Remove(id);
+        }
+    }
+
+    public Task<string[]> Offer(SiloOffer offer)
+    {
+        _silos.Hear(offer);
+        _dispatcher.Pump();
+
+        // While a sweep is loading, it is not known what is wanted.
+        return Task.FromResult(_running.Values.All(sweep => sweep.IsLoaded) ? Array.FindAll(offer.Held, id => !_scheduler.Wants(id)) : []);
+    }
+
+    // Never backwards, even if the clock is set back or this grain moves to a machine whose clock is behind.
+    private long Stamp() => _lastStamp = Math.Max(_lastStamp + 1, _time.GetUtcNow().UtcTicks);
+
+    private void Adopt(SweepRecord record)
+    {
+        _lastStamp = Math.Max(_lastStamp, record.Stamp);
+        if (_records.TryAdd(record.Id, record) && record.Ending is null && record.Submission.Numerics == SolveSpec.CurrentNumerics)
+        {
+            SweepProgress sweep = _running[record.Id] = new(record);
+            PersistAsync(sweep, () => LoadAsync(sweep)).Ignore();
+        }
+    }
+
+    private async Task LoadAsync(SweepProgress sweep)
+    {
+        // Off the grain's turn, since a million items take seconds to read.
+        List<WorkItem> items = await Task.Run(() => _sweeps.ItemsAsync(sweep.Record));
+        Outcome?[] outcomes = await Task.Run(() => _solves.OutcomesAsync(items.Select(item => item.Id), sweep.Record.NotBefore));
+        if (_running.ContainsKey(sweep.Record.Id))
+        {
+            sweep.Load(items, outcomes, Stamp());
+            _scheduler.Add(sweep.Record.Id, sweep.Open);
+            _dispatcher.Pump();
+            FinishIfComplete(sweep);
+        }
+    }
+
+    private SolveOrder OrderFor(Job job) =>
+        new(job.Worker!.Name, Stamp(), job.WantedBy.Select(queue => _records[queue.Id].NotBefore).DefaultIfEmpty().Max(), job.Alone);
+
+    private void Ended(Job job, SolveReply reply)
+    {
+        foreach (string id in _scheduler.Finish(job))
+        {
+            _running[id].Close(job.Item.Id, reply.Message, reply.Seconds);
+            FinishIfComplete(_running[id]);
+        }
+    }
+
+    private void FinishIfComplete(SweepProgress sweep)
+    {
+        if (sweep.IsComplete)
+        {
+            PersistAsync(sweep, () => EndAsync(sweep, SweepState.Finished)).Ignore();
+        }
+    }
+
+    private async Task EndAsync(SweepProgress sweep, SweepState state)
+    {
+        SweepRecord ended = sweep.Record with { Ending = sweep.Status(state, 0, 0, Stamp()) };
+        await _sweeps.WriteAsync(ended);
+        if (_running.Remove(ended.Id))
+        {
+            _records[ended.Id] = ended;
+            _scheduler.Remove(ended.Id);
+            sweep.Ended.SetResult();
+        }
+    }
+
+    /// <summary>Repeats a step of a sweep until the store lets it through.</summary>
+    private async Task PersistAsync(SweepProgress sweep, Func<Task> step)
+    {
+        while (!_dispatcher.Stopped && _running.ContainsKey(sweep.Record.Id))
+        {
+            try
+            {
+                await step();
+                _dispatcher.StoreTrouble = null;
+                return;
+            }
+            catch (StoreException e)
+            {
+                _dispatcher.StoreTrouble = e.Message;
+                await Task.Delay(Tick);
+            }
+        }
+    }
+
+    private Task Review()
+    {
+        _silos.DropSilent();
+        if (_settings.Embedded || _silos.Steady > WaitForLargerSilo)
+        {
+            // Not stored, so that the point is tried again by a later sweep, which may find a larger silo.
+            foreach (Job job in _scheduler.Oversized())
+            {
+                Ended(job, new(SolveState.Ended, _here.Address, SweepRecord.TooLarge(job.Item)));
+            }
+        }
+
+        return Task.CompletedTask;
+    }
+
+    private SweepStatus StatusOf(SweepRecord record) => record.Ending
+        ?? (_running.GetValueOrDefault(record.Id) ?? new(record)).Status(SweepState.Running, _scheduler.Running(record.Id), (double)_silos.Cores / Math.Max(1, _running.Count), Stamp());
+}

@@ -1,0 +1,24 @@
+using System.Security.Cryptography;
+using System.Text.Json;
+using Subdiffusion.Grains.Storage;
+
+namespace Subdiffusion.Grains.Work;
+
+/// <summary>One solve as it travels: immutable and complete, so that a silo needs no file.</summary>
+/// <param name="Id">The hash of <paramref name="Spec"/>. It keys the solve grain and the stored outcome.</param>
+/// <param name="Spec">A <see cref="SolveSpec"/> as JSON.</param>
+/// <param name="Seconds">The estimated time.</param>
+/// <param name="Bytes">The estimated memory.</param>
+/// <param name="IsPoint">False for a solve that only serves an estimate, and is not counted as progress.</param>
+[GenerateSerializer, Immutable]
+internal sealed record WorkItem(string Id, byte[] Spec, double Seconds, long Bytes, bool IsPoint)
+{
+    public static WorkItem Of(SolveSpec spec, bool isPoint = true)
+    {
+        byte[] json = JsonSerializer.SerializeToUtf8Bytes(spec, StoredJson.Default.SolveSpec);
+        SolveCost cost = SolveCost.Of(spec);
+        return new(IdOf(json), json, cost.Seconds, cost.Bytes, isPoint);
+    }
+
+    public static string IdOf(ReadOnlySpan<byte> spec) => Convert.ToHexStringLower(SHA256.HashData(spec), 0, 16);
+}
