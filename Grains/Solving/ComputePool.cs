@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 
 namespace Subdiffusion.Grains.Solving;
 
@@ -107,6 +108,10 @@ internal sealed class ComputePool(SiloSettings settings) : IDisposable
     {
         private const int Waiting = 0, Started = 1, Withdrawn = 2;
 
+        private static readonly TimeSpan Stale = TimeSpan.FromSeconds(5);
+
+        private readonly long _opened = Stopwatch.GetTimestamp();
+
         // Never disposed: it has no timer, and may be cancelled from another thread at any time.
         private readonly CancellationTokenSource _cancellation = new();
         private int _state;
@@ -140,6 +145,12 @@ internal sealed class ComputePool(SiloSettings settings) : IDisposable
             _queued = true;
             pool.Enqueue(this, bytes, () =>
             {
+                // A silo that was frozen this long may have been evicted, and the solve finished elsewhere.
+                if (Stopwatch.GetElapsedTime(_opened) > Stale)
+                {
+                    WithdrawIfWaiting();
+                }
+
                 if (Interlocked.CompareExchange(ref _state, Started, Waiting) == Waiting)
                 {
                     done.SetResult(work(_cancellation.Token));

@@ -47,8 +47,8 @@ internal sealed class SolveGrain(SolveTable solves, ComputePool pool, SolveRunne
         try
         {
             using ComputePool.Ticket ticket = _ticket = pool.Open(id);
-            SolveRecord record = await solves.ReadAsync(id, replacing: order.NotBefore > 0);
-            if (record.Outcome is { } stored && stored.Stamp >= order.NotBefore)
+            Task<int> losses = settings.Embedded ? Task.FromResult(0) : solves.StartsAsync(id);
+            if (await solves.OutcomeAsync(id, order.NotBefore) is { } stored)
             {
                 return Ended(stored);
             }
@@ -60,15 +60,16 @@ internal sealed class SolveGrain(SolveTable solves, ComputePool pool, SolveRunne
                 return Reply(SolveState.Ended) with { Message = refusal, Stamp = _stamp };
             }
 
-            if (record.Starts is >= LossesToSuspect and < LossesToFail && !order.Alone)
+            int starts = await losses;
+            if (starts is >= LossesToSuspect and < LossesToFail && !order.Alone)
             {
                 return Reply(SolveState.Suspect);
             }
 
-            Outcome? outcome = record.Starts < LossesToFail ? await ComputeAsync(id, spec, record, ticket) : new Outcome
+            Outcome? outcome = starts < LossesToFail ? await ComputeAsync(id, spec, starts, ticket) : new Outcome
             {
                 Silo = runner.Name,
-                Failure = $"The solve was lost with its silo {record.Starts} times, the last {LossesToFail - LossesToSuspect} running alone, so it probably kills silos. --fresh tries it again.",
+                Failure = $"The solve was lost with its silo {starts} times, the last {LossesToFail - LossesToSuspect} running alone, so it probably kills silos. --fresh tries it again.",
             };
             return outcome is null ? Reply(SolveState.HandedBack) : await StoreAsync(id, outcome with { Stamp = _stamp });
         }
@@ -78,25 +79,21 @@ internal sealed class SolveGrain(SolveTable solves, ComputePool pool, SolveRunne
         }
     }
 
-    private async Task<Outcome?> ComputeAsync(string id, SolveSpec spec, SolveRecord record, ComputePool.Ticket ticket)
+    private async Task<Outcome?> ComputeAsync(string id, SolveSpec spec, int starts, ComputePool.Ticket ticket)
     {
-        // The start is counted on disk, since a solve that kills its silo may take the sweep grain with it.
-        // An embedded silo dies when its user stops it, which says nothing against the solve.
-        if (!settings.Embedded)
-        {
-            await solves.WriteAsync(id, record with { Starts = record.Starts + 1 });
-        }
-
+        await CountStartsAsync(id, starts + 1);
         Outcome? outcome = await ticket.RunAsync(SolveCost.Of(spec).Bytes, cancellation => runner.Compute(id, spec, cancellation));
-
-        // Read again: if this silo was frozen and evicted meanwhile, another may have stored an outcome.
-        if (outcome is null && !settings.Embedded)
+        if (outcome is null)
         {
-            await solves.WriteAsync(id, await solves.ReadAsync(id, replacing: true) with { Starts = record.Starts });
+            await CountStartsAsync(id, starts);
         }
 
         return outcome;
     }
+
+    // On disk, since a solve that kills its silo may take the sweep grain with it.
+    // An embedded silo dies when its user stops it, which says nothing against the solve.
+    private Task CountStartsAsync(string id, int starts) => settings.Embedded ? Task.CompletedTask : solves.SetStartsAsync(id, starts);
 
     /// <summary>A finished solve is never given up: it waits here for as long as the store is away.</summary>
     private async Task<SolveReply> StoreAsync(string id, Outcome outcome)
@@ -105,7 +102,7 @@ internal sealed class SolveGrain(SolveTable solves, ComputePool pool, SolveRunne
         {
             try
             {
-                await solves.WriteAsync(id, new SolveRecord(outcome));
+                await Task.WhenAll(solves.WriteAsync(id, outcome), CountStartsAsync(id, 0));
                 runner.Stored(id, outcome);
                 return Ended(outcome);
             }

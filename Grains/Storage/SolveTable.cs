@@ -1,43 +1,56 @@
+using System.Globalization;
+using System.Text;
 using System.Text.Json;
 using Subdiffusion.Grains.Work;
 
 namespace Subdiffusion.Grains.Storage;
 
-/// <summary>The stored solves, by id.</summary>
+/// <summary>The stored solves, by id. Starts are counted in a table of their own, so that only an outcome can ever replace an outcome.</summary>
 internal sealed class SolveTable(IStore store)
 {
-    private const string Table = "solves";
+    private const string Outcomes = "solves", Starts = "starts";
     private const int Batch = 1000;
 
-    /// <summary>With <paramref name="replacing"/>, a damaged record counts as none, so that solving afresh mends it.</summary>
-    public async Task<SolveRecord> ReadAsync(string id, bool replacing) => Decode((await store.ReadAsync(Table, [id]))[0], id, replacing);
+    /// <summary>The outcome, if there is one stamped <paramref name="notBefore"/> or later.</summary>
+    public async Task<Outcome?> OutcomeAsync(string id, long notBefore) => Decode((await store.ReadAsync(Outcomes, [id]))[0], id, notBefore);
 
-    /// <summary>The outcomes stamped <paramref name="notBefore"/> or later, in the order of <paramref name="ids"/>; null where there is none.</summary>
     public async Task<Outcome?[]> OutcomesAsync(IEnumerable<string> ids, long notBefore = 0)
     {
         var outcomes = new List<Outcome?>();
         foreach (string[] batch in ids.Chunk(Batch))
         {
-            byte[]?[] values = await store.ReadAsync(Table, batch);
-            outcomes.AddRange(values.Select((value, i) => Decode(value, batch[i], notBefore > 0).Outcome is { } outcome && outcome.Stamp >= notBefore ? outcome : null));
+            outcomes.AddRange((await store.ReadAsync(Outcomes, batch)).Select((value, i) => Decode(value, batch[i], notBefore)));
         }
 
         return [.. outcomes];
     }
 
-    public Task WriteAsync(string id, SolveRecord record) => store.WriteAsync(Table, id, JsonSerializer.SerializeToUtf8Bytes(record, StoredJson.Default.SolveRecord));
+    public Task WriteAsync(string id, Outcome outcome) => store.WriteAsync(Outcomes, id, JsonSerializer.SerializeToUtf8Bytes(outcome, StoredJson.Default.Outcome));
 
-    public Task DeleteAsync(IEnumerable<string> ids) => Task.WhenAll(ids.Chunk(Batch).Select(batch => store.DeleteAsync(Table, batch)));
+    /// <summary>How often the solve was started and neither ended nor was handed back: each such start was lost with its silo.</summary>
+    public async Task<int> StartsAsync(string id) => int.TryParse((await store.ReadAsync(Starts, [id]))[0], CultureInfo.InvariantCulture, out int starts) ? starts : 0;
 
-    private static SolveRecord Decode(byte[]? value, string id, bool replacing)
+    public Task SetStartsAsync(string id, int starts) =>
+        starts == 0 ? store.DeleteAsync(Starts, [id]) : store.WriteAsync(Starts, id, Encoding.ASCII.GetBytes(starts.ToString(CultureInfo.InvariantCulture)));
+
+    public async Task DeleteAsync(IEnumerable<string> ids)
+    {
+        foreach (string[] batch in ids.Chunk(Batch))
+        {
+            await Task.WhenAll(store.DeleteAsync(Outcomes, batch), store.DeleteAsync(Starts, batch));
+        }
+    }
+
+    private static Outcome? Decode(byte[]? value, string id, long notBefore)
     {
         try
         {
-            return value is null ? new() : StoredJson.Read(value, StoredJson.Default.SolveRecord, $"solve {id}");
+            return value is not null && StoredJson.Read(value, StoredJson.Default.Outcome, $"solve {id}") is var outcome && outcome.Stamp >= notBefore ? outcome : null;
         }
-        catch (StoreException) when (replacing)
+        catch (StoreException) when (notBefore > 0)
         {
-            return new();
+            // Solving afresh is how a damaged outcome is mended.
+            return null;
         }
     }
 }

@@ -9,7 +9,7 @@ namespace Subdiffusion.Grains.Storage;
 /// <summary>The stored form of records. Member names are part of the store's format.</summary>
 [JsonSourceGenerationOptions(DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
 [JsonSerializable(typeof(SolveSpec))]
-[JsonSerializable(typeof(SolveRecord))]
+[JsonSerializable(typeof(Outcome))]
 [JsonSerializable(typeof(SweepRecord))]
 [JsonSerializable(typeof(WorkItem[]))]
 internal sealed partial class StoredJson : JsonSerializerContext

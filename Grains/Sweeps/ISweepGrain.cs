@@ -9,8 +9,8 @@ namespace Subdiffusion.Grains.Sweeps;
 /// </summary>
 internal interface ISweepGrain : IGrainWithIntegerKey
 {
-    /// <summary>Takes one page of a sweep's work, ahead of <see cref="Submit"/>.</summary>
-    Task Upload(string id, int page, [Immutable] WorkItem[] items);
+    /// <summary>Takes one page of a sweep's work, ahead of <see cref="Submit"/>. Returns how many items it holds.</summary>
+    Task<int> Upload(string id, int page, [Immutable] WorkItem[] items);
 
     /// <summary>Once this returns, the sweep is stored and will be run to its end.</summary>
     Task<SweepRecord> Submit(Submission submission);
@@ -18,11 +18,11 @@ internal interface ISweepGrain : IGrainWithIntegerKey
     /// <summary>One sweep, or all of them. For one that runs, waits up to <paramref name="wait"/> for its end.</summary>
     Task<ClusterStatus> Status(string? id, TimeSpan wait);
 
-    /// <summary>False if there is no such sweep.</summary>
-    Task<bool> Cancel(string id);
+    /// <summary>Stops a sweep if it still runs, and returns its status; null if there is no such sweep.</summary>
+    Task<SweepStatus?> Cancel(string id);
 
-    /// <summary>Cancels and forgets a sweep.</summary>
-    Task Delete(string id);
+    /// <summary>Cancels and forgets a sweep. False if there is none.</summary>
+    Task<bool> Delete(string id);
 
     /// <summary>A silo's heartbeat. Returns those of its solves that nobody wants any more.</summary>
     Task<string[]> Offer(SiloOffer offer);
@@ -57,9 +57,6 @@ internal sealed record SweepRecord(Submission Submission, long Stamp, SweepStatu
     /// <summary>The earliest stamp of an outcome that this sweep accepts.</summary>
     [JsonIgnore]
     public long NotBefore => Submission.Fresh ? Stamp : 0;
-
-    /// <summary>Why a finished sweep has no stored outcome for an item.</summary>
-    public static string TooLarge(WorkItem item) => FormattableString.Invariant($"No silo has the {item.Bytes / 1e9:F1} GB of memory that this solve needs.");
 }
 
 [GenerateSerializer, Immutable]

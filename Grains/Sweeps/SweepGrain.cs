@@ -46,7 +46,11 @@ internal sealed class SweepGrain : Grain, ISweepGrain
         return Task.CompletedTask;
     }
 
-    public Task Upload(string id, int page, WorkItem[] items) => Task.Run(() => _sweeps.WritePageAsync(id, page, items));
+    public async Task<int> Upload(string id, int page, WorkItem[] items)
+    {
+        await Task.Run(() => _sweeps.WritePageAsync(id, page, items));
+        return items.Length;
+    }
 
     public async Task<SweepRecord> Submit(Submission submission)
     {
@@ -71,23 +75,24 @@ internal sealed class SweepGrain : Grain, ISweepGrain
         return new(sweeps, _silos.Status(_here.Address), _dispatcher.StoreTrouble);
     }
 
-    public async Task<bool> Cancel(string id)
+    public async Task<SweepStatus?> Cancel(string id)
     {
         if (_running.TryGetValue(id, out SweepProgress? sweep))
         {
             await EndAsync(sweep, SweepState.Cancelled);
         }
 
-        return _records.ContainsKey(id);
+        return _records.TryGetValue(id, out SweepRecord? record) ? StatusOf(record) : null;
     }
 
-    public async Task Delete(string id)
+    public async Task<bool> Delete(string id)
     {
-        if (await Cancel(id) && _records.TryGetValue(id, out SweepRecord? record))
+        if (await Cancel(id) is not null && _records.TryGetValue(id, out SweepRecord? record))
         {
             await _sweeps.DeleteAsync(record);
-            _records.Remove(id);
         }
+
+        return _records.Remove(id);
     }
 
     public Task<string[]> Offer(SiloOffer offer)
@@ -185,7 +190,7 @@ internal sealed class SweepGrain : Grain, ISweepGrain
             // Not stored, so that the point is tried again by a later sweep, which may find a larger silo.
             foreach (Job job in _scheduler.Oversized())
             {
-                Ended(job, new(SolveState.Ended, _here.Address, SweepRecord.TooLarge(job.Item)));
+                Ended(job, new(SolveState.Ended, _here.Address, FormattableString.Invariant($"No silo has the {job.Item.Bytes / 1e9:F1} GB of memory that this solve needs.")));
             }
         }
 

@@ -22,8 +22,3 @@ internal sealed record Outcome
     /// <summary>When the solve was ordered, on the sweep grain's clock. To a sweep submitted after that, it is cached.</summary>
     public long Stamp { get; init; }
 }
-
-/// <summary>What is stored under a solve's id.</summary>
-/// <param name="Outcome">Its latest outcome.</param>
-/// <param name="Starts">How often it has been started since, without ending or being handed back: each such start was lost with its silo.</param>
-internal sealed record SolveRecord(Outcome? Outcome = null, int Starts = 0);

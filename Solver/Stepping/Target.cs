@@ -37,15 +37,23 @@ internal sealed class ExactTarget(Field exact, Stepper stepper, Workspace worksp
 internal sealed class FinerTarget : Target
 {
     private readonly Stepper _fine;
-    private readonly Grid _coarse;
+    private readonly (int Coarse, int Fine)[] _places = [];
     private readonly int _substeps;
     private readonly Pinned _restricted;
     private readonly Target _none = new();
 
     public FinerTarget(Stepper fine, int substeps, Grid coarse, Workspace workspace)
     {
-        (_fine, _substeps, _coarse) = (fine, substeps, coarse);
-        _restricted = fine.Grid.Intervals == coarse.Intervals ? fine.Solution : workspace.Rent(coarse.Width);
+        (_fine, _substeps, _restricted) = (fine, substeps, fine.Solution);
+        if (fine.Grid.Intervals != coarse.Intervals)
+        {
+            (_restricted, _places) = (workspace.Rent(coarse.Width), new (int, int)[coarse.Intervals - 1]);
+            for (int i = 1; i < coarse.Intervals; i++)
+            {
+                _places[i - 1] = (coarse.Place(i), fine.Grid.Place(2 * i));
+            }
+        }
+
         Inner.Add(1, _restricted);
     }
 
@@ -57,9 +65,10 @@ internal sealed class FinerTarget : Target
         }
 
         (Left, Right) = (_fine.Left, _fine.Right);
-        for (int i = 1; i < _coarse.Intervals && _fine.Grid.Intervals != _coarse.Intervals; i++)
+        Span<double> restricted = _restricted.Span, solution = _fine.Solution.Span;
+        foreach ((int coarse, int fine) in _places)
         {
-            _restricted[_coarse.Place(i)] = _fine[2 * i];
+            restricted[coarse] = solution[fine];
         }
     }
 }

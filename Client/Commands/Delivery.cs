@@ -1,0 +1,56 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using Subdiffusion.Client.Reports;
+using Subdiffusion.Client.Results;
+using Subdiffusion.Client.Running;
+using Subdiffusion.Silo.Hosting;
+
+namespace Subdiffusion.Client.Commands;
+
+/// <summary>How `run` and `fetch` end: the files written, the tables printed, and the exit status.</summary>
+internal static class Delivery
+{
+    public static async Task<int> DeliverAsync(ParseResult command, ResultFolder folder, ResultSet results)
+    {
+        var report = new Report(results);
+        await folder.WriteAsync(results, Task.Run(() => HtmlReport.Files(report)));
+        string?[] status = results.Results.Get<string?>("status");
+        int cached = results.Results.Get<bool?>("cached").Count(flag => flag == true);
+        if (command.GetValue(Options.Json))
+        {
+            var summary = new JsonObject { ["name"] = report.Name, ["out"] = folder.Path, ["points"] = status.Length, ["cached"] = cached };
+            Array.ForEach(["ok", "failed", "cancelled", "pending"], word => summary[word] = status.Count(one => one == word));
+            summary["series"] = Rows(results.Series);
+            Terminal.Print(summary);
+        }
+        else
+        {
+            Terminal.Print(output => TextReport.Write(output, report, brief: true));
+        }
+
+        Terminal.Say($"Wrote results.parquet, series.parquet and report.html to {folder.Path}{(cached > 0 ? $"; {Report.Count(cached, "point")} came from the store" : "")}.");
+        return Check(command, report) ?? (status.Contains("failed") ? Exit.SolvesFailed : Exit.Done);
+    }
+
+    /// <summary>The exit status, if `--check` is given and fails.</summary>
+    public static int? Check(ParseResult command, Report report)
+    {
+        ReportSeries[] failing = command.GetValue(Options.Check) ? Array.FindAll(report.Series, series => Verdict.FailsCheck(series.Verdict)) : [];
+        foreach (ReportSeries series in failing.Take(20))
+        {
+            Terminal.Say($"check failed: {Escape.Line(series.Describe())} is {series.Verdict}: order {Report.Order(series.Observed)}"
+                + (series.Predicted is null ? "" : $", predicted {Report.Order(series.Predicted)}"));
+        }
+
+        return failing.Length > 0 ? Exit.CheckFailed : null;
+    }
+
+    private static JsonArray Rows(Frame frame) => [.. Enumerable.Range(0, frame.Count).Select(row => new JsonObject(frame.Columns.Select(column =>
+        KeyValuePair.Create<string, JsonNode?>(column.Key, column.Value.GetValue(row) switch
+        {
+            double number => number,
+            int number => number,
+            long number => number,
+            var other => (string?)other,
+        }))))];
+}

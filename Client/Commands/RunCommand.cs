@@ -1,0 +1,48 @@
+using System.CommandLine;
+using Subdiffusion.Client.Expansion;
+using Subdiffusion.Client.Results;
+using Subdiffusion.Client.Running;
+using Subdiffusion.Grains.Sweeps;
+using Subdiffusion.Silo.Hosting;
+
+namespace Subdiffusion.Client.Commands;
+
+internal static class RunCommand
+{
+    public static Command Create() => Options.Command(
+        "run", "Solve a sweep, print its tables and write its results.", "sweep.yaml N=100,200,400",
+        [Options.Sweep, Options.Overrides, Options.Out, Options.Store, SharedOptions.Jobs, Options.Fresh, Options.Check, .. Options.ForCluster], RunAsync);
+
+    private static async Task<int> RunAsync(ParseResult command, CancellationToken cancellation)
+    {
+        SweepPlan plan = command.Plan();
+        await using Backend backend = await command.BackendAsync();
+        ResultFolder folder = command.Folder(plan.Definition.Source.Name);
+        await folder.PrepareAsync();
+        var session = new SweepSession(backend, cancellation);
+        bool fresh = command.GetValue(Options.Fresh);
+
+        // With everything stored, starting a silo would be most of the run. A cluster is told all the same, so that it keeps these solves.
+        if (!fresh && !backend.IsCluster && await session.StoredAsync(plan) is { } stored && stored.Count == plan.Work.Count)
+        {
+            return await Delivery.DeliverAsync(command, folder, ResultColumns.Of(new Analysis(plan, stored), "pending", submitted: long.MaxValue));
+        }
+
+        SweepRecord? sweep = null;
+        try
+        {
+            sweep = await session.SubmitAsync(plan, fresh);
+            Terminal.Say(backend.IsCluster ? $"Submitted {sweep.Id}: {Reports.Report.Count(plan.Solves, "solve")}." : $"Solving {Reports.Report.Count(plan.Points.Count, "point")}.");
+            sweep = sweep with { Ending = await session.FollowAsync(sweep.Id) };
+            int status = await Delivery.DeliverAsync(command, folder, await session.CollectAsync(plan, sweep));
+            return sweep.Ending.State == SweepState.Cancelled ? Exit.Interrupted : status;
+        }
+        catch (OperationCanceledException) when (sweep is not null)
+        {
+            Terminal.Say(backend.IsCluster
+                ? $"The sweep goes on. Get it with `subdiffusion fetch {sweep.Id} --wait`, or stop it with `subdiffusion cancel {sweep.Id}`."
+                : $"Finished solves are stored; the same command{(fresh ? " without --fresh" : "")} goes on from here.");
+            throw;
+        }
+    }
+}
