@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Subdiffusion.Solver.Problems;
 using Subdiffusion.Solver.Simd;
 using Subdiffusion.Solver.Stepping;
@@ -53,7 +52,7 @@ public static class Solve
     {
         if (request.Reference == ErrorReference.Exact && problem.Exact is { } exact)
         {
-            return new ExactTarget(exact, stepper, workspace);
+            return new ExactTarget(exact, stepper);
         }
 
         bool inTime = request.Reference != ErrorReference.FinerInSpace;
@@ -63,8 +62,16 @@ public static class Solve
         return new FinerTarget(fine, inTime ? 2 : 1, stepper.Grid, workspace);
     }
 
-    private static double Size(Stepper stepper) =>
-        Math.Max(Math.Abs(TensorPrimitives.MaxMagnitude<double>(stepper.Solution.Span)), Math.Max(Math.Abs(stepper.Left), Math.Abs(stepper.Right)));
+    private static double Size(Stepper stepper)
+    {
+        double size = Math.Max(Math.Abs(stepper.Left), Math.Abs(stepper.Right));
+        foreach (double value in stepper.Solution.Span)
+        {
+            size = Math.Abs(value) > size ? Math.Abs(value) : size;
+        }
+
+        return size;
+    }
 
     private static string[] MeshWarnings(SolveRequest request) =>
         request.Scheme == Scheme.FracCN && request.Mesh.MaxStepRatio > TimeMesh.ProvenStepRatio * (1 + 1e-12)

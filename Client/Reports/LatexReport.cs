@@ -1,13 +1,13 @@
 namespace Subdiffusion.Client.Reports;
 
-/// <summary>A whole document for pdflatex. Each table in it can be pasted into a paper that loads booktabs.</summary>
+/// <summary>A whole document for pdflatex. Each table in it can be pasted into a paper that loads booktabs, and graphicx for one that has to shrink.</summary>
 internal static class LatexReport
 {
     private const int RowsOnAPage = 40, TablesBetweenFlushes = 12;
 
     public static void Write(TextWriter output, Report report)
     {
-        output.WriteLine("\\documentclass{article}\n\\usepackage[T1]{fontenc}\n\\usepackage[margin=2cm]{geometry}\n\\usepackage{booktabs}\n\\begin{document}");
+        output.WriteLine("\\documentclass{article}\n\\usepackage[T1]{fontenc}\n\\usepackage[margin=2cm]{geometry}\n\\usepackage{booktabs,graphicx}\n\\begin{document}");
         int written = 0;
         foreach (Table table in Table.Of(report).SelectMany(whole => whole.Sizes.Chunk(RowsOnAPage).Select(sizes => whole with { Sizes = sizes })))
         {
@@ -24,6 +24,8 @@ internal static class LatexReport
     {
         // LaTeX numbers the tables itself, so the label follows in brackets.
         output.WriteLine($"\n\\begin{{table}}[!htbp]\n\\centering\n\\caption{{{Escape.Latex(table.Caption + (table.Label is null ? "" : $" ({table.Label})"))}.}}\n\\smallskip");
+        bool wide = table.Columns.Sum(column => Math.Max(18, Escape.Latex(column.Header).Split(", ").Max(line => line.Length))) > 85;
+        output.Write(wide ? "\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%\n" : "");
         output.WriteLine($"\\begin{{tabular}}{{r{string.Concat(table.Columns.Select(_ => "lr"))}}}\n\\toprule");
         if (table.HasHeaders)
         {
@@ -36,7 +38,7 @@ internal static class LatexReport
         Array.ForEach(table.Sizes, size => Row($"{size}", column => $"{Escape.Latex(column[size].Error)}{(column[size].Marked ? "$^*$" : "")} & {Number(column[size].Order)}"));
         output.WriteLine("\\midrule");
         Row("Predicted", column => $"& {Number(Report.Order(column.Predicted))}");
-        output.WriteLine("\\bottomrule\n\\end{tabular}");
+        output.WriteLine("\\bottomrule\n\\end{tabular}" + (wide ? "}" : ""));
         output.Write(table.Note is null ? "" : $"\\par\\smallskip{{\\footnotesize {Escape.Latex(table.Note).Replace("$\\pi$\\_A", "$\\pi_A$", StringComparison.Ordinal)}}}\n");
         output.WriteLine("\\end{table}");
 

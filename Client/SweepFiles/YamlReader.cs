@@ -14,23 +14,25 @@ internal sealed class YamlReader
     private readonly Faults _faults;
     private readonly Dictionary<string, Node> _anchors = [];
     private long _nodes;
+    private Place _lastOpened;
 
-    private YamlReader(string text, string file, Faults faults) => (_parser, _file, _faults) = (new Parser(new StringReader(text)), file, faults);
+    private YamlReader(string text, string file, Faults faults) =>
+        (_parser, _file, _faults, _lastOpened) = (new Parser(new StringReader(text)), file, faults, new(file, 1, 1));
 
     /// <summary>Null for a file with nothing in it.</summary>
     public static Node? Read(string text, string file, Faults faults)
     {
         string[] lines = Array.ConvertAll(text.ReplaceLineEndings("\n").Split('\n'), PlainSpaces);
         CheckLines(lines, file, faults);
+        var reader = new YamlReader(string.Join('\n', lines), file, faults);
         try
         {
-            return new YamlReader(string.Join('\n', lines), file, faults).Document();
+            return reader.Document();
         }
         catch (Exception e) when (e is YamlException or InvalidOperationException or ArgumentException)
         {
-            Mark at = (e as YamlException)?.Start ?? Mark.Empty;
             throw faults.Fatal(
-                new(file, (int)at.Line, (int)at.Column),
+                e is YamlException located ? reader.Here(located.Start) : reader._lastOpened,
                 $"this is not valid YAML ({(e is YamlException ? e.Message.TrimEnd('.') : "a bracket or quotation mark is left open")}); " +
                 "check the indentation and the brackets, and put text with `:`, `#` or a leading `*` in quotation marks");
         }
@@ -108,6 +110,7 @@ internal sealed class YamlReader
     {
         ParsingEvent next = _parser.Consume<ParsingEvent>();
         Place place = Here(next.Start);
+        _lastOpened = next is SequenceStart or MappingStart ? place : _lastOpened;
         Node node = depth > MaxDepth ? throw _faults.Fatal(place, TooDeep) : next switch
         {
             AnchorAlias alias => _anchors.GetValueOrDefault(alias.Value.Value)

@@ -51,27 +51,39 @@ internal sealed partial class SolveRunner
         }
     }
 
-    /// <summary>Runs on a compute thread. Null if cancelled.</summary>
-    public Outcome? Compute(string id, SolveSpec spec, CancellationToken cancellation)
+    /// <summary>Throws only if it is cancelled: whatever else one solve does, the silo and the other solves go on.</summary>
+    public static Outcome Solve(SolveSpec spec, string silo, CancellationToken cancellation)
     {
-        LogStarted(id, spec.Steps, spec.Intervals);
         long started = Stopwatch.GetTimestamp();
-        var outcome = new Outcome { Silo = Name };
+        var outcome = new Outcome { Silo = silo };
         try
         {
             SolveRequest request = spec.ToRequest();
             outcome = outcome with
             {
-                Result = Solve.Run(request, cancellation),
+                Result = Solver.Solve.Run(request, cancellation),
                 Diagnostics = spec.Diagnostics ? Theory.Measure(new(spec.Scheme, spec.Alpha, request.Mesh), spec.DiagnosticSigma, cancellation) : null,
                 MaxStep = request.Mesh.MaxStep,
-                MaxStepRatio = request.Mesh.MaxStepRatio is { } ratio ? Math.Min(ratio, double.MaxValue) : null,
+                MaxStepRatio = request.Mesh.MaxStepRatio,
             };
         }
         catch (Exception e) when (e is not OperationCanceledException)
         {
-            // Whatever one solve throws, the silo and the other solves go on.
             outcome = outcome with { Failure = e is SolveException ? e.Message : $"The solve stopped on {e.GetType().Name}: {e.Message}" };
+        }
+
+        return outcome with { Seconds = Stopwatch.GetElapsedTime(started).TotalSeconds };
+    }
+
+    /// <summary>Runs on a compute thread. Null if cancelled.</summary>
+    public Outcome? Compute(string id, SolveSpec spec, CancellationToken cancellation)
+    {
+        LogStarted(id, spec.Steps, spec.Intervals);
+        try
+        {
+            Outcome outcome = Solve(spec, Name, cancellation);
+            _seconds.Record(outcome.Seconds);
+            return outcome;
         }
         catch (OperationCanceledException)
         {
@@ -79,10 +91,6 @@ internal sealed partial class SolveRunner
             LogCancelled(id);
             return null;
         }
-
-        double seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
-        _seconds.Record(seconds);
-        return outcome with { Seconds = seconds };
     }
 
     public void Stored(string id, Outcome outcome)

@@ -40,7 +40,7 @@ internal static class FormulaParser
     private static Parser<Expr> Build()
     {
         Deferred<Expr> sum = Deferred<Expr>(), signed = Deferred<Expr>();
-        Parser<char> open = Terms.Char('('), close = Terms.Char(')').Or(Fail<char>("an operator or `)` is missing here"));
+        Parser<char> open = Terms.Char('('), close = Terms.Char(')').Or(Always().Then<char>((context, _) => throw Leftover(context.Scanner.Buffer, Position(context))));
 
         Parser<TextSpan> digits = Literals.Pattern(char.IsAsciiDigit);
         Parser<TextSpan> exponent = Capture(Literals.AnyOf("eE", 1, 1).And(Literals.AnyOf("+-", 1, 1).Optional()).And(digits));
@@ -133,6 +133,7 @@ internal static class FormulaParser
         string before = text[..at].TrimEnd(), after = text[at..];
         string cause = after[0] switch
         {
+            _ when before.EndsWith('(') => "a number, a name or `(` is missing here",
             ',' when char.IsAsciiDigit(before[^1]) && after.Length > 1 && char.IsAsciiDigit(after[1]) =>
                 $"a decimal comma; write `{before}.{after[1..]}`, or put a list in [ ]",
             ',' => "a comma outside a function call; put a list in [ ]",

@@ -1,6 +1,8 @@
+using System.Numerics;
+
 namespace Subdiffusion.Solver.Formulas;
 
-internal delegate void VectorRule(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> result);
+internal delegate Vector<double> VectorRule(Vector<double> a, Vector<double> b);
 
 /// <summary>An operator or function of up to three arguments: how to evaluate it, and how to differentiate it.</summary>
 internal sealed class Function(string name, int arity, Func<double, double, double, double> scalar, Func<Call, int, Expr> partial)
@@ -15,7 +17,10 @@ internal sealed class Function(string name, int arity, Func<double, double, doub
     /// <summary>The derivative of a call with respect to its i-th argument.</summary>
     public Func<Call, int, Expr> Partial => partial;
 
-    /// <summary>The values at many points, where that can be done faster than one by one.</summary>
+    /// <summary>
+    /// The values at several points, where that gives the same bits as <see cref="Scalar"/>. The framework's vector sin, exp and log do not:
+    /// their rounding changes when the runtime recompiles them, so a result would depend on when it was computed.
+    /// </summary>
     public VectorRule? Vector { get; init; }
 
     /// <summary>Rewrites a call in simpler terms.</summary>

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using MathNet.Numerics;
 using Subdiffusion.Solver.Special;
 
@@ -9,34 +8,34 @@ internal static class Functions
 {
     public static readonly Function Add = new("+", 2, (a, b, _) => a + b, (_, _) => 1)
     {
-        Vector = (a, b, result) => TensorPrimitives.Add(a, b, result),
+        Vector = (a, b) => a + b,
         Rewrite = a => a[0] + a[1],
     };
 
     public static readonly Function Subtract = new("-", 2, (a, b, _) => a - b, (_, i) => i == 0 ? 1 : -1)
     {
-        Vector = (a, b, result) => TensorPrimitives.Subtract(a, b, result),
+        Vector = (a, b) => a - b,
         Rewrite = a => a[0] - a[1],
     };
 
     public static readonly Function Multiply = new("*", 2, (a, b, _) => a * b, (f, i) => f[1 - i])
     {
-        Vector = (a, b, result) => TensorPrimitives.Multiply(a, b, result),
+        Vector = (a, b) => a * b,
         Rewrite = a => a[0] * a[1],
     };
 
     public static readonly Function Divide = new("/", 2, (a, b, _) => a / b, (f, i) => i == 0 ? 1 / f[1] : -f / f[1])
     {
-        Vector = (a, b, result) => TensorPrimitives.Divide(a, b, result),
+        Vector = (a, b) => a / b,
     };
 
     public static readonly Function Power = new("^", 2, (a, b, _) => b == 2 ? a * a : Math.Pow(a, b), PowerRule) { Rewrite = a => a[0].Pow(a[1]) };
 
-    public static readonly Function Negate = Unary("-", a => -a, _ => -1, (a, _, result) => TensorPrimitives.Negate(a, result));
+    public static readonly Function Negate = Unary("-", a => -a, _ => -1, (a, _) => -a);
 
-    public static readonly Function Sqrt = Unary("sqrt", Math.Sqrt, f => 0.5 / f, (a, _, result) => TensorPrimitives.Sqrt(a, result));
+    public static readonly Function Sqrt = Unary("sqrt", Math.Sqrt, f => 0.5 / f, (a, _) => System.Numerics.Vector.SquareRoot(a));
 
-    public static readonly Function Log = Unary("log", Math.Log, f => 1 / f[0], (a, _, result) => TensorPrimitives.Log(a, result));
+    public static readonly Function Log = Unary("log", Math.Log, f => 1 / f[0]);
 
     public static readonly Function MittagLeffler = new("mittag_leffler", 3, Solver.MittagLeffler.Evaluate, MittagLefflerRule);
 
@@ -45,9 +44,9 @@ internal static class Functions
         Sqrt,
         Log,
         MittagLeffler,
-        Unary("exp", Math.Exp, f => f, (a, _, result) => TensorPrimitives.Exp(a, result)),
-        Unary("sin", Math.Sin, f => Apply("cos", f[0]), (a, _, result) => TensorPrimitives.Sin(a, result)),
-        Unary("cos", Math.Cos, f => -Apply("sin", f[0]), (a, _, result) => TensorPrimitives.Cos(a, result)),
+        Unary("exp", Math.Exp, f => f),
+        Unary("sin", Math.Sin, f => Apply("cos", f[0])),
+        Unary("cos", Math.Cos, f => -Apply("sin", f[0])),
         Unary("tan", Math.Tan, f => 1 + f * f),
         Unary("asin", Math.Asin, f => 1 / Sqrt.Of(1 - f[0] * f[0])),
         Unary("acos", Math.Acos, f => -1 / Sqrt.Of(1 - f[0] * f[0])),

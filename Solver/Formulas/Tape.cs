@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
 namespace Subdiffusion.Solver.Formulas;
 
 /// <summary>A formula in x and t as a straight line of instructions, each distinct part once. Belongs to one thread.</summary>
@@ -19,7 +22,7 @@ internal sealed class Tape
         var slots = new Dictionary<Expr, int> { [Expr.X] = XSlot, [Expr.T] = TSlot };
         var values = new List<double> { 0, 0 };
         _result = Emit(expression);
-        _values = [.. values];
+        (_values, Expression) = ([.. values], expression);
 
         int Emit(Expr e)
         {
@@ -39,6 +42,8 @@ internal sealed class Tape
             return slots[e] = values.Count - 1;
         }
     }
+
+    public Expr Expression { get; }
 
     public double At(double x, double t)
     {
@@ -92,18 +97,20 @@ internal sealed class Tape
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Run(Instruction instruction, int width, int count)
     {
         Span<double> result = Slot(instruction.Result), a = Slot(instruction.A), b = Slot(instruction.B), c = Slot(instruction.C);
-        if (instruction.Function.Vector is { } vector)
+        (VectorRule? vector, Func<double, double, double, double> scalar) = (instruction.Function.Vector, instruction.Function.Scalar);
+        int i = 0;
+        for (; vector is not null && i + Vector<double>.Count <= count; i += Vector<double>.Count)
         {
-            vector(a, b, result);
-            return;
+            vector(new(a[i..]), new(b[i..])).CopyTo(result[i..]);
         }
 
-        for (int i = 0; i < count; i++)
+        for (; i < count; i++)
         {
-            result[i] = instruction.Function.Scalar(a[i], b[i], c[i]);
+            result[i] = scalar(a[i], b[i], c[i]);
         }
 
         Span<double> Slot(int slot) => _vectors.AsSpan(slot * width, count);

@@ -1,14 +1,14 @@
 namespace Subdiffusion.Solver.History;
 
 /// <summary>
-/// ω_{1−α}(t) ≈ Σ weight·e^(−rate·t) for gap ≤ t ≤ T, to a relative 3e-13.
+/// ω_{1−α}(t) ≈ Σ weight·e^(−rate·t) for gap ≤ t ≤ T, to a relative 4e-13.
 /// It is the trapezoidal rule in log s for ω_{1−α}(t) = (sin πα / π) ∫ e^(−ts) s^(α−1) ds.
 /// The infinitely many slow nodes, which look alike over [0, T], are replaced by their own Gauss rule.
 /// </summary>
 internal sealed class ExponentialSum
 {
     // The rule's error falls as e^(−π²/Spacing); a mode is dead once rate·gap passes Cutoff; the Gauss rule takes over below SlowLimit/T.
-    private const double Spacing = 0.31, Cutoff = 31, SlowLimit = 3.3;
+    private const double Spacing = 0.31, Cutoff = 31, SlowLimit = 3.1;
     private const int SlowModes = 8, SlowNodes = 130;
 
     public ExponentialSum(double alpha, double finalTime, int count)

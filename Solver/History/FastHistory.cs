@@ -5,7 +5,8 @@ namespace Subdiffusion.Solver.History;
 
 /// <summary>
 /// The sum (2.1) in blocks of levels: exact kernels inside the current block, and a sum of exponentials for all before it.
-/// Memory and work a step go with the number of modes, about 3.2·log(T/τ) + 15, and not with N.
+/// Across the seam between two blocks the nearest kernels are corrected to their exact values, which spares the five fastest modes.
+/// Memory and work a step go with the number of modes, about 3.2·log(T/τ) + 10, and not with N.
 /// </summary>
 internal sealed class FastHistory : IHistory
 {
@@ -30,7 +31,10 @@ internal sealed class FastHistory : IHistory
         double gap = double.PositiveInfinity;
         for (int block = _active.Length - 1; block >= 0; block--)
         {
-            gap = Math.Min(gap, (1 - kernel.Offset) * mesh.Step((block + 1) * Block + 1));
+            // The nearest increment and level that the seam does not join.
+            int end = (block + 1) * Block, beyond = end + ModeKernel.SeamRows + 1;
+            gap = Math.Min(gap, mesh[end] - mesh[end - ModeKernel.SeamRows] + (1 - kernel.Offset) * mesh.Step(end + 1));
+            gap = Math.Min(gap, beyond > mesh.Steps ? gap : mesh[beyond - 1] - mesh[end] + (1 - kernel.Offset) * mesh.Step(beyond));
             _active[block] = (short)RoundUp(ExponentialSum.Count(gap, mesh.FinalTime), 2);
         }
 
@@ -42,6 +46,8 @@ internal sealed class FastHistory : IHistory
         }
     }
 
+    public Pinned Modes => _modes;
+
     /// <summary>The number of modes alive after each block.</summary>
     public IReadOnlyList<short> ActiveModes => _active;
 
@@ -52,7 +58,7 @@ internal sealed class FastHistory : IHistory
         {
             int active = _active[block - 1];
             _weights!.Compute(n - 1, active);
-            ModeKernel.Advance(_modes, active, _weights.Records, _rows);
+            ModeKernel.Advance(_modes, active, _weights.Records, _weights.Seam, _rows);
             if (block % 256 == 0)
             {
                 FlushSpentModes();

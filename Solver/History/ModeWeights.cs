@@ -13,7 +13,12 @@ internal sealed class ModeWeights(CaputoKernel kernel, ExponentialSum sum, Works
     // Factors under this are dropped, so that no product of them is subnormal.
     private const double Negligible = 1e-35;
 
+    private readonly double[] _exact = new double[ModeKernel.SeamRows];
+
     public Pinned Records { get; } = workspace.Rent(ModeKernel.Record * sum.Rates.Length);
+
+    /// <summary>[increment][level]: exact kernel less the modes' share, for the last increments of the block at the first levels of the next.</summary>
+    public Pinned Seam { get; } = workspace.Rent(ModeKernel.SeamRows * ModeKernel.SeamRows);
 
     /// <summary>For the block that ends at level <paramref name="end"/> &lt; N, and the block after it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -47,13 +52,57 @@ internal sealed class ModeWeights(CaputoKernel kernel, ExponentialSum sum, Works
                 Put(new Vector<double>(sum.Weights, j) * Fall(rate * gap), j, ModeKernel.Spread + row);
             }
         }
+
+        ComputeSeam(end, active);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ComputeSeam(int end, int active)
+    {
+        const int Size = ModeKernel.SeamRows;
+        Span<double> records = Records.Span[..(active * ModeKernel.Record)];
+        for (int level = 0; level < Size && end + level < kernel.Mesh.Steps; level++)
+        {
+            kernel.RowPart(end + 1 + level, end - Size + 1, _exact);
+            for (int k = 0; k < Size; k++)
+            {
+                double modes = 0;
+                for (int j = 0; j < records.Length; j += ModeKernel.Record)
+                {
+                    modes += records[j + ModeKernel.Fold + ModeKernel.Rows - Size + k] * records[j + ModeKernel.Spread + level];
+                }
+
+                Seam[k * Size + level] = _exact[k] - modes;
+            }
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Significant(Vector<double> value) => value & Vector.GreaterThan<double>(value, Vector.Create(Negligible));
 
+    /// <summary>Σ z^i/(i + 2)! = (e^z − 1 − z)/z², for |z| ≤ 1/2.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> Remainder(Vector<double> z)
+    {
+        Vector<double> sum = Vector<double>.Zero;
+        foreach (double coefficient in Series)
+        {
+            sum = Pack.MultiplyAdd(sum, z, Vector.Create(coefficient));
+        }
+
+        return sum;
+    }
+
+    /// <summary>e^−z = 2^k·e^r for z ≥ 0. Vector.Exp would do, but its last bit changes when the runtime recompiles it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Vector<double> Fall(Vector<double> z) => Significant(Vector.Exp(-Vector.MinNative(z, Vector.Create(100.0))));
+    private static Vector<double> Fall(Vector<double> z)
+    {
+        // Adding Shifter rounds to a whole number and leaves k + 1023 in the low bits. Log2High has so few digits that k times it is exact.
+        const double Shifter = 6755399441055744.0 + 1023, Log2High = 0.693359375, Log2Low = -2.1219444005469058e-4;
+        Vector<double> x = -Vector.MinNative(z, Vector.Create(100.0)), shifted = x * 1.4426950408889634 + Vector.Create(Shifter);
+        Vector<double> k = shifted - Vector.Create(Shifter), r = x - k * Log2High - k * Log2Low;
+        return Significant((Vector<double>.One + (r + r * r * Remainder(r))) * Vector.AsVectorDouble(Vector.AsVectorInt64(shifted) << 52));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Put(Vector<double> values, int firstMode, int field)
@@ -73,13 +122,8 @@ internal sealed class ModeWeights(CaputoKernel kernel, ExponentialSum sum, Works
         fall = Fall(z);
 
         // moment = ∫₀¹ θ e^(−zθ) dθ = e^−z Σ z^i/(i+2)!. The closed form cancels for small z.
-        Vector<double> small = Vector.MinNative(z, Vector.Create(0.5)), series = Vector<double>.Zero;
-        foreach (double coefficient in Series)
-        {
-            series = Vector.MultiplyAddEstimate(series, small, Vector.Create(coefficient));
-        }
-
-        Vector<double> moment = Vector.ConditionalSelect(Vector.LessThan(small, z), ((one - fall) / z - fall) / z, fall * series);
+        Vector<double> small = Vector.MinNative(z, Vector.Create(0.5));
+        Vector<double> moment = Vector.ConditionalSelect(Vector.LessThan(small, z), ((one - fall) / z - fall) / z, fall * Remainder(small));
         a = Vector.ConditionalSelect(Vector.LessThan(small, z), (one - fall) / z, fall + z * moment);
         b = tau / (tau + kernel.Mesh.Step(k + 1)) * (a - 2 * moment);
     }

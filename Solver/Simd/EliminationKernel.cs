@@ -43,25 +43,25 @@ internal static unsafe class EliminationKernel
     /// <summary>Rows of <see cref="Partition.Exchange"/>: the joint's own equation, and what the chunk adds to the joint before it.</summary>
     public const int Excess = 0, Load = 1, Coupling = 2, ExcessBefore = 3, LoadBefore = 4, NegatedPivot = 5;
 
-    /// <summary>Starts on (shift + L_h − c) d = scale·(forcing − (L_h − c) u).</summary>
-    public static void Run(Partition system, Combination forcing, double shift, double scale)
+    /// <summary>Starts on (shift + L_h − c) d = scale·(forcing − (L_h − c) u). <paramref name="partials"/> may be a term of the forcing.</summary>
+    public static void Run(Partition system, Combination forcing, double shift, double scale, Pinned partials)
     {
         if (Pack.IsWide)
         {
-            Run<WidePack>(system, forcing, shift, scale);
+            Run<WidePack>(system, forcing, shift, scale, partials);
         }
         else
         {
-            Run<PortablePack>(system, forcing, shift, scale);
+            Run<PortablePack>(system, forcing, shift, scale, partials);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Run<T>(Partition system, Combination forcing, double shift, double scale)
+    public static void Run<T>(Partition system, Combination forcing, double shift, double scale, Pinned partials)
         where T : struct, IPack<T>
     {
         double* conductance = system.Conductance.Pointer + T.Count, reaction = system.Reaction.Pointer, next = system.Halo.Pointer + 2 * T.Count;
-        double* partial = system.Partial.Pointer, toNext = system.ToNext.Pointer, toJoint = system.ToJoint.Pointer, exchange = system.Exchange.Pointer;
+        double* partial = partials.Pointer, toNext = system.ToNext.Pointer, toJoint = system.ToJoint.Pointer, exchange = system.Exchange.Pointer;
         ReadOnlySpan<Combination.Term> terms = forcing.Terms;
         nint joint = (nint)(system.Rows - 1) * T.Count;
 

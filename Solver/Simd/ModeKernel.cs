@@ -4,12 +4,15 @@ namespace Subdiffusion.Solver.Simd;
 
 /// <summary>
 /// The far history of one block, as two small matrix products on each tile of nodes while the tile is in cache:
-/// mode_j ← decay_j·mode_j + Σ_k fold[j, k]·row_k, then row_n ← Σ_j spread[j, n]·mode_j.
+/// mode_j ← decay_j·mode_j + Σ_k fold[j, k]·row_k, then row_n ← Σ_j spread[j, n]·mode_j + Σ_k seam[k, n]·row_k.
 /// </summary>
 internal static unsafe class ModeKernel
 {
     /// <summary>The rows of a block. The products are unrolled for this number.</summary>
     public const int Rows = 8;
+
+    /// <summary>The seam joins this many rows at the end of a block to as many at the start of the next.</summary>
+    public const int SeamRows = 4;
 
     /// <summary>Where one mode's weights lie in its record.</summary>
     public const int Fold = 0, Spread = Rows, Decay = 2 * Rows, Record = 2 * Rows + 1;
@@ -19,21 +22,21 @@ internal static unsafe class ModeKernel
     /// <paramref name="modes"/> is laid out [tile][mode][lane], with room for as many modes as <paramref name="weights"/> has records.
     /// The number of <paramref name="active"/> modes is even.
     /// </summary>
-    public static void Advance(Pinned modes, int active, Pinned weights, Pinned rows)
+    public static void Advance(Pinned modes, int active, Pinned weights, Pinned seam, Pinned rows)
     {
         if (Pack.IsWide)
         {
-            Advance<WidePack>(modes, active, weights, rows);
+            Advance<WidePack>(modes, active, weights, seam, rows);
         }
         else
         {
-            Advance<PortablePack>(modes, active, weights, rows);
+            Advance<PortablePack>(modes, active, weights, seam, rows);
         }
     }
 
     // Compiled fully optimised at once: a tiered kernel would spend a short solve unoptimised.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Advance<T>(Pinned modes, int active, Pinned weights, Pinned rows)
+    public static void Advance<T>(Pinned modes, int active, Pinned weights, Pinned seam, Pinned rows)
         where T : struct, IPack<T>
     {
         nint capacity = weights.Length / Record, width = modes.Length / capacity, stride = rows.Length / Rows;
@@ -41,10 +44,10 @@ internal static unsafe class ModeKernel
         {
             double* tile = modes.Pointer + node * capacity, column = rows.Pointer + node, next = tile + capacity * T.Count;
             FoldIn<T>(tile, active, weights.Pointer, column, stride);
-            SpreadOut<T>(tile, active, weights.Pointer + Spread, column, stride, next);
+            SpreadOut<T>(tile, active, weights.Pointer + Spread, seam.Pointer, column, stride, next);
             if (typeof(T) != typeof(WidePack))
             {
-                SpreadOut<T>(tile, active, weights.Pointer + Spread + 4, column + 4 * stride, stride, next);
+                SpreadOut<T>(tile, active, weights.Pointer + Spread + 4, null, column + 4 * stride, stride, next);
             }
         }
     }
@@ -86,7 +89,7 @@ internal static unsafe class ModeKernel
 
     /// <summary>Eight rows where there are 32 wide registers to hold their sums, and four elsewhere.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void SpreadOut<T>(double* mode, int active, double* weight, double* row, nint stride, double* next)
+    private static void SpreadOut<T>(double* mode, int active, double* weight, double* seam, double* row, nint stride, double* next)
         where T : struct, IPack<T>
     {
         T r0 = default, r1 = default, r2 = default, r3 = default, r4 = default, r5 = default, r6 = default, r7 = default;
@@ -107,6 +110,15 @@ internal static unsafe class ModeKernel
                 r6.AddProduct(T.Broadcast(weight[6]), value);
                 r7.AddProduct(T.Broadcast(weight[7]), value);
             }
+        }
+
+        for (int k = Rows - SeamRows; seam != null && k < Rows; k++, seam += SeamRows)
+        {
+            T value = T.Load(row + k * stride);
+            r0.AddProduct(T.Broadcast(seam[0]), value);
+            r1.AddProduct(T.Broadcast(seam[1]), value);
+            r2.AddProduct(T.Broadcast(seam[2]), value);
+            r3.AddProduct(T.Broadcast(seam[3]), value);
         }
 
         r0.Store(row);

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
@@ -44,6 +45,11 @@ internal static class Pack
     public static bool IsWide => Vector512.IsHardwareAccelerated;
 
     public static int Count => IsWide ? WidePack.Count : PortablePack.Count;
+
+    // MultiplyAddEstimate fuses or not as the compiler pleases, and one machine must always give the same bits.
+    [MethodImpl(AggressiveInlining)]
+    public static Vector<double> MultiplyAdd(Vector<double> a, Vector<double> b, Vector<double> c) =>
+        Fma.IsSupported || AdvSimd.Arm64.IsSupported ? Vector.FusedMultiplyAdd(a, b, c) : a * b + c;
 
     /// <summary>Asks for a cache line early. Only a hint, which other processors do without; an address past the end is harmless.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -89,7 +95,7 @@ internal unsafe struct WidePack : IPack<WidePack>
 
     [MethodImpl(AggressiveInlining)]
     public static WidePack MultiplyAdd(WidePack a, WidePack b, WidePack c) =>
-        new(Vector512.MultiplyAddEstimate(a._low, b._low, c._low), Vector512.MultiplyAddEstimate(a._high, b._high, c._high));
+        new(Vector512.FusedMultiplyAdd(a._low, b._low, c._low), Vector512.FusedMultiplyAdd(a._high, b._high, c._high));
 
     [MethodImpl(AggressiveInlining)]
     public static WidePack Max(WidePack a, WidePack b) => new(Vector512.MaxNative(a._low, b._low), Vector512.MaxNative(a._high, b._high));
@@ -101,8 +107,8 @@ internal unsafe struct WidePack : IPack<WidePack>
     [MethodImpl(AggressiveInlining)]
     public void AddProduct(WidePack a, WidePack b)
     {
-        _low = Vector512.MultiplyAddEstimate(a._low, b._low, _low);
-        _high = Vector512.MultiplyAddEstimate(a._high, b._high, _high);
+        _low = Vector512.FusedMultiplyAdd(a._low, b._low, _low);
+        _high = Vector512.FusedMultiplyAdd(a._high, b._high, _high);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -147,7 +153,7 @@ internal unsafe struct PortablePack : IPack<PortablePack>
 
     [MethodImpl(AggressiveInlining)]
     public static PortablePack MultiplyAdd(PortablePack a, PortablePack b, PortablePack c) =>
-        new(Vector.MultiplyAddEstimate(a._low, b._low, c._low), Vector.MultiplyAddEstimate(a._high, b._high, c._high));
+        new(Pack.MultiplyAdd(a._low, b._low, c._low), Pack.MultiplyAdd(a._high, b._high, c._high));
 
     [MethodImpl(AggressiveInlining)]
     public static PortablePack Max(PortablePack a, PortablePack b) => new(Vector.MaxNative(a._low, b._low), Vector.MaxNative(a._high, b._high));
@@ -159,8 +165,8 @@ internal unsafe struct PortablePack : IPack<PortablePack>
     [MethodImpl(AggressiveInlining)]
     public void AddProduct(PortablePack a, PortablePack b)
     {
-        _low = Vector.MultiplyAddEstimate(a._low, b._low, _low);
-        _high = Vector.MultiplyAddEstimate(a._high, b._high, _high);
+        _low = Pack.MultiplyAdd(a._low, b._low, _low);
+        _high = Pack.MultiplyAdd(a._high, b._high, _high);
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -9,24 +9,24 @@ internal static unsafe class SubstitutionKernel
     public const int Jumps = 0, WeightedJumps = 1, Squares = 2, MaxSquare = 3, FirstError = 4, LastError = 5;
 
     /// <summary><paramref name="joints"/> is 0 and then the increments at the joints. The error is <paramref name="reference"/> − u.</summary>
-    public static void Run(Partition system, Pinned joints, Pinned increment, Combination reference)
+    public static void Run(Partition system, Pinned partials, Pinned joints, Pinned increment, Combination reference)
     {
         if (Pack.IsWide)
         {
-            Run<WidePack>(system, joints, increment, reference);
+            Run<WidePack>(system, partials, joints, increment, reference);
         }
         else
         {
-            Run<PortablePack>(system, joints, increment, reference);
+            Run<PortablePack>(system, partials, joints, increment, reference);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Run<T>(Partition system, Pinned joints, Pinned increment, Combination reference)
+    public static void Run<T>(Partition system, Pinned partials, Pinned joints, Pinned increment, Combination reference)
         where T : struct, IPack<T>
     {
         double* conductance = system.Conductance.Pointer + T.Count, solution = system.Halo.Pointer + T.Count, increments = increment.Pointer;
-        double* partial = system.Partial.Pointer, toNext = system.ToNext.Pointer, toJoint = system.ToJoint.Pointer, exchange = system.Exchange.Pointer;
+        double* partial = partials.Pointer, toNext = system.ToNext.Pointer, toJoint = system.ToJoint.Pointer, exchange = system.Exchange.Pointer;
         ReadOnlySpan<Combination.Term> terms = reference.Terms;
         nint i = (nint)(system.Rows - 1) * T.Count;
 

@@ -12,6 +12,7 @@ internal sealed class DiffusionSystem
     private readonly Grid _grid;
     private readonly Partition _system;
     private readonly Pinned _joints;
+    private readonly double _largestReaction;
     private IndefiniteStep? _indefinite;
 
     /// <summary>Takes μ at the M midpoints, and c and u^0 at the inner nodes.</summary>
@@ -24,7 +25,16 @@ internal sealed class DiffusionSystem
         Pinned conductance = _system.Conductance;
         grid.Scatter(mu[..^1], conductance);
         conductance[0] = 0;
-        System.Numerics.Tensors.TensorPrimitives.Multiply(conductance.Span, overH2, conductance.Span);
+        foreach (ref double edge in conductance.Span)
+        {
+            edge *= overH2;
+        }
+
+        foreach (double value in c)
+        {
+            _largestReaction = value > _largestReaction ? value : _largestReaction;
+        }
+
         conductance.Span[1..grid.Lanes].CopyTo(conductance.Span[grid.Width..]);
 
         grid.Scatter(c, _system.Reaction);
@@ -52,13 +62,16 @@ internal sealed class DiffusionSystem
         halo.Slice(width, lanes - 1).CopyTo(halo[1..]);
         halo.Slice(lanes + 1, lanes - 1).CopyTo(halo[(width + lanes)..]);
 
-        EliminationKernel.Run(_system, forcing, shift, scale);
-        if (!SolveJoints() && !(_indefinite ??= new IndefiniteStep(_grid, _system)).Solve(forcing, shift, scale, _joints))
+        // Where the matrix is sure to be definite, the forcing will not be needed again, and working in its place spares the cache a vector.
+        bool definite = shift > _largestReaction;
+        Pinned partials = definite ? increment : _system.Partial;
+        EliminationKernel.Run(_system, forcing, shift, scale, partials);
+        if (!SolveJoints() && (definite || !(_indefinite ??= new IndefiniteStep(_grid, _system)).Solve(forcing, shift, scale, _joints)))
         {
             return false;
         }
 
-        SubstitutionKernel.Run(_system, _joints, increment, reference);
+        SubstitutionKernel.Run(_system, partials, _joints, increment, reference);
         return true;
     }
 

@@ -5,42 +5,50 @@ using Subdiffusion.Solver.Space;
 
 namespace Subdiffusion.Solver.Stepping;
 
-/// <summary>A field on the inner nodes. What depends on x alone is computed once a solve, and on t alone once a step.</summary>
-internal sealed class SampledField
+/// <summary>Puts fields on the inner nodes of a grid. A profile g(x) that two fields share is held once, which spares the cache.</summary>
+internal sealed class Sampler(Grid grid, Pinned scratch, Workspace workspace)
 {
-    private readonly Field _field;
-    private readonly Grid _grid;
-    private readonly Pinned[] _profiles;
-    private readonly Pinned _scratch, _rest;
+    private readonly Dictionary<Expr, Pinned> _profiles = [];
 
-    public SampledField(Field field, Grid grid, Pinned scratch, Workspace workspace)
+    private Span<double> Values => scratch.Span[..grid.Inner.Length];
+
+    public SampledField Sample(Field field) =>
+        new(field, [.. field.Products.Select(product => Profile(field, product.Space))], field.HasRest ? workspace.Rent(grid.Width) : default, this);
+
+    public void SampleRest(Field field, double t, Pinned rest)
     {
-        (_field, _grid, _scratch) = (field, grid, scratch.Slice(0, grid.Inner.Length));
-        _profiles = new Pinned[field.Products.Count];
-        for (int p = 0; p < _profiles.Length; p++)
-        {
-            Tape space = field.Products[p].Space;
-            space.Evaluate(grid.Inner, 0, _scratch.Span);
-            Field.RequireFinite(field.Name, _scratch.Span, grid.Inner);
-            grid.Scatter(_scratch.Span, _profiles[p] = workspace.Rent(grid.Width));
-        }
-
-        _rest = field.HasRest ? workspace.Rent(grid.Width) : default;
+        field.EvaluateRest(grid.Inner, t, Values);
+        grid.Scatter(Values, rest);
     }
 
-    public void AddTo(Combination sum, double t)
+    private Pinned Profile(Field field, Tape space)
     {
-        for (int p = 0; p < _profiles.Length; p++)
+        if (!_profiles.TryGetValue(space.Expression, out Pinned profile))
         {
-            double factor = _field.Products[p].Time(t);
-            sum.Add(double.IsFinite(factor) ? factor : throw Field.NotFinite(_field.Name, null, t), _profiles[p]);
+            space.Evaluate(grid.Inner, 0, Values);
+            Field.RequireFinite(field.Name, Values, grid.Inner);
+            grid.Scatter(Values, _profiles[space.Expression] = profile = workspace.Rent(grid.Width));
         }
 
-        if (_field.HasRest)
+        return profile;
+    }
+}
+
+/// <summary>A field on the inner nodes. What depends on x alone is computed once a solve, and on t alone once a step.</summary>
+internal sealed class SampledField(Field field, Pinned[] profiles, Pinned rest, Sampler sampler)
+{
+    public void AddTo(Combination sum, double t)
+    {
+        for (int p = 0; p < profiles.Length; p++)
         {
-            _field.EvaluateRest(_grid.Inner, t, _scratch.Span);
-            _grid.Scatter(_scratch.Span, _rest);
-            sum.Add(1, _rest);
+            double factor = field.Products[p].Time(t);
+            sum.Add(double.IsFinite(factor) ? factor : throw Field.NotFinite(field.Name, null, t), profiles[p]);
+        }
+
+        if (field.HasRest)
+        {
+            sampler.SampleRest(field, t, rest);
+            sum.Add(1, rest);
         }
     }
 }

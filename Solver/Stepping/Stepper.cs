@@ -23,8 +23,8 @@ internal sealed class Stepper
     public Stepper(BoundProblem problem, CaputoKernel kernel, int intervals, HistoryMethod history, Workspace workspace)
     {
         (_problem, _kernel, Grid) = (problem, kernel, new Grid(problem.Problem.Left, problem.Problem.Right, intervals));
-        Scratch = workspace.Rent(intervals + 1);
-        Span<double> midpoints = Scratch.Span[..intervals], mu = workspace.Rent(intervals).Span, c = workspace.Rent(intervals - 1).Span;
+        Pinned scratch = workspace.Rent(intervals + 1);
+        Span<double> midpoints = scratch.Span[..intervals], mu = workspace.Rent(intervals).Span, c = workspace.Rent(intervals - 1).Span;
         for (int i = 0; i < intervals; i++)
         {
             midpoints[i] = Grid.Nodes[0] + (i + 0.5) * Grid.Spacing;
@@ -32,17 +32,17 @@ internal sealed class Stepper
 
         problem.Diffusivity(midpoints, mu);
         problem.Reaction(Grid.Inner, c);
-        problem.Initial(Grid.Nodes, Scratch.Span);
-        (Left, Right) = (Scratch[0], Scratch[intervals]);
-        _system = new DiffusionSystem(Grid, mu, c, Scratch.Span[1..^1], workspace);
-        _source = new SampledField(problem.Source, Grid, Scratch, workspace);
+        problem.Initial(Grid.Nodes, scratch.Span);
+        (Left, Right) = (scratch[0], scratch[intervals]);
+        _system = new DiffusionSystem(Grid, mu, c, scratch.Span[1..^1], workspace);
+        Sampler = new Sampler(Grid, scratch, workspace);
+        _source = Sampler.Sample(problem.Source);
         _history = history == HistoryMethod.Direct ? new DirectHistory(kernel, Grid.Width, workspace) : new FastHistory(kernel, Grid.Width, workspace);
     }
 
     public Grid Grid { get; }
 
-    /// <summary>M + 1 values that anyone may use between two calls.</summary>
-    public Pinned Scratch { get; }
+    public Sampler Sampler { get; }
 
     public Pinned Solution => _system.Solution;
 

@@ -19,9 +19,9 @@ internal class Target
     }
 }
 
-internal sealed class ExactTarget(Field exact, Stepper stepper, Workspace workspace) : Target
+internal sealed class ExactTarget(Field exact, Stepper stepper) : Target
 {
-    private readonly SampledField _inner = new(exact, stepper.Grid, stepper.Scratch, workspace);
+    private readonly SampledField _inner = stepper.Sampler.Sample(exact);
 
     public override void Advance(double t)
     {

@@ -58,20 +58,21 @@ public sealed class CaputoKernel
     }
 
     /// <summary>The last weights of <see cref="Row"/>, as many as <paramref name="row"/> holds.</summary>
-    internal void RowEnd(int n, Span<double> row)
+    internal void RowEnd(int n, Span<double> row) => RowPart(n, n - row.Length + 1, row);
+
+    /// <summary>The weights at level n of the increments <paramref name="first"/>, <paramref name="first"/> + 1, ….</summary>
+    internal void RowPart(int n, int first, Span<double> row)
     {
-        int first = n - row.Length + 1;
         double reach = (1 - Offset) * Mesh.Step(n);
         bool quadratic = Scheme == Scheme.FracCN;
         double carried = quadratic && first > 1 ? Ratio(first - 1) * B(first - 1, Gap(first - 1)) : 0;
-        for (int k = first; k < n; k++)
+        for (int k = first; k < first + row.Length; k++)
         {
-            double gap = Gap(k), b = quadratic ? B(k, gap) : 0;
-            row[k - first] = A(Mesh.Step(k), gap) - b + carried;
-            carried = Ratio(k) * b;
+            // (4.5): a_k − b_k + ρ_{k−1} b_{k−1}. The last step reaches only to t_{n−ν}, and has no b.
+            double b = quadratic && k < n ? B(k, Gap(k)) : 0;
+            row[k - first] = (k < n ? A(Mesh.Step(k), Gap(k)) - b : (1 - Offset) * Math.Pow(reach, -Alpha) * _overGamma2) + carried;
+            carried = b == 0 ? 0 : Ratio(k) * b;
         }
-
-        row[^1] = (1 - Offset) * Math.Pow(reach, -Alpha) * _overGamma2 + carried;
 
         // t_{n−ν} − t_k, summed from parts that are each exact to rounding.
         double Gap(int k) => Mesh[n - 1] - Mesh[k] + reach;

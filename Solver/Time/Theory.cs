@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Subdiffusion.Solver.Special;
 
 namespace Subdiffusion.Solver;
@@ -67,7 +66,7 @@ public static class Theory
             if (sigma is { } s)
             {
                 increments[n - 1] = -Elementary.Omega(1 + s, mesh[n]) * Elementary.Expm1(s * Math.Log(mesh[n - 1] / mesh[n]));
-                double upsilon = Math.Abs(Elementary.Omega(1 + s - kernel.Alpha, kernel.OffsetTime(n)) - TensorPrimitives.Dot<double>(row, increments.AsSpan(0, n)));
+                double upsilon = Math.Abs(Elementary.Omega(1 + s - kernel.Alpha, kernel.OffsetTime(n)) - Dot(row, increments));
                 sharp.Add(row, upsilon);
                 classical.Add(row, upsilon * upsilon);
             }
@@ -79,6 +78,17 @@ public static class Theory
     private static double BestOrder(Scheme scheme, double alpha) => scheme == Scheme.L1 ? 2 - alpha : 2;
 
     private static double? Finite(double value) => double.IsFinite(value) ? value : null;
+
+    private static double Dot(ReadOnlySpan<double> row, ReadOnlySpan<double> values)
+    {
+        double sum = 0;
+        for (int k = 0; k < row.Length; k++)
+        {
+            sum += row[k] * values[k];
+        }
+
+        return sum;
+    }
 
     private static bool SatisfiesA1(ReadOnlySpan<double> row, double nu)
     {
@@ -104,7 +114,7 @@ public static class Theory
         public void Add(ReadOnlySpan<double> row, double g)
         {
             int past = row.Length - 1;
-            _increments[past] = (g - (past == 0 ? 0 : TensorPrimitives.Dot(row[..past], _increments.AsSpan(0, past)))) / row[past];
+            _increments[past] = (g - Dot(row[..past], _increments)) / row[past];
             _value += _increments[past];
             Max = Math.Max(Max, _value);
         }

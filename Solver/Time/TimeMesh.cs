@@ -129,5 +129,5 @@ public sealed class TimeMesh
     }
 
     private static Func<double, double> Interpolant(double[] values) =>
-        k => double.IsInteger(k) ? values[(int)k] : double.Lerp(values[(int)k], values[(int)k + 1], k % 1);
+        k => double.IsInteger(k) ? values[(int)k] : values[(int)k] + k % 1 * (values[(int)k + 1] - values[(int)k]);
 }

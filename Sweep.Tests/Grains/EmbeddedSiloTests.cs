@@ -1,0 +1,66 @@
+using System.Collections.Concurrent;
+using System.Diagnostics.Metrics;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Subdiffusion.Grains.Solving;
+using Subdiffusion.Grains.Sweeps;
+using Subdiffusion.Grains.Work;
+using Subdiffusion.Silo.Hosting;
+using Subdiffusion.Silo.Stores;
+
+namespace Subdiffusion.Tests.Grains;
+
+public class EmbeddedSiloTests
+{
+    private const string Tiny = "{problem: example1, alpha: 0.5, sigma: 0.5, N: 4, M: 8}";
+
+    [Fact]
+    public async Task A_silo_checks_its_work_itself_and_counts_what_it_solves()
+    {
+        using IHost host = SiloHost.Embedded(new MemoryStore(), new SiloSettings(1, Embedded: true) { Memory = 50_000_000 }, _ => { });
+        var counted = new ConcurrentQueue<string>();
+        using var listener = new MeterListener { InstrumentPublished = (instrument, self) => self.EnableMeasurementEvents(instrument) };
+        listener.SetMeasurementEventCallback<long>((instrument, value, tags, _) => counted.Enqueue(instrument.Meter.Name == SolveRunner.MeterName ? $"{instrument.Name} {tags[0].Value} {value}" : ""));
+        listener.Start();
+        await host.StartAsync();
+        WorkItem good = Samples.Plan(Tiny).Work.Single();
+        WorkItem Lying(SolveSpec spec) => WorkItem.Of(spec) with { Bytes = 1, Seconds = 1 };
+        (WorkItem Item, string Reason)[] bad =
+        [
+            (Lying(good.Spec() with { Numerics = 99 }), "numerics version 99"),
+            (Lying(good.Spec() with { Intervals = int.MaxValue }), "limit of 10,000,000"),
+            (Lying(good.Spec() with { Alpha = 1 }), "between 0 and 1"),
+            (Lying(good.Spec() with { Intervals = 1_000_000 }), "more memory than the silo has"),
+            (WorkItem.Of(good.Spec() with { Intervals = 2_000_000 }), "No silo has the"),
+            (good with { Id = "0123" }, "not the hash"),
+            (new(WorkItem.IdOf("{"u8), "{"u8.ToArray(), 1, 1, true), "cannot be read"),
+        ];
+
+        ISweepGrain grain = host.Services.GetRequiredService<IGrainFactory>().Sweeps();
+        await grain.Upload("s", 0, [good, .. bad.Select(one => one.Item)]);
+        await grain.Submit(new("s", new("s", "", []), SolveSpec.CurrentNumerics, 1, 1 + bad.Length, false));
+        SweepStatus status = (await grain.Status("s", TimeSpan.FromSeconds(25))).Sweeps.Single();
+
+        Assert.Equal((SweepState.Finished, 1, bad.Length), (status.State, status.Ok, status.Failed));
+        Assert.All(bad, one => Assert.Contains(one.Reason, status.Failures.Single(failure => failure.SolveId == one.Item.Id).Reason));
+        Assert.Equal(["subdiffusion.solves ok 1"], counted.Where(line => line.Length > 0));
+        await host.StopAsync();
+    }
+
+    // If this fails, stored solves would be reused wrongly or not at all. Raise SolveSpec.CurrentNumerics if results have moved.
+    [Fact]
+    public void The_numerics_version_stands_for_these_ids_and_results()
+    {
+        Subdiffusion.Client.Results.Frame rows = Samples.Solved("{problem: example2, scheme: [l1, fraccn], mesh: [initially-graded, random], alpha: 0.4, sigma: 0.8, gamma: 2.5, N: 40, M: 50}").Results;
+        (string Id, double Error)[] pinned =
+        [
+            ("46a42331f1c868f52f791131f4da6904", 0.001790387577069036),
+            ("a4dfb3e11d644844ac4e970b689448be", 0.0017682321154836624),
+            ("0d61c82016a68cba00114d5914497397", 0.0036882124640676287),
+            ("586f25b2a4f3932947aae038a282afab", 0.00368233714091422),
+        ];
+        Assert.Equal(1, SolveSpec.CurrentNumerics);
+        Assert.Equal(pinned.Select(pin => pin.Id), rows.Get<string?>("solve_id"));
+        Assert.All(pinned.Zip(rows.Get<double?>("error")), pair => Near.Equal(pair.First.Error, pair.Second!.Value, 0, 1e-12));
+    }
+}

@@ -1,0 +1,87 @@
+using Subdiffusion.Solver;
+using Subdiffusion.Solver.Formulas;
+using Subdiffusion.Solver.Problems;
+using static Subdiffusion.Tests.Support.Samples;
+
+namespace Subdiffusion.Tests.Solver;
+
+public class ManufacturedTests
+{
+    // From mpmath in 40 digits: by quadrature after a change of variable, by series, or in closed form.
+    [Theory]
+    [InlineData("exp(-t)", 0.3, 0.7, -0.58085153500769853)]
+    [InlineData("exp(-t)", 0.999999, 0.7, -0.49658583260798687)]
+    [InlineData("t*log(t)", 0.5, 0.9, 0.30073250923944284)]
+    [InlineData("sin(40*t)", 0.8, 1.5, -19.128960038278755)]
+    [InlineData("exp(t^0.05)", 0.1, 1e-6, 2.4501117836869988)]
+    [InlineData("t^0.3*cos(t)", 0.9, 2, -1.2140367033981423)]
+    [InlineData("1/(1 + t)", 0.01, 3, -0.74090718574708385)]
+    [InlineData("abs(t - 0.3)", 0.5, 1, 0.75976032066974666)]
+    public void The_quadrature_gives_the_Caputo_derivative(string exact, double alpha, double t, double expected) =>
+        Near.Equal(expected, Bind(Exactly(exact), alpha).Source.At(0.5, t), 2e-12);
+
+    [Theory]
+    [InlineData("3*t^0.4 - sqrt(2*t)*t + 5")]
+    [InlineData("omega(1.3, t)/2 + (1 + t)*(t - 2)")]
+    [InlineData("mittag_leffler(0.6, -2*t^0.6)")]
+    [InlineData("mittag_leffler(0.3, t^0.3/2)")]
+    [InlineData("t^0.7*mittag_leffler(0.8, 1.7, -t^0.8)")]
+    public void Closed_forms_are_found_and_agree_with_the_quadrature(string text)
+    {
+        Expr v = Formula.Parse(text).Bind(_ => Expr.T);
+        Assert.All(PowerTerm.Expand(v), term => Assert.NotNull(term.Caputo(0.6)));
+        Near.Equal(new CaputoQuadrature(v, 0.6, "v", default).At(0, 0.8), Bind(Exactly(text), 0.6).Source.At(0.5, 0.8), 2e-12);
+    }
+
+    [Theory]
+    [InlineData("t*log(t) + 2", 2)]
+    [InlineData("t^0.01*log(t)^2*x + x", 0.5)]
+    [InlineData("sin(t)/t", 1)]
+    [InlineData("exp(-1/t) + sin(x*t)/t", 0.5)]
+    public void The_initial_value_is_the_limit(string exact, double expected)
+    {
+        Span<double> u = [0];
+        Bind(Exactly(exact), 0.5).Initial([0.5], u);
+        Near.Equal(expected, u[0], 1e-14);
+    }
+
+    [Theory]
+    [InlineData("log(t)*x")]
+    [InlineData("sin(1/t)")]
+    [InlineData("t^-0.5")]
+    public void A_solution_with_no_limit_fails(string exact) =>
+        Assert.Contains("limit as t → 0", Assert.Throws<SolveException>(() => Solve.Run(Request(Exactly(exact), Scheme.L1, 0.5, TimeMesh.Graded(4, 1), 4))).Message);
+
+    [Theory]
+    [InlineData("omega(1.5, t)*sin(x)", 1, false)]
+    [InlineData("-(t + 1)*x*(1 - x)/(2 + t) + (x*t)^2 - x", 3, false)]
+    [InlineData("x*t + sin(x*t)", 1, true)]
+    public void Sums_of_products_are_recognised(string text, int products, bool rest)
+    {
+        Separation parts = Separation.Of(Formula.Parse(text).Bind(name => new Name(name)));
+        Assert.Equal((products, rest), (parts.Products.Count, !parts.Rest.IsZero));
+        Near.Equal(Formula.Parse(text).Evaluate(new Dictionary<string, double> { ["x"] = 0.3, ["t"] = 0.8 }), Field.Of("u", parts).At(0.3, 0.8), 1e-15);
+    }
+
+    [Fact]
+    public void A_formula_that_does_not_separate_solves_like_its_separated_twin()
+    {
+        ErrorNorms Errors(string exact) => Solve.Run(Request(Exactly(exact, "1 + x", "x"), Scheme.FracCN, 0.4, TimeMesh.Graded(12, 2), 300)).Worst;
+        Near.Equal(Errors("exp(x)*exp(sqrt(t))").H1, Errors("exp(x + sqrt(t))").H1, 1e-9);
+    }
+
+    [Fact]
+    public void Data_that_disagree_with_the_exact_solution_are_pointed_out()
+    {
+        Problem right = Exactly("t*sin(pi*x)") with { Source = Formula.Parse("(omega(2 - alpha, t) + pi^2*t)*sin(pi*x)"), Initial = Formula.Parse("0"), RightValue = Formula.Parse("0") };
+        Assert.Empty(Warnings(right));
+        Assert.Contains("The source does not fit the exact solution: it is off by 19.2 at x = 0.457, t = 0.983",
+            Assert.Single(Warnings(right with { Source = Formula.Parse("(omega(2 - alpha, t) - pi^2*t)*sin(pi*x)") })));
+        Assert.Contains("initial value", Assert.Single(Warnings(right with { Initial = Formula.Parse("x") })));
+        Assert.Contains("right boundary value", Assert.Single(Warnings(right with { RightValue = Formula.Parse("t") })));
+
+        static IReadOnlyList<string> Warnings(Problem problem) => Solve.Run(Request(problem, Scheme.L1, 0.5, TimeMesh.Graded(4, 1), 8)).Warnings;
+    }
+
+    private static BoundProblem Bind(Problem problem, double alpha) => new(Request(problem, Scheme.L1, alpha, TimeMesh.Graded(1, 1), 2), default);
+}
