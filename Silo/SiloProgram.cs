@@ -48,6 +48,8 @@ internal static partial class SiloProgram
         var endpoint = new IPEndPoint(address, port);
         using IHost host = SiloHost.Member(store, access, settings, endpoint, gatewayPort, logging => logging
             .AddFilter("Orleans", LogLevel.Warning).AddFilter("Microsoft", LogLevel.Warning)
+            // These warn of Orleans's taste in garbage collectors at every start, and of every client that leaves.
+            .AddFilter("Orleans.Runtime.Silo", LogLevel.Error).AddFilter("Orleans.Runtime.Watchdog", LogLevel.Error).AddFilter("Orleans.Runtime.Messaging.Connection", LogLevel.Error)
             .AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp) = ("O", true))
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace));
         ILogger logger = host.Services.GetRequiredService<ILoggerFactory>().CreateLogger("Subdiffusion.Silo");

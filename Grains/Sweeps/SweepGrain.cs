@@ -38,6 +38,7 @@ internal sealed class SweepGrain : Grain, ISweepGrain
         }
 
         this.RegisterGrainTimer(Review, new GrainTimerCreationOptions(Tick, Tick));
+        this.RegisterGrainTimer(AdoptStraysAsync, new GrainTimerCreationOptions(10 * Tick, 10 * Tick));
     }
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
@@ -66,6 +67,11 @@ internal sealed class SweepGrain : Grain, ISweepGrain
 
     public async Task<ClusterStatus> Status(string? id, TimeSpan wait)
     {
+        if (id is not null && !_records.ContainsKey(id) && await _sweeps.ReadAsync(id) is { } stray)
+        {
+            Adopt(stray);
+        }
+
         if (id is not null && wait > TimeSpan.Zero && _running.TryGetValue(id, out SweepProgress? sweep))
         {
             await sweep.Ended.Task.WaitAsync(wait).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
@@ -114,6 +120,20 @@ internal sealed class SweepGrain : Grain, ISweepGrain
         {
             SweepProgress sweep = _running[record.Id] = new(record);
             PersistAsync(sweep, () => LoadAsync(sweep)).Ignore();
+        }
+    }
+
+    // While silos come and go, Orleans may briefly run two of this grain. A sweep that the other took must not be left waiting.
+    private async Task AdoptStraysAsync()
+    {
+        try
+        {
+            Array.ForEach(Array.FindAll(await _sweeps.ReadAllAsync(), record => record.Ending is null), Adopt);
+            _dispatcher.StoreTrouble = _running.Count == 0 ? null : _dispatcher.StoreTrouble;
+        }
+        catch (StoreException e)
+        {
+            _dispatcher.StoreTrouble = e.Message;
         }
     }
 

@@ -37,6 +37,8 @@ internal static class SiloHost
                 .UseRedisClustering(redis => Share(redis, store, access))
                 .ConfigureEndpoints(endpoint.Address, endpoint.Port, gatewayPort)
                 .Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = ClusterAccess.ResponseTimeout)
+                // A cached address would bring a solve back to the silo that last had it, whichever the scheduler chose.
+                .Configure<GrainDirectoryOptions>(directory => directory.CachingStrategy = GrainDirectoryOptions.CachingStrategyType.None)
                 .Configure<ClusterMembershipOptions>(membership =>
                 {
                     // The defaults take two minutes to give up on dead silos. A probe of 1 s was missed by a healthy, loaded one.

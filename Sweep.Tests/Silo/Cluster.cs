@@ -39,6 +39,8 @@ internal sealed class Cluster : Sandbox
 
     public Child Redis { get; set; } = null!;
 
+    public (Child Silo, DateTime Woken)? Evicted { get; set; }
+
     public LogEvent[] Log => [.. _silos.ToArray().SelectMany(silo => silo.Lines.Where(line => line.StartsWith('{') && line.Contains("\"Subdiffusion.")).Select(line => JsonNode.Parse(line)!)
         .Select(entry => new LogEvent(silo, (DateTime)entry["Timestamp"]!, (string)entry["Message"]!, (string?)entry["State"]?["SolveId"]))).OrderBy(entry => entry.Time)];
 
@@ -130,7 +132,9 @@ internal sealed class Cluster : Sandbox
     public async Task AssertWholeAsync(string folder)
     {
         Assert.Equal(await Undisturbed.Value, Numbers(folder));
-        Assert.All(Log.Where(entry => entry.SolveId is not null).GroupBy(entry => entry.SolveId),
+
+        // What an evicted silo stores on waking, it can report to nobody.
+        Assert.All(Log.Where(entry => entry.SolveId is not null && !(entry.Silo == Evicted?.Silo && entry.Is("Stored") && entry.Time > Evicted?.Woken)).GroupBy(entry => entry.SolveId),
             solve => Assert.DoesNotContain(solve.SkipWhile(entry => !entry.Is("Stored")), entry => entry.Is("Started")));
     }
 }

@@ -74,6 +74,9 @@ public class DeploymentTests
         (await cluster.Start(Child.Client, ["run", "s.yaml"], EnvironmentOf("client")).EndAsync()).Expect(0);
 
         await cluster.AssertWholeAsync("results/s");
+
+        // Solved again, the points are booked on other silos than last time.
+        (await cluster.Start(Child.Client, ["run", "s.yaml", "N=50", "--fresh"], EnvironmentOf("client")).EndAsync()).Expect(0);
         Assert.Equal(3, cluster.Log.Count(entry => entry.Is("Silo 127.0.0.1:")));
         Assert.DoesNotContain(cluster.Log, entry => entry.Is("Redis may lose"));
     }

@@ -12,6 +12,7 @@ public class LossTests
         string id = await cluster.BeginAsync();
         frozen.Signal("STOP");
         await cluster.ResumedAsync(DateTime.UtcNow);
+        cluster.Evicted = (frozen, DateTime.UtcNow);
         frozen.Signal("CONT");
         await Child.Until(() => frozen.HasExited, "the evicted silo ends itself");
         await cluster.FinishAsync(id);

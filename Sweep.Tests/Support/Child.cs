@@ -70,7 +70,7 @@ internal sealed class Child : IDisposable
 
     public async Task<Ended> EndAsync()
     {
-        await _process.WaitForExitAsync().WaitAsync(TimeSpan.FromMinutes(4));
+        await _process.WaitForExitAsync().WaitAsync(TimeSpan.FromMinutes(2));
         return new(_process.ExitCode, (await _output).ReplaceLineEndings("\n"), string.Join('\n', Lines));
     }
 
