@@ -15,14 +15,22 @@ internal static class RunCommand
 
     private static async Task<int> RunAsync(ParseResult command, CancellationToken cancellation)
     {
+        bool fresh = command.GetValue(Options.Fresh);
+
+        // Where Orleans is sure to be needed, it starts on another core while the file is read.
+        Task<Backend>? early = fresh || command.Text(SharedOptions.Cluster) is not null ? Task.Run(async () =>
+        {
+            Backend opened = await command.BackendAsync();
+            _ = opened.Start();
+            return opened;
+        }) : null;
         SweepPlan plan = command.Plan();
-        await using Backend backend = await command.BackendAsync();
+        await using Backend backend = await (early ?? command.BackendAsync());
         ResultFolder folder = command.Folder(plan.Definition.Source.Name);
         await folder.PrepareAsync();
         var session = new SweepSession(backend, cancellation);
-        bool fresh = command.GetValue(Options.Fresh);
 
-        // With everything stored, starting a silo would be most of the run. A cluster is told all the same, so that it keeps these solves.
+        // With everything stored, waiting for the silo would be most of the run. A cluster is told all the same, so that it keeps these solves.
         if (!fresh && !backend.IsCluster && await session.StoredAsync(plan) is { } stored && stored.Count == plan.Work.Count)
         {
             return await Delivery.DeliverAsync(command, folder, ResultColumns.Of(new Analysis(plan, stored), "pending", submitted: long.MaxValue));

@@ -88,7 +88,7 @@ internal sealed class Analysis
 
     private Evidence EvidenceOf(Series series, Row solved)
     {
-        // The history is good to 4e-13 of the solution, and a difference quotient magnifies each value's own rounding by M.
+        // The history is good to 5e-13 of the solution, and a difference quotient magnifies each value's own rounding by M.
         double error = Error(solved.Outcome)!.Value;
         bool rounding = error <= solved.Outcome!.Result!.SolutionSize * (5e-12 + (Plan.Definition.Norm is Norm.H1 or Norm.Energy ? 1e-15 * solved.Point.M : 0));
 

@@ -43,7 +43,6 @@ internal sealed class SolveGrain(SolveTable solves, ComputePool pool, SolveRunne
     private async Task<SolveReply> AttemptAsync(WorkItem item, SolveOrder order)
     {
         string id = this.GetPrimaryKeyString();
-        DelayDeactivation(TimeSpan.MaxValue);
         try
         {
             using ComputePool.Ticket ticket = _ticket = pool.Open(id);

@@ -16,13 +16,15 @@ internal sealed class SolveTable(IStore store)
 
     public async Task<Outcome?[]> OutcomesAsync(IEnumerable<string> ids, long notBefore = 0)
     {
-        var outcomes = new List<Outcome?>();
+        // Decoding takes longer than reading, so batches are decoded side by side.
+        var decoded = new List<Task<Outcome?[]>>();
         foreach (string[] batch in ids.Chunk(Batch))
         {
-            outcomes.AddRange((await store.ReadAsync(Outcomes, batch)).Select((value, i) => Decode(value, batch[i], notBefore)));
+            byte[]?[] values = await store.ReadAsync(Outcomes, batch);
+            decoded.Add(Task.Run(() => values.Select((value, i) => Decode(value, batch[i], notBefore)).ToArray()));
         }
 
-        return [.. outcomes];
+        return [.. (await Task.WhenAll(decoded)).SelectMany(outcomes => outcomes)];
     }
 
     public Task WriteAsync(string id, Outcome outcome) => store.WriteAsync(Outcomes, id, JsonSerializer.SerializeToUtf8Bytes(outcome, StoredJson.Default.Outcome));

@@ -11,7 +11,6 @@ namespace Subdiffusion.Grains.Storage;
 [JsonSerializable(typeof(SolveSpec))]
 [JsonSerializable(typeof(Outcome))]
 [JsonSerializable(typeof(SweepRecord))]
-[JsonSerializable(typeof(WorkItem[]))]
 internal sealed partial class StoredJson : JsonSerializerContext
 {
     public static T Read<T>(ReadOnlySpan<byte> json, JsonTypeInfo<T> type, string what)

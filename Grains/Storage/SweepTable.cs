@@ -20,9 +20,18 @@ internal sealed class SweepTable(IStore store)
     public Task WritePageAsync(string id, int page, WorkItem[] items)
     {
         using var packed = new MemoryStream();
-        using (var zip = new GZipStream(packed, CompressionLevel.Fastest))
+        using (var writer = new BinaryWriter(new BufferedStream(new GZipStream(packed, CompressionLevel.Fastest))))
         {
-            JsonSerializer.Serialize(zip, items, StoredJson.Default.WorkItemArray);
+            writer.Write(items.Length);
+            foreach (WorkItem item in items)
+            {
+                writer.Write(item.Id);
+                writer.Write(item.Spec.Length);
+                writer.Write(item.Spec);
+                writer.Write(item.Seconds);
+                writer.Write(item.Bytes);
+                writer.Write(item.IsPoint);
+            }
         }
 
         return store.WriteAsync(Pages, PageKey(id, page), packed.ToArray());
@@ -36,10 +45,13 @@ internal sealed class SweepTable(IStore store)
             byte[] packed = (await store.ReadAsync(Pages, [PageKey(sweep.Id, page)]))[0] ?? throw StoredJson.Damaged($"sweep {sweep.Id}");
             try
             {
-                using var zip = new GZipStream(new MemoryStream(packed), CompressionMode.Decompress);
-                items.AddRange(JsonSerializer.Deserialize(zip, StoredJson.Default.WorkItemArray) ?? []);
+                using var reader = new BinaryReader(new BufferedStream(new GZipStream(new MemoryStream(packed), CompressionMode.Decompress)));
+                for (int count = reader.ReadInt32(); count > 0; count--)
+                {
+                    items.Add(new(reader.ReadString(), reader.ReadBytes(reader.ReadInt32()), reader.ReadDouble(), reader.ReadInt64(), reader.ReadBoolean()));
+                }
             }
-            catch (Exception e) when (e is JsonException or InvalidDataException)
+            catch (Exception e) when (e is IOException or InvalidDataException or ArgumentException)
             {
                 throw StoredJson.Damaged($"sweep {sweep.Id}");
             }

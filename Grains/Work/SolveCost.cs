@@ -32,9 +32,9 @@ internal readonly record struct SolveCost(double Seconds, long Bytes)
         (double Seconds, double Bytes) Stepper(double steps, double intervals)
         {
             bool direct = spec.History == HistoryMethod.Direct;
-            double vectors = 28 + formulas.Vectors + (direct ? steps : ExponentialSum.Count(Math.Max(first / 2, TimeMesh.ShortestStep), spec.FinalTime));
-            double perNode = formulas.SecondsPerNode + (direct ? 2e-9 + 1.5e-10 * steps : intervals > 50_000 ? 8e-9 : 4e-9);
-            return (steps * (1.2e-6 + (direct ? 4e-8 * steps : 0) + intervals * perNode) + 1e-7 * intervals, 8 * vectors * (intervals + 32) + 32 * steps);
+            double vectors = 28 + formulas.Vectors + (direct ? steps : ExponentialSum.Count(spec.Alpha, Math.Max(first / 2, TimeMesh.ShortestStep), spec.FinalTime));
+            double perNode = formulas.SecondsPerNode + (direct ? 2e-9 + 1.5e-10 * steps : intervals > 50_000 ? 6e-9 : 3.5e-9);
+            return (steps * (1.7e-6 + (direct ? 4e-8 * steps : 0) + intervals * perNode) + 1e-7 * intervals, 8 * vectors * (intervals + 32) + 32 * steps);
         }
     }
 

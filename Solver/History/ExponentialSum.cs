@@ -1,25 +1,25 @@
 namespace Subdiffusion.Solver.History;
 
 /// <summary>
-/// ω_{1−α}(t) ≈ Σ weight·e^(−rate·t) for gap ≤ t ≤ T, to a relative 4e-13.
+/// ω_{1−α}(t) ≈ Σ weight·e^(−rate·t) for gap ≤ t ≤ T, to a relative 5e-13.
 /// It is the trapezoidal rule in log s for ω_{1−α}(t) = (sin πα / π) ∫ e^(−ts) s^(α−1) ds.
 /// The infinitely many slow nodes, which look alike over [0, T], are replaced by their own Gauss rule.
 /// </summary>
 internal sealed class ExponentialSum
 {
-    // The rule's error falls as e^(−π²/Spacing); a mode is dead once rate·gap passes Cutoff; the Gauss rule takes over below SlowLimit/T.
-    private const double Spacing = 0.31, Cutoff = 31, SlowLimit = 3.1;
+    // The Gauss rule takes over below SlowLimit/T.
+    private const double SlowLimit = 3.1;
     private const int SlowModes = 8, SlowNodes = 130;
 
     public ExponentialSum(double alpha, double finalTime, int count)
     {
         (Rates, Weights) = (new double[count], new double[count]);
         CompressSlowModes(alpha);
-        double scale = Spacing * double.SinPi(Math.Min(alpha, 1 - alpha)) / Math.PI, unit = SlowLimit / finalTime;
+        double growth = Math.Exp(Spacing(alpha)), scale = Spacing(alpha) * double.SinPi(Math.Min(alpha, 1 - alpha)) / Math.PI, unit = SlowLimit / finalTime;
         for (int j = 0; j < count; j++)
         {
             // Rates grow by multiplication: e^(j·Spacing) would carry the rounding of a large exponent.
-            Rates[j] = j < SlowModes ? unit * Rates[j] : Math.Exp(Spacing) * (j == SlowModes ? unit : Rates[j - 1]);
+            Rates[j] = j < SlowModes ? unit * Rates[j] : growth * (j == SlowModes ? unit : Rates[j - 1]);
             Weights[j] = scale * (j < SlowModes ? Weights[j] * Math.Pow(unit, alpha) : Math.Pow(Rates[j], alpha));
         }
     }
@@ -30,14 +30,20 @@ internal sealed class ExponentialSum
     public double[] Weights { get; }
 
     /// <summary>How many modes are alive after <paramref name="gap"/>.</summary>
-    public static int Count(double gap, double finalTime) =>
-        SlowModes + Math.Max(0, (int)((Math.Log(Cutoff / SlowLimit * finalTime) - Math.Log(gap)) / Spacing));
+    public static int Count(double alpha, double gap, double finalTime) =>
+        SlowModes + Math.Max(0, (int)((Math.Log(Cutoff(alpha) / SlowLimit * finalTime) - Math.Log(gap)) / Spacing(alpha)));
+
+    // The rule's error is near (2π/h)^(α−½) e^(−π²/h)/Γ(α) for the spacing h, so a smaller α affords a wider one.
+    private static double Spacing(double alpha) => 0.31 + 0.045 * (1 - alpha);
+
+    // A mode is dead once rate·gap passes this.
+    private static double Cutoff(double alpha) => 27.5 + 3.5 * alpha;
 
     /// <summary>The Gauss rule of the measure with mass s^α at s = e^(−j·Spacing), j = 0, 1, ….</summary>
     private void CompressSlowModes(double alpha)
     {
         Span<double> node = stackalloc double[SlowNodes], current = stackalloc double[SlowNodes], previous = stackalloc double[SlowNodes];
-        double lost = -Special.Elementary.Expm1(-alpha * Spacing), shrink = Math.Exp(-Spacing), fade = Math.Exp(-alpha * Spacing / 2);
+        double lost = -Special.Elementary.Expm1(-alpha * Spacing(alpha)), shrink = Math.Exp(-Spacing(alpha)), fade = Math.Exp(-alpha * Spacing(alpha) / 2);
         (node[0], current[0]) = (1, Math.Sqrt(lost));
         for (int j = 1; j < SlowNodes; j++)
         {

@@ -6,7 +6,7 @@ namespace Subdiffusion.Solver.History;
 /// <summary>
 /// The sum (2.1) in blocks of levels: exact kernels inside the current block, and a sum of exponentials for all before it.
 /// Across the seam between two blocks the nearest kernels are corrected to their exact values, which spares the five fastest modes.
-/// Memory and work a step go with the number of modes, about 3.2·log(T/τ) + 10, and not with N.
+/// Memory and work a step go with the number of modes, about 3·log(T/τ) + 10, and not with N.
 /// </summary>
 internal sealed class FastHistory : IHistory
 {
@@ -35,7 +35,7 @@ internal sealed class FastHistory : IHistory
             int end = (block + 1) * Block, beyond = end + ModeKernel.SeamRows + 1;
             gap = Math.Min(gap, mesh[end] - mesh[end - ModeKernel.SeamRows] + (1 - kernel.Offset) * mesh.Step(end + 1));
             gap = Math.Min(gap, beyond > mesh.Steps ? gap : mesh[beyond - 1] - mesh[end] + (1 - kernel.Offset) * mesh.Step(beyond));
-            _active[block] = (short)RoundUp(ExponentialSum.Count(gap, mesh.FinalTime), 2);
+            _active[block] = (short)RoundUp(ExponentialSum.Count(kernel.Alpha, gap, mesh.FinalTime), 2);
         }
 
         if (_active.Length > 0)

@@ -5,7 +5,7 @@ namespace Subdiffusion.Solver.Simd;
 /// <summary>Σ coefficient·vector, left unevaluated so that a kernel can form it on its own pass over memory.</summary>
 internal sealed class Combination
 {
-    private Term[] _terms = new Term[24];
+    private Term[] _terms = new Term[4];
     private int _count;
 
     public ReadOnlySpan<Term> Terms => _terms.AsSpan(0, _count);

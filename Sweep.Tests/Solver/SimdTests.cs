@@ -65,14 +65,16 @@ public class SimdTests
     [Theory]
     [InlineData(1e-9, 1)]
     [InlineData(0.05, 1e-3)]
+    [InlineData(0.25, 1)]
     [InlineData(0.5, 1)]
+    [InlineData(0.7, 1)]
     [InlineData(0.9, 250)]
     [InlineData(0.999999, 1)]
     public void The_sum_of_exponentials_is_the_power_law(double alpha, double finalTime)
     {
         for (double t = finalTime; t > 1e-80; t /= t > 1e-4 ? 1.013 : 3.1)
         {
-            var sum = new ExponentialSum(alpha, finalTime, ExponentialSum.Count(t, finalTime));
+            var sum = new ExponentialSum(alpha, finalTime, ExponentialSum.Count(alpha, t, finalTime));
             Near.Equal(Elementary.Omega(1 - alpha, t), sum.Rates.Zip(sum.Weights, (rate, weight) => weight * Math.Exp(-rate * t)).Sum(), 5e-13, what: $"t = {t}");
         }
     }
