@@ -88,17 +88,23 @@ internal static class Comparison
     private static void KernelShares()
     {
         using var kernels = new Kernels();
-        double arithmetic = 6.0 * Pack.Count * Kernels.PeakRounds / Time(kernels.PeakArithmetic), bandwidth = 24 * 8.0 * Kernels.Nodes / Time(kernels.PeakBandwidth);
-        Console.WriteLine($"\nOne core peaks at {arithmetic / 1e9:0}e9 multiply-adds a second, and reads and writes {bandwidth / 1e9:0} GB/s over a step's working set.\n");
+        double arithmetic = 6.0 * Pack.Count * Kernels.PeakRounds / Time(kernels.PeakArithmetic), bandwidth = 12 * 8.0 * Kernels.Nodes / Time(kernels.PeakBandwidth);
+        Console.WriteLine($"\nOne core peaks at {arithmetic / 1e9:0}e9 multiply-adds a second, and fetches {bandwidth / 1e9:0} GB/s over a step's working set.\n");
         Console.WriteLine("| kernel | ns a node and step | share of the peak |\n|---|---|---|");
-        double far = Time(kernels.FarHistory) / Kernels.Nodes, elimination = Time(kernels.Elimination) / Kernels.Nodes, substitution = Time(kernels.Substitution) / Kernels.Nodes;
+        double far = Time(kernels.FarHistory) / Kernels.Nodes, elimination = Time(kernels.Elimination, kernels.Substitution) / Kernels.Nodes;
+        double substitution = Time(kernels.Substitution, kernels.Elimination) / Kernels.Nodes;
         Console.WriteLine($"| far history, {Kernels.Modes} modes | {far / ModeKernel.Rows * 1e9:0.00} | {(Kernels.Modes * ModeKernel.Record + 16) / far / arithmetic * 100:0}% of the multiply-adds |");
 
-        // Doubles read and written for each node.
-        Console.WriteLine($"| near history, right-hand side, elimination | {elimination * 1e9:0.00} | {8 * (Kernels.Terms + 3 + 3) / elimination / bandwidth * 100:0}% of the bandwidth |");
-        Console.WriteLine($"| back-substitution, update, norms | {substitution * 1e9:0.00} | {8 * (6 + 2) / substitution / bandwidth * 100:0}% of the bandwidth |");
+        // The vectors that each kernel touches.
+        Console.WriteLine($"| near history, right-hand side, elimination | {elimination * 1e9:0.00} | {8 * (Kernels.Terms + 5) / elimination / bandwidth * 100:0}% of the bandwidth |");
+        Console.WriteLine($"| back-substitution, update, norms | {substitution * 1e9:0.00} | {8 * 6 / substitution / bandwidth * 100:0}% of the bandwidth |");
 
-        static double Time(Action kernel) => Solves.Median(2001, () => Solves.Seconds(kernel));
+        // Each after the kernel that precedes it in a step, so that it finds the cache as it would there.
+        static double Time(Action kernel, Action? before = null) => Solves.Median(2001, () =>
+        {
+            before?.Invoke();
+            return Solves.Seconds(kernel);
+        });
     }
 
     private static double Parse(string text) => double.Parse(text, CultureInfo.InvariantCulture);

@@ -36,10 +36,15 @@ internal static class Delivery
     public static int? Check(ParseResult command, Report report)
     {
         ReportSeries[] failing = command.GetValue(Options.Check) ? Array.FindAll(report.Series, series => Verdict.FailsCheck(series.Verdict)) : [];
-        foreach (ReportSeries series in failing.Take(20))
+        foreach (ReportSeries series in failing.Take(10))
         {
             Terminal.Say($"check failed: {Escape.Line(series.Describe())} is {series.Verdict}: order {Report.Order(series.Observed)}"
                 + (series.Predicted is null ? "" : $", predicted {Report.Order(series.Predicted)}"));
+        }
+
+        if (failing.Length > 10)
+        {
+            Terminal.Say($"… and {failing.Length - 10} more series.");
         }
 
         return failing.Length > 0 ? Exit.CheckFailed : null;

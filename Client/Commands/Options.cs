@@ -31,7 +31,7 @@ internal static class Options
         return command;
     }
 
-    public static SweepPlan Plan(this ParseResult command) => Expander.Load(command.GetRequiredValue(Sweep), command.GetValue(Overrides) ?? []);
+    public static SweepPlan Plan(this ParseResult command) => Expander.Load(command.GetRequiredValue(Sweep), command.GetValue(Overrides) ?? [], Terminal.Say);
 
     public static ResultFolder Folder(this ParseResult command, string name) => new(command.GetValue(Out) ?? Path.Combine("results", ResultFolder.SafeName(name)));
 

@@ -15,8 +15,8 @@ internal static class Expander
     private const int PointsAfterFault = 20_000;
 
     /// <summary>Reads a sweep from its path, or from standard input for `-`.</summary>
-    public static SweepPlan Load(string path, string[] overrides) => Expand(
-        new(path == "-" ? "sweep" : Path.GetFileNameWithoutExtension(path), SweepText.Read(path), overrides), path == "-" ? "standard input" : path);
+    public static SweepPlan Load(string path, string[] overrides, Action<string> warn) => Expand(
+        new(path == "-" ? "sweep" : Path.GetFileNameWithoutExtension(path), SweepText.Read(path, warn), overrides), path == "-" ? "standard input" : path);
 
     public static SweepPlan Expand(SweepSource source, string file, int numerics = SolveSpec.CurrentNumerics)
     {

@@ -17,14 +17,16 @@ internal sealed partial class Figure
     // From Okabe and Ito's palette for colour-blind readers.
     private static readonly OxyColor[] Colours = Array.ConvertAll(["#000000", "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00"], OxyColor.Parse);
     private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond, MarkerType.Cross, MarkerType.Plus];
-    private static readonly LineStyle[] Dashes = [LineStyle.Solid, LineStyle.Dash, LineStyle.Dot, LineStyle.DashDot, LineStyle.LongDash, LineStyle.DashDotDot];
+    private static readonly double[]?[] Dashes = [null, [6, 3], [1, 2], [7, 2, 1, 2], [12, 3], [5, 2, 1, 2, 1, 2]];
+
+    private bool _hasPrediction;
 
     public Figure(string kind, string caption, Axis across, Axis up)
     {
         (Kind, Caption, across.Position, up.Position) = (kind, caption, AxisPosition.Bottom, AxisPosition.Left);
         Model.Axes.Add(across);
         Model.Axes.Add(up);
-        Model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.BottomLeft, LegendOrientation = LegendOrientation.Horizontal, LegendSymbolLength = 30, LegendItemSpacing = 28 });
+        Model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.BottomLeft, LegendOrientation = LegendOrientation.Horizontal, LegendSymbolLength = 30, LegendItemSpacing = 18 });
     }
 
     public string Kind { get; }
@@ -51,7 +53,7 @@ internal sealed partial class Figure
             // Whole decades where the values span few, so that there are always labelled ticks.
             Minimum = most < 100 * least ? Math.Pow(10, Math.Floor(Math.Log10(least / 1.1))) : double.NaN,
             Maximum = most < 100 * least ? Math.Pow(10, Math.Ceiling(Math.Log10(most * 1.1))) : double.NaN,
-            LabelFormatter = value => Math.Abs(Math.Log10(value) - Math.Round(Math.Log10(value))) < 1e-9 ? $"10^{{{(int)Math.Round(Math.Log10(value))}}}".Replace('-', '−') : "",
+            LabelFormatter = value => Math.Abs(Math.Log10(value) - Math.Round(Math.Log10(value))) < 1e-9 ? PowerOfTen((int)Math.Round(Math.Log10(value))) : "",
         };
         return Styled(axis, title);
     }
@@ -76,26 +78,28 @@ internal sealed partial class Figure
     public void Predicted(int style, IEnumerable<DataPoint> points)
     {
         LineSeries curve = Add(style, null, points);
-        (curve.Dashes, curve.StrokeThickness) = ([5, 4], 1);
+        (curve.Dashes, curve.StrokeThickness, _hasPrediction) = ([5, 4], 1, true);
     }
 
     /// <summary>Dense data as a line with its own dash.</summary>
-    public void Dashed(int style, string title, IEnumerable<DataPoint> points) => Add(style, title, points).LineStyle = Dashes[style];
+    public void Dashed(int style, string title, IEnumerable<DataPoint> points) => Add(style, title, points).Dashes = Dashes[style];
 
     /// <summary>The plot as an SVG element that is a whole file too. <paramref name="id"/> keeps its clip paths apart from those of others on a page.</summary>
     public string Svg(string id)
     {
-        if (Model.Series.Any(series => series is LineSeries { Dashes: not null }))
+        if (_hasPrediction)
         {
             Model.Series.Add(new LineSeries { Title = "predicted", Color = OxyColors.Gray, Dashes = [5, 4], StrokeThickness = 1 });
         }
 
         int height = PlotHeight + LegendLine * (int)Math.Ceiling(Model.Series.Sum(series => series.Title is null ? 0 : Math.Min(Width, 7 * series.Title.Length + 70)) / (0.8 * Width));
-        string svg = SvgExporter.ExportToString(Model, Width, height, isDocument: false);
+        string svg = SvgExporter.ExportToString(Model, Width, height, isDocument: false, new Measurer());
         svg = svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..];
         svg = ClipPath().Replace(svg, match => $"{match.Groups[1]}{id}-");
         return $"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{Width}\" height=\"{height}\" viewBox=\"0 0 {Width} {height}\" role=\"img\"><title>{Escape.Html(Caption)}</title>{svg}\n";
     }
+
+    private static string PowerOfTen(int exponent) => "10" + string.Concat($"{exponent}".Select(digit => digit == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0']));
 
     private static Axis Styled(Axis axis, string title)
     {
@@ -113,6 +117,13 @@ internal sealed partial class Figure
         curve.Points.AddRange(Thin([.. points], MostPoints));
         Model.Series.Add(curve);
         return curve;
+    }
+
+    /// <summary>OxyPlot's own measure gives Greek letters no width, and legends then overlap. This one errs on the wide side.</summary>
+    private sealed class Measurer() : PdfRenderContext(1, 1, OxyColors.White)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            new(fontSize * (text ?? "").Sum(c => " .,:()ilft".Contains(c, StringComparison.Ordinal) ? 0.33 : char.IsUpper(c) || c is 'm' or 'w' or '%' ? 0.8 : 0.6), 1.15 * fontSize);
     }
 
     private sealed class TickedAxis(int[] sizes) : LogarithmicAxis

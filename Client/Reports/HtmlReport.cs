@@ -7,7 +7,7 @@ namespace Subdiffusion.Client.Reports;
 /// <summary>One page that needs no network and runs no script. Each part is capped, so that the page stays under 5 MB for any sweep.</summary>
 internal sealed class HtmlReport
 {
-    private const int MostVerdicts = 1000, MostTables = 40, MostRows = 100, MostRemarks = 100, MostSweepCharacters = 100_000;
+    private const int MostVerdicts = 1000, FewTables = 8, MostTables = 40, MostRows = 100, MostRemarks = 100, MostSweepCharacters = 100_000;
 
     private readonly TextWriter _page;
     private readonly List<(string Name, string Text)> _files = [];
@@ -23,6 +23,8 @@ internal sealed class HtmlReport
         html.Page();
         return [("report.html", page.ToString()), .. html._files];
     }
+
+    private static string Unbroken(string text) => Html(text).Replace(" = ", "&nbsp;=&nbsp;", StringComparison.Ordinal);
 
     private static string Badge(string word) => word.Length == 0 ? "" : $"<span class=\"verdict {Html(word)}\">{Html(word)}</span>";
 
@@ -46,8 +48,12 @@ internal sealed class HtmlReport
             """);
         Verdicts();
         Remarks();
-        Tables();
-        Figures("Orders across the sweep", OrderPlots.Of(_report));
+
+        // Where the tables are many, the plots that sum them up come first.
+        Table[] tables = [.. Table.Of(_report).Take(MostTables + 1)];
+        Figures("Orders across the sweep", tables.Length > FewTables ? OrderPlots.Of(_report) : []);
+        Tables(tables);
+        Figures("Orders across the sweep", tables.Length > FewTables ? [] : OrderPlots.Of(_report));
         Figures("Error over time", KeptPlots.Errors(_report));
         Figures("Solutions", KeptPlots.Solutions(_report));
 
@@ -64,7 +70,7 @@ internal sealed class HtmlReport
         _page.WriteLine("<h2>Verdicts</h2>\n<div class=\"scroll verdicts\"><table><thead><tr><th class=\"text\">series<th class=\"text\">verdict<th>order<th>predicted<th>finest error<th>spatial error<th>M that would do</thead>");
         foreach (ReportSeries series in _report.Series.OrderByDescending(one => Verdict.FailsCheck(one.Verdict)).Take(MostVerdicts))
         {
-            _page.WriteLine($"<tr><td class=\"text\">{Html(Figure.Shorten(series.Describe(varying), 200))}<td class=\"text\">{Badge(series.Verdict)}<td>{Report.Order(series.Observed)}<td>{Report.Order(series.Predicted)}"
+            _page.WriteLine($"<tr><td class=\"text\">{Unbroken(Figure.Shorten(series.Describe(varying), 200))}<td class=\"text\">{Badge(series.Verdict)}<td>{Report.Order(series.Observed)}<td>{Report.Order(series.Predicted)}"
                 + $"<td>{Report.Error(series.Rows.LastOrDefault(row => row.Error is not null)?.Error)}<td>{Report.Error(series.SpatialError)}<td>{series.AdvisedM}");
         }
 
@@ -88,17 +94,16 @@ internal sealed class HtmlReport
         }
     }
 
-    private void Tables()
+    private void Tables(Table[] tables)
     {
-        Table[] tables = [.. Table.Of(_report).Take(MostTables + 1)];
         _page.WriteLine("<h2>Errors and orders</h2>");
         Cut(tables.Length > MostTables, $"The first {MostTables} tables; the report command prints them all.");
         foreach (Table table in tables.Take(MostTables))
         {
-            _page.WriteLine($"<div class=\"row\"><div class=\"scroll\"><table><caption>{(table.Label is null ? "" : $"<b>{Html(table.Label)}.</b> ")}{Html(table.Caption)}</caption><thead>");
+            _page.WriteLine($"<div class=\"row\"><div class=\"scroll\"><table><caption>{(table.Label is null ? "" : $"<b>{Html(table.Label)}.</b> ")}{Unbroken(table.Caption)}</caption><thead>");
             if (table.HasHeaders)
             {
-                Row("", column => $"<th colspan=\"2\">{Html(column.Header)}");
+                Row("", column => $"<th colspan=\"2\">{Unbroken(column.Header)}");
             }
 
             Row(table.Refined, _ => "<th>error<th>order");
@@ -135,7 +140,7 @@ internal sealed class HtmlReport
         {
             string name = $"{figure.Kind}-{1 + _files.Count(file => file.Name.StartsWith($"plots/{figure.Kind}-", StringComparison.Ordinal))}", svg = figure.Svg(name);
             _files.Add(($"plots/{name}.svg", svg));
-            _page.WriteLine($"<figure>{svg}<figcaption>{Html(figure.Caption)} (plots/{name}.svg)</figcaption></figure>");
+            _page.WriteLine($"<figure>{svg}<figcaption>{Unbroken(figure.Caption)} (plots/{name}.svg)</figcaption></figure>");
         }
     }
 

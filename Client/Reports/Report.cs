@@ -9,15 +9,16 @@ internal sealed record Setting(string Axis, string Text, double? Number)
     public string Symbol => SymbolOf(Axis);
 
     public static string SymbolOf(string axis) =>
-        axis switch { "alpha" => "α", "sigma" => "σ", "gamma" => "γ", "mesh_map" => "map", _ => axis.StartsWith("param_", StringComparison.Ordinal) ? axis[6..] : axis };
+        axis switch { "alpha" => "α", "sigma" => "σ", "gamma" => "γ", _ => axis.StartsWith("param_", StringComparison.Ordinal) ? axis[6..] : axis };
 
-    public static string Join(IEnumerable<Setting> settings) => string.Join(", ", settings);
+    public static string Join(IEnumerable<Setting> settings) => string.Join(", ", settings.Where(setting => setting is not { Axis: "mesh", Text: "map" }));
 
     public override string ToString() => Axis switch
     {
         "problem" => Text,
         "scheme" => Text == "l1" ? "L1" : "FracCN",
-        "mesh" => Text == "map" ? "mapped mesh" : $"{Text} mesh",
+        "mesh" => $"{Text} mesh",
+        "mesh_map" => $"mesh map {Text}",
         _ => $"{Symbol} = {Text}",
     };
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using Subdiffusion.Silo.Hosting;
 
@@ -9,14 +10,15 @@ internal static class SweepText
     public const int MaxBytes = 1 << 20;
 
     /// <summary>Reads a file, or standard input for `-`.</summary>
-    public static string Read(string path)
+    public static string Read(string path, Action<string> warn)
     {
         try
         {
             using Stream stream = path == "-" ? Console.OpenStandardInput() : File.OpenRead(path);
             var bytes = new byte[MaxBytes + 1];
             int length = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
-            return length <= MaxBytes ? Decode(bytes.AsSpan(0, length))
+            return length <= MaxBytes
+                ? Decode(bytes.AsSpan(0, length), line => warn($"warning: {path}:{line}: this is not UTF-8, and was read as Windows-1252; if a label looks wrong, save the file as UTF-8"))
                 : throw new UsageException($"{path}:1:1: the file is larger than the limit of 1 MiB; write long lists as ranges");
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
@@ -27,17 +29,44 @@ internal static class SweepText
         }
     }
 
-    public static string Decode(ReadOnlySpan<byte> bytes)
+    /// <summary><paramref name="guessed"/> is told the first line where a code page was guessed for more than a comment.</summary>
+    public static string Decode(ReadOnlySpan<byte> bytes, Action<int> guessed)
     {
-        // Without a mark, UTF-16 shows by the zero half of its first character; what is not UTF-8 is taken as Windows-1252.
-        Encoding encoding = bytes switch
+        // Without a mark, UTF-16 shows by the zero half of its first character.
+        Encoding? encoding = bytes switch
         {
             [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
             [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
             [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
             [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
-            _ => System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
+            _ => System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : null,
         };
-        return encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
+        return (encoding?.GetString(bytes) ?? DecodeMixed(bytes, guessed)).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
+    }
+
+    // Each byte that is not UTF-8 is taken as Windows-1252. A file does not say its code page, and no number or formula depends on it.
+    private static string DecodeMixed(ReadOnlySpan<byte> bytes, Action<int> guessed)
+    {
+        Encoding western = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+        var text = new StringBuilder();
+        (int line, bool comment, bool told) = (1, false, false);
+        for (int length; !bytes.IsEmpty; bytes = bytes[length..])
+        {
+            if (Rune.DecodeFromUtf8(bytes, out Rune rune, out length) == OperationStatus.Done)
+            {
+                text.Append(rune.ToString());
+                (line, comment) = rune.Value == '\n' ? (line + 1, false) : (line, comment || rune.Value == '#');
+                continue;
+            }
+
+            text.Append(western.GetString(bytes[..length]));
+            if (!comment && !told)
+            {
+                guessed(line);
+                told = true;
+            }
+        }
+
+        return text.ToString();
     }
 }

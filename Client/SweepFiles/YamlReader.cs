@@ -22,7 +22,7 @@ internal sealed class YamlReader
     /// <summary>Null for a file with nothing in it.</summary>
     public static Node? Read(string text, string file, Faults faults)
     {
-        string[] lines = Array.ConvertAll(text.ReplaceLineEndings("\n").Split('\n'), PlainSpaces);
+        string[] lines = Array.ConvertAll(text.ReplaceLineEndings("\n").Split('\n'), AsTyped);
         CheckLines(lines, file, faults);
         var reader = new YamlReader(string.Join('\n', lines), file, faults);
         try
@@ -38,8 +38,8 @@ internal sealed class YamlReader
         }
     }
 
-    // Spaces as a web page or a word processor leaves them.
-    private static string PlainSpaces(string line) =>
+    // Without the fence or the odd spaces that come along when a file is copied from a page.
+    private static string AsTyped(string line) => line.StartsWith("```", StringComparison.Ordinal) ? "" :
         line.Replace('\u00A0', ' ').Replace('\u202F', ' ').Replace('\u2009', ' ').Replace("\u200B", "", StringComparison.Ordinal).Replace("\uFEFF", "", StringComparison.Ordinal).TrimEnd(' ', '\t');
 
     private static void CheckLines(string[] lines, string file, Faults faults)

@@ -140,7 +140,7 @@ internal static class FormulaParser
             var c when char.IsLetterOrDigit(c) || c == '(' => Functions.Find(Spelling.Fold(before)) is not null && before != "gamma"
                 ? $"a function needs parentheses; write `{before}({after})`"
                 : $"an operator is missing; write `{before}*{after}`",
-            var c => $"`{c}` has no meaning in a formula; the operators are + - * / ^",
+            var c => $"`{(char.IsSurrogatePair(after, 0) ? after[..2] : c)}` has no meaning in a formula; the operators are + - * / ^",
         };
         return new FormulaException(cause, at);
     }

@@ -24,6 +24,7 @@ public class ExpansionTests
     public void Ranges_and_numbers_are_exact(string axis, params double[] expected) => Assert.Equal(expected, Plan(Base, $"sigma={axis}").Points.Select(point => point.Sigma!.Value));
 
     [Theory]
+    [InlineData("```yaml\n" + Clean + "```\n")]
     [InlineData("---\n" + Clean + "...\n")]
     [InlineData("N: [1e2, 1e3, 2^10]\nGAMMA: 2.0\nΣ: 2 − α\nα: .1\nScheme: “Alikhanov”\nProblem: {Domain: [0, π], EXACT: (t**σ)*SIN(X)}")]
     [InlineData("{\n\t\"problem\": {\"domain\": [0, \"pi\"], \"exact\": \"t^sigma*sin(x)\"},\n\t\"scheme\":\"l2-1sigma\", \"alpha\": 0.1, \"sigma\": 1.9, \"gamma\": 2, \"N\": [100.0, 1000, 1024]\n}")]
@@ -38,10 +39,18 @@ public class ExpansionTests
         Encoding[] encodings = [new UTF8Encoding(true), new UTF8Encoding(false), Encoding.Unicode, new UnicodeEncoding(false, false), Encoding.BigEndianUnicode, Encoding.UTF32, Encoding.Latin1];
         Assert.All(encodings, encoding =>
         {
-            string decoded = SweepText.Decode([.. encoding.GetPreamble(), .. encoding.GetBytes(Text.ReplaceLineEndings("\r\n").Replace("  ", "\u00A0\u00A0"))]);
+            string decoded = SweepText.Decode([.. encoding.GetPreamble(), .. encoding.GetBytes(Text.ReplaceLineEndings("\r\n").Replace("  ", "\u00A0\u00A0"))], _ => { });
             Assert.Equal(Ids(Clean), Ids(decoded));
             Assert.Equal("café", Plan(decoded).Points[0].Label);
         });
+    }
+
+    [Fact]
+    public void A_guessed_code_page_is_told_unless_only_a_comment_needs_it()
+    {
+        var lines = new List<int>();
+        Assert.Equal("# é\nname: α é", SweepText.Decode([.. "# "u8, 0xE9, .. "\nname: α "u8, 0xE9], lines.Add));
+        Assert.Equal([2], lines);
     }
 
     [Fact]

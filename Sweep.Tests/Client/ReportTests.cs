@@ -106,7 +106,7 @@ public sealed class ReportTests : IDisposable
         await page.GoToAsync(url);
         Task<string[]> Texts(string selector) => page.EvaluateFunctionAsync<string[]>("s => [...document.querySelectorAll(s)].filter(e => e.getBoundingClientRect().height > 0).map(e => e.textContent)", selector);
 
-        Assert.Equal(["Verdicts", "Failures and warnings", "Errors and orders", "Orders across the sweep", "Error over time", "Solutions", "Sweep file"], await Texts("h2"));
+        Assert.Equal(["Verdicts", "Failures and warnings", "Orders across the sweep", "Errors and orders", "Error over time", "Solutions", "Sweep file"], await Texts("h2"));
         Assert.Equal(Table.Of(Awkward).Count() + 1, (await Texts("table")).Length);
         Assert.Equal(files.Count - 1, (await Texts("figure > svg")).Length);
         Assert.Equal(["convergence", "heat", "order", "solution", "time"], files.Skip(1).Select(file => file.Name[6..file.Name.IndexOf('-')]).Distinct().Order());

@@ -9,6 +9,14 @@ namespace Subdiffusion.Tests.Solver;
 [Trait("Category", "Numerics")]
 public class SimdTests
 {
+    // Were the runtime to rename these switches, CI would test one instruction set three times.
+    [Fact]
+    public void The_switches_that_CI_uses_take_effect()
+    {
+        Assert.False(Environment.GetEnvironmentVariable("DOTNET_EnableAVX512") == "0" && Pack.IsWide);
+        Assert.False(Environment.GetEnvironmentVariable("DOTNET_EnableHWIntrinsic") == "0" && System.Numerics.Vector.IsHardwareAccelerated);
+    }
+
     [Fact]
     public void The_mode_kernel_is_two_matrix_products()
     {
