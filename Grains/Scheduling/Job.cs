@@ -28,7 +28,7 @@ internal sealed class Job(WorkItem item)
 internal sealed class Worker(string name, int cores, long memory, long order)
 {
     /// <summary>The shares in one core.</summary>
-    public const int Core = 64;
+    public const int Core = 256;
 
     public string Name => name;
 
