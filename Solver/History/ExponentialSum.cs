@@ -37,7 +37,7 @@ internal sealed class ExponentialSum
     private static double Spacing(double alpha) => 0.31 + 0.045 * (1 - alpha);
 
     // A mode is dead once rate·gap passes this.
-    private static double Cutoff(double alpha) => 27.5 + 3.5 * alpha;
+    private static double Cutoff(double alpha) => 28.5 + 4 * alpha;
 
     /// <summary>The Gauss rule of the measure with mass s^α at s = e^(−j·Spacing), j = 0, 1, ….</summary>
     private void CompressSlowModes(double alpha)
