@@ -39,7 +39,7 @@ internal static class Program
         catch (Exception e)
         {
             bool expected = e is UsageException or StoreException or IOException or UnauthorizedAccessException;
-            Terminal.Say(expected ? string.Join('\n', e.Message.Split('\n').Select(line => $"error: {line}"))
+            Terminal.Say(expected ? string.Join('\n', SharedOptions.WithoutPassword(e.Message).Split('\n').Select(line => $"error: {line}"))
                 : $"error: Subdiffusion met a fault of its own; finished solves are stored. {(args.Contains("--verbose") ? e : $"{e.GetType().Name}: {e.Message}")}");
             return e is UsageException ? Exit.BadInput : Exit.Unusable;
         }

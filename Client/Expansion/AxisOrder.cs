@@ -25,7 +25,7 @@ internal sealed class AxisOrder
 
         // A fixed order, whatever the file's: the refined axes last, so that a series' rows stand together.
         string[] order = ["alpha", "sigma", "gamma", .. sweep.Parameters.Select(key => Spelling.Fold(key.Text)), "t0", "seed", "m", "n"];
-        foreach (string name in order.Where(_axes.ContainsKey))
+        foreach (string name in order.Where(_axes.ContainsKey).Append("T"))
         {
             Visit(name);
         }
@@ -51,10 +51,10 @@ internal sealed class AxisOrder
         _ => [name],
     };
 
-    /// <summary>These names, and all that they are computed from.</summary>
-    public HashSet<string> Closure(IEnumerable<string> names)
+    /// <summary>These names and all that they are computed from, not looking behind those in <paramref name="ends"/>.</summary>
+    public HashSet<string> Closure(IEnumerable<string> names, params string[] ends)
     {
-        HashSet<string> found = [];
+        HashSet<string> found = [.. ends];
         var open = new Stack<string>(names);
         while (open.TryPop(out string? name))
         {

@@ -20,6 +20,17 @@ internal sealed class CasePoints(SweepDefinition sweep, Cursor cursor, Refinemen
         return Array.Exists(exclusions, cursor.Matches) || visit();
     });
 
+    /// <summary>Visits the point where every axis has its last value, unless it is dropped.</summary>
+    public void AtLast(Action visit)
+    {
+        cursor.MoveToLast();
+        refinement.Update();
+        if (!Array.Exists(exclusions, cursor.Matches))
+        {
+            visit();
+        }
+    }
+
     public void Check(Faults faults)
     {
         bool sound = true;

@@ -85,6 +85,14 @@ internal sealed class Cursor
         return next();
     }
 
+    public void MoveToLast()
+    {
+        for (int i = 0; i < Axes.Length; i++)
+        {
+            Step(i, () => true);
+        }
+    }
+
     /// <summary>Whether the point has one of the values that an exclusion lists on each of its axes.</summary>
     public bool Matches(Case exclusion) => (exclusion.Label is null || exclusion.Label == Case.Label) && exclusion.Axes.Values.All(axis =>
         _index.TryGetValue(axis.Name, out int i) && axis.Choices.Any(choice => choice switch

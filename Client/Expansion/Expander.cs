@@ -23,6 +23,9 @@ internal static class Expander
         var faults = new Faults();
         SweepDefinition sweep = SweepReader.Read(source, file, faults);
         List<CasePoints> cases = Prepare(sweep, numerics, faults);
+
+        // The last point of each case first, since sizes mostly grow along an axis: an outsized solve is then found at once.
+        cases.ForEach(one => one.AtLast(() => one.Check(faults)));
         int points = 0, budget = PointsAfterFault;
         _ = cases.TrueForAll(one => one.Walk(() =>
         {

@@ -36,8 +36,8 @@ internal readonly record struct RangeValues(double From, double To, string Kind,
 
     public bool Contains(double value)
     {
-        double steps = From == To ? 0 : Span * (Kind == "factor" ? Math.Log(value / From) / Math.Log(To / From) : (value - From) / (To - From));
-        return Span == 0 ? Near(value, From) : Math.Abs(steps - Math.Round(steps)) <= Slack && steps >= -Slack && steps < Count - 0.5;
+        double steps = Span * (Kind == "factor" ? Math.Log(value / From) / Math.Log(To / From) : (value - From) / (To - From));
+        return Span == 0 || From == To ? Near(value, From) : Math.Abs(steps - Math.Round(steps)) <= Slack && steps >= -Slack && steps < Count - 0.5;
     }
 
     public IEnumerable<double> Values()

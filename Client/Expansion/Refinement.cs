@@ -83,9 +83,17 @@ internal sealed class Refinement
             return [];
         }
 
-        HashSet<string> serving = cursor.Order.Closure(
-            ["alpha", "sigma", "gamma", "t0", "seed", "problem", "scheme", "T", "gamma_opt", .. cursor.Axes[0].Needs.Concat(cursor.Axes[2].Needs).Select(need => need.Name).Except(["n", "m"])]);
-        return cursor.Order.Closure([name]).Where(source => source != name && (source is "n" or "m" || !serving.Contains(source)));
+        HashSet<string> sources = cursor.Order.Closure([name]), serving = cursor.Order.Closure(
+            ["alpha", "sigma", "gamma", "t0", "seed", "problem", "scheme", "T", "gamma_opt", .. cursor.Axes[0].Needs.Concat(cursor.Axes[2].Needs).Select(need => need.Name)], "n", "m");
+        string other = name == "n" ? "m" : "n";
+        if (sources.Contains(other))
+        {
+            return [other, .. Drivers(cursor, other)];
+        }
+
+        // Of two lists, as in `N: base*2^k`, only the longer varies along a series.
+        return cursor.Axes.Where(axis => sources.Contains(axis.Name) && !serving.Contains(axis.Name))
+            .OrderByDescending(axis => axis.Choices.Sum(choice => choice is RangeChoice ? 1000 : 1)).Take(1).Select(axis => axis.Name);
     }
 
     private int[] SourcesOf(Choice choice) => _sources.TryGetValue(choice, out int[]? known) ? known

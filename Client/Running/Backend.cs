@@ -30,7 +30,7 @@ internal abstract class Backend(IStore store, bool verbose) : IAsyncDisposable
     public Task<IHost> Start() => _host ??= Task.Run(StartAsync);
 
     /// <summary>Does something with the store or the grains, and again if it may have failed only for the moment.</summary>
-    public virtual Task<T> RetryAsync<T>(Func<Task<T>> action, bool patient, CancellationToken cancellation) => action().WaitAsync(cancellation);
+    public abstract Task<T> RetryAsync<T>(Func<Task<T>> action, bool patient, CancellationToken cancellation);
 
     /// <summary>Orleans is not stopped: it holds nothing that is not in the store, and the process is about to end.</summary>
     public ValueTask DisposeAsync()
@@ -59,6 +59,19 @@ internal sealed class EmbeddedBackend(IStore store, int jobs, bool verbose) : Ba
     private readonly IStore _store = store;
 
     public override bool IsCluster => false;
+
+    public override async Task<T> RetryAsync<T>(Func<Task<T>> action, bool patient, CancellationToken cancellation)
+    {
+        try
+        {
+            return await action().WaitAsync(cancellation);
+        }
+        catch (TimeoutException)
+        {
+            // The process was suspended, or the laptop asleep, with the call under way.
+            return await action().WaitAsync(cancellation);
+        }
+    }
 
     protected override async Task<IHost> StartAsync()
     {
@@ -89,7 +102,7 @@ internal sealed class ClusterBackend(RedisStore store, ClusterAccess access, boo
             {
                 return await action().WaitAsync(cancellation);
             }
-            catch (Exception e) when (e is not UsageException && !cancellation.IsCancellationRequested)
+            catch (Exception e) when (e is not (UsageException or StoreException { IsDamage: true }) && !cancellation.IsCancellationRequested)
             {
                 if (TimeProvider.System.GetElapsedTime(started) > (patient ? Patiently : Briefly))
                 {

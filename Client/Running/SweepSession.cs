@@ -55,7 +55,7 @@ internal sealed class SweepSession(Backend backend, CancellationToken cancellati
     /// <summary>The stored outcomes of a plan, by solve id.</summary>
     public async Task<Dictionary<string, Outcome>> StoredAsync(SweepPlan plan, long notBefore = 0)
     {
-        Outcome?[] outcomes = await backend.RetryAsync(() => backend.Solves.OutcomesAsync(plan.Work.Select(item => item.Id), notBefore), patient: false, cancellation);
+        Outcome?[] outcomes = await backend.RetryAsync(() => backend.Solves.OutcomesAsync(plan.Work.Select(item => item.Id), notBefore, mending: notBefore > 0, outcome => outcome), patient: false, cancellation);
         return plan.Work.Zip(outcomes).Where(pair => pair.Second is not null).ToDictionary(pair => pair.First.Id, pair => pair.Second!);
     }
 

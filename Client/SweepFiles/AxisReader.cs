@@ -29,12 +29,12 @@ internal sealed class AxisReader(ValueReader read)
     public static string? Fault(string title, double value) =>
         Limits.Fault(title, value) is { } cause ? FormattableString.Invariant($"{title} is {value}, but {cause}") : null;
 
-    /// <summary>With <paramref name="bounded"/>, plain numbers are held to the axis's range.</summary>
+    /// <summary>With <paramref name="bounded"/>, plain numbers are held to the axis's range; an exclusion's are not.</summary>
     public Axis Read(string title, Node node, bool bounded)
     {
         Choice[] choices = [.. read.Items(node, title).Select(item => title switch
         {
-            "problem" => _problems.Read(item),
+            "problem" => _problems.Read(item, byName: !bounded),
             "scheme" => read.Word(item, title, Schemes) is { } word ? new SchemeChoice(word == "l1" ? Scheme.L1 : Scheme.FracCN, item.Place) : null,
             "mesh" => Mesh(item),
             _ => item is MapNode range ? Range(range, title) : Value(item, title, bounded),
@@ -55,6 +55,12 @@ internal sealed class AxisReader(ValueReader read)
 
     private Choice? Value(Node node, string title, bool bounded)
     {
+        if (title is "N" or "M" && node is TextNode { Text: ['0', >= '0' and <= '9', >= '0' and <= '9'] })
+        {
+            read.Faults.Add(node.Place, "this looks like the end of a number with a thousands separator; write 1024, not 1,024");
+            return null;
+        }
+
         Placed? value = read.Formula(node, title);
         if (bounded && value?.Constant is { } constant && Fault(title, Rounded(title, constant)) is { } fault)
         {

@@ -8,14 +8,20 @@ internal sealed class ProblemReader(ValueReader read)
 {
     public static readonly string[] Keys = ["name", "domain", "T", "diffusivity", "reaction", "exact", "source", "initial", "boundary"];
 
-    private readonly Dictionary<string, string> _unnamed = [], _named = new() { ["example1"] = "", ["example2"] = "" };
+    private readonly Dictionary<string, string> _named = new() { ["example1"] = "", ["example2"] = "" };
 
     /// <summary>A built-in problem is the same formulas as a user would type.</summary>
     public static ProblemChoice BuiltIn(string name, Problem problem, Place place) => new(
         name, At(problem.Left, place), At(problem.Right, place), At(1, place), ProblemText.Of(problem), [.. problem.Formulas.Select(f => new Placed(f, place, Typed: false))], place);
 
-    public ProblemChoice? Read(Node node)
+    /// <summary>With <paramref name="byName"/>, as in an exclusion, the name of a problem read earlier stands for it.</summary>
+    public ProblemChoice? Read(Node node, bool byName)
     {
+        if (byName && node is TextNode { Text: var known } && _named.ContainsKey(known))
+        {
+            return BuiltIn(known, new Problem { Left = 0, Right = 1 }, node.Place);
+        }
+
         if (node is not MapNode map)
         {
             return read.Word(node, "problem", "example1", "example2") is { } example
@@ -80,8 +86,9 @@ internal sealed class ProblemReader(ValueReader read)
     /// <summary>Results tell problems apart by name, so two different ones never share it.</summary>
     private string NameOf(string identity, TextNode? given)
     {
-        string name = given?.Text ?? (_unnamed[identity] = _unnamed.GetValueOrDefault(identity) ?? (_unnamed.Count == 0 ? "custom" : $"custom{_unnamed.Count + 1}"));
-        if (given is not null && (name.Length > SweepReader.MaxLabel || (!_named.TryAdd(name, identity) && _named[name] != identity)))
+        string name = given?.Text ?? Enumerable.Range(1, int.MaxValue).Select(i => i == 1 ? "custom" : $"custom{i}").First(free => _named.GetValueOrDefault(free, identity) == identity);
+        bool taken = !_named.TryAdd(name, identity) && _named[name] != identity;
+        if (given is not null && (taken || name.Length > SweepReader.MaxLabel))
         {
             read.Faults.Add(given.Place, $"{Faults.Quote(name)} names another problem already, or is longer than {SweepReader.MaxLabel} characters; choose another name");
         }

@@ -136,7 +136,12 @@ internal sealed class SweepReader
     private Case Case(MapNode map, string what, Func<Dictionary<string, Axis>, Dictionary<string, Axis>>? merge)
     {
         _read.OnlyKeys(map, what, [.. AxisKeys, "label", "parameters"]);
-        if (merge is null && map.Entries.Count == 0)
+        if (merge is null && _read.Map(map["parameters"], "`parameters`", "{k: 2}") is { } named)
+        {
+            _read.OnlyKeys(named, "`parameters`", [.. _parameters.Values.Select(key => key.Text)]);
+        }
+
+        if (merge is null && (map.Entries.Count == 0 || map["parameters"] is MapNode { Entries.Count: 0 }))
         {
             _faults.Add(map.Place, "an empty exclusion would drop every point; name an axis in it");
         }

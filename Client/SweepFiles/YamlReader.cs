@@ -168,7 +168,8 @@ internal sealed class YamlReader
             {
                 merged.AddRange(value.AsList.SelectMany(item => ((MapNode)item).Entries));
             }
-            else if (flow && value is TextNode { Text: "" } && entries is [.., { Value: TextNode last }] && (IsOpen(last) || key.Text is [>= '0' and <= '9', ..]))
+            else if (flow && value is TextNode { Text: "" } && entries is [.., { Value: TextNode { Text.Length: <= FormulaParser.MaxLength } last }]
+                && (IsOpen(last) || key.Text is [>= '0' and <= '9', ..]))
             {
                 // The comma of `{exact: omega(2, t)}` or `{from: 0,5}`, which YAML took for the end of the entry.
                 entries[^1] = entries[^1] with { Value = last with { Text = $"{last.Text},{key.Text}" } };

@@ -18,7 +18,7 @@ internal sealed class Scheduler
     private readonly SortedSet<Worker> _open = new(Comparer<Worker>.Create((a, b) => a.Rank.CompareTo(b.Rank)));
     private readonly List<Job> _suspects = [];
     private double _clock;
-    private long _joined;
+    private long _joined, _largestJob;
 
     public IEnumerable<Worker> Workers => _workers.Values.Where(worker => worker.Present);
 
@@ -34,6 +34,7 @@ internal sealed class Scheduler
         foreach (WorkItem item in items)
         {
             Job job = _jobs[item.Id] = _jobs.GetValueOrDefault(item.Id) ?? new(item);
+            _largestJob = Math.Max(_largestJob, item.Bytes);
             if (queue.Jobs.Add(job))
             {
                 job.WantedBy.Add(queue);
@@ -156,12 +157,8 @@ internal sealed class Scheduler
         return true;
     }
 
-    /// <summary>The waiting jobs that no silo could hold even if it were empty.</summary>
-    public Job[] Oversized()
-    {
-        long largest = Workers.Select(worker => worker.Memory).DefaultIfEmpty(long.MaxValue).Max();
-        return largest >= Limits.MaxBytes ? [] : [.. _jobs.Values.Where(job => job.IsWaiting && job.Item.Bytes > largest)];
-    }
+    /// <summary>The waiting jobs that need more than this memory.</summary>
+    public Job[] Oversized(long memory) => memory >= _largestJob ? [] : [.. _jobs.Values.Where(job => job.IsWaiting && job.Item.Bytes > memory)];
 
     private Job? NextSuspect()
     {

@@ -24,6 +24,10 @@ internal interface IStore : IAsyncDisposable
 [GenerateSerializer]
 internal sealed class StoreException(string message) : Exception(message)
 {
+    /// <summary>Whether trying again is of no use.</summary>
+    [Id(0)]
+    public bool IsDamage { get; init; }
+
     public static StoreException NewerFormat(string store, long format) =>
         new($"{store} has format {format}, from a newer Subdiffusion; this one reads format {IStore.Format}. Upgrade, or use another store.");
 }

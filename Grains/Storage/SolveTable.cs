@@ -11,17 +11,19 @@ internal sealed class SolveTable(IStore store)
     private const string Outcomes = "solves", Starts = "starts";
     private const int Batch = 1000;
 
-    /// <summary>The outcome, if there is one stamped <paramref name="notBefore"/> or later.</summary>
-    public async Task<Outcome?> OutcomeAsync(string id, long notBefore) => Decode((await store.ReadAsync(Outcomes, [id]))[0], id, notBefore);
+    /// <summary>The outcome, if there is one stamped <paramref name="notBefore"/> or later. A damaged one counts as none, so that solving again mends it.</summary>
+    public async Task<Outcome?> OutcomeAsync(string id, long notBefore) => Decode((await store.ReadAsync(Outcomes, [id]))[0], id, notBefore, mending: true);
 
-    public async Task<Outcome?[]> OutcomesAsync(IEnumerable<string> ids, long notBefore = 0)
+    /// <summary>For each id, what <paramref name="keep"/> takes of its outcome or of null. A damaged outcome is an error unless the caller is <paramref name="mending"/>.</summary>
+    public async Task<T[]> OutcomesAsync<T>(IEnumerable<string> ids, long notBefore, bool mending, Func<Outcome?, T> keep)
     {
-        // Decoding takes longer than reading, so batches are decoded side by side.
-        var decoded = new List<Task<Outcome?[]>>();
+        // Decoding takes longer than reading, so a few batches are decoded side by side.
+        var decoded = new List<Task<T[]>>();
         foreach (string[] batch in ids.Chunk(Batch))
         {
             byte[]?[] values = await store.ReadAsync(Outcomes, batch);
-            decoded.Add(Task.Run(() => values.Select((value, i) => Decode(value, batch[i], notBefore)).ToArray()));
+            decoded.Add(Task.Run(() => values.Select((value, i) => keep(Decode(value, batch[i], notBefore, mending))).ToArray()));
+            await (decoded.Count > 4 ? decoded[^5] : Task.CompletedTask);
         }
 
         return [.. (await Task.WhenAll(decoded)).SelectMany(outcomes => outcomes)];
@@ -43,15 +45,14 @@ internal sealed class SolveTable(IStore store)
         }
     }
 
-    private static Outcome? Decode(byte[]? value, string id, long notBefore)
+    private static Outcome? Decode(byte[]? value, string id, long notBefore, bool mending)
     {
         try
         {
             return value is not null && StoredJson.Read(value, StoredJson.Default.Outcome, $"solve {id}") is var outcome && outcome.Stamp >= notBefore ? outcome : null;
         }
-        catch (StoreException) when (notBefore > 0)
+        catch (StoreException) when (mending)
         {
-            // Solving afresh is how a damaged outcome is mended.
             return null;
         }
     }

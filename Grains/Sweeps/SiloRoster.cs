@@ -12,6 +12,8 @@ internal sealed class SiloRoster(Scheduler scheduler, TimeProvider time)
 
     public int Cores => _silos.Values.Sum(silo => silo.Offer.Cores);
 
+    public long LargestMemory => _silos.Values.Select(silo => silo.Offer.Memory).DefaultIfEmpty(long.MaxValue).Max();
+
     /// <summary>How long no silo has come or gone.</summary>
     public TimeSpan Steady => time.GetElapsedTime(_changed);
 

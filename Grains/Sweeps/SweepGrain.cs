@@ -83,9 +83,10 @@ internal sealed class SweepGrain : Grain, ISweepGrain
 
     public async Task<SweepStatus?> Cancel(string id)
     {
-        if (_running.TryGetValue(id, out SweepProgress? sweep))
+        // One of another numerics version is not running here, but can be ended all the same.
+        if (_records.GetValueOrDefault(id) is { Ending: null } open)
         {
-            await EndAsync(sweep, SweepState.Cancelled);
+            await EndAsync(_running.GetValueOrDefault(id) ?? new(open), SweepState.Cancelled);
         }
 
         return _records.TryGetValue(id, out SweepRecord? record) ? StatusOf(record) : null;
@@ -128,7 +129,7 @@ internal sealed class SweepGrain : Grain, ISweepGrain
     {
         try
         {
-            Array.ForEach(Array.FindAll(await _sweeps.ReadAllAsync(), record => record.Ending is null), Adopt);
+            Array.ForEach(Array.FindAll(await Task.Run(_sweeps.ReadAllAsync), record => record.Ending is null), Adopt);
             _dispatcher.StoreTrouble = _running.Count == 0 ? null : _dispatcher.StoreTrouble;
         }
         catch (StoreException e)
@@ -141,7 +142,8 @@ internal sealed class SweepGrain : Grain, ISweepGrain
     {
         // Off the grain's turn, since a million items take seconds to read.
         List<WorkItem> items = await Task.Run(() => _sweeps.ItemsAsync(sweep.Record));
-        Outcome?[] outcomes = await Task.Run(() => _solves.OutcomesAsync(items.Select(item => item.Id), sweep.Record.NotBefore));
+        (bool, string?)[] outcomes = await Task.Run(() =>
+            _solves.OutcomesAsync(items.Select(item => item.Id), sweep.Record.NotBefore, mending: true, outcome => (outcome is not null, outcome?.Failure)));
         if (_running.ContainsKey(sweep.Record.Id))
         {
             sweep.Load(items, outcomes, Stamp());
@@ -175,8 +177,9 @@ internal sealed class SweepGrain : Grain, ISweepGrain
     {
         SweepRecord ended = sweep.Record with { Ending = sweep.Status(state, 0, 0, Stamp()) };
         await _sweeps.WriteAsync(ended);
-        if (_running.Remove(ended.Id))
+        if (_records.GetValueOrDefault(ended.Id) is { Ending: null })
         {
+            _running.Remove(ended.Id);
             _records[ended.Id] = ended;
             _scheduler.Remove(ended.Id);
             sweep.Ended.SetResult();
@@ -194,6 +197,11 @@ internal sealed class SweepGrain : Grain, ISweepGrain
                 _dispatcher.StoreTrouble = null;
                 return;
             }
+            catch (StoreException e) when (e.IsDamage)
+            {
+                sweep.Abandon(e.Message);
+                step = () => EndAsync(sweep, SweepState.Cancelled);
+            }
             catch (StoreException e)
             {
                 _dispatcher.StoreTrouble = e.Message;
@@ -208,7 +216,7 @@ internal sealed class SweepGrain : Grain, ISweepGrain
         if (_settings.Embedded || _silos.Steady > WaitForLargerSilo)
         {
             // Not stored, so that the point is tried again by a later sweep, which may find a larger silo.
-            foreach (Job job in _scheduler.Oversized())
+            foreach (Job job in _scheduler.Oversized(_silos.LargestMemory))
             {
                 Ended(job, new(SolveState.Ended, _here.Address, FormattableString.Invariant($"No silo has the {job.Item.Bytes / 1e9:F1} GB of memory that this solve needs.")));
             }

@@ -24,13 +24,13 @@ internal sealed class SweepProgress(SweepRecord record)
     /// <summary>Set once the sweep has ended and that is stored.</summary>
     public TaskCompletionSource Ended { get; } = new();
 
-    public void Load(List<WorkItem> items, Outcome?[] outcomes, long now)
+    public void Load(List<WorkItem> items, (bool Stored, string? Failure)[] outcomes, long now)
     {
         for (int i = 0; i < items.Count; i++)
         {
-            if (outcomes[i] is { } outcome)
+            if (outcomes[i].Stored)
             {
-                Count(items[i], outcome.Failure);
+                Count(items[i], outcomes[i].Failure);
             }
             else if (_open.TryAdd(items[i].Id, items[i]))
             {
@@ -40,6 +40,9 @@ internal sealed class SweepProgress(SweepRecord record)
 
         (IsLoaded, _loadedAt) = (true, now);
     }
+
+    /// <summary>Notes why the sweep as a whole cannot be run.</summary>
+    public void Abandon(string reason) => _failures.Add(new("", reason));
 
     public void Close(string id, string? failure, double seconds)
     {

@@ -75,7 +75,7 @@ internal sealed class ClusterAccess
 
         if (options is not { EndPoints.Count: 1 })
         {
-            throw new UsageException("--cluster (or SUBDIFFUSION_CLUSTER) is not a Redis connection string. Write HOST:PORT or HOST:PORT,password=SECRET.");
+            throw new UsageException("--cluster (or SUBDIFFUSION_CLUSTER) is not a Redis connection string. Write it as `HOST:PORT` or `HOST:PORT,password=…`.");
         }
 
         (options.ConnectTimeout, options.ConnectRetry, options.AsyncTimeout, options.AbortOnConnectFail, options.AllowAdmin) = (2000, 2, 4000, true, true);

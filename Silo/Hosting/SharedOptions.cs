@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using System.Text.RegularExpressions;
 using Subdiffusion.Grains.Solving;
 
 namespace Subdiffusion.Silo.Hosting;
@@ -31,14 +32,15 @@ internal static class SharedOptions
     public static ClusterAccess? ClusterAccess(this ParseResult command) =>
         command.Text(Cluster) is { } connection ? new(connection, command.Text(Certificate), command.Text(Authority)) : null;
 
+    /// <summary>A mistyped option turns its value into an argument, which a message may then repeat.</summary>
+    public static string WithoutPassword(string message) => Regex.Replace(message, "(?i)password=[^,'` ]+", "password=…");
+
     /// <summary>Prints what is wrong with a command line, if anything is.</summary>
     public static bool IsRefused(this ParseResult command, string program)
     {
         foreach (System.CommandLine.Parsing.ParseError error in command.Errors)
         {
-            // A mistyped option turns its value into a stray argument, which the message would repeat.
-            int secret = error.Message.IndexOf("password", StringComparison.OrdinalIgnoreCase);
-            string message = string.Concat((secret < 0 ? error.Message : error.Message[..secret] + "…'.").Where(c => !char.IsControl(c)));
+            string message = string.Concat(WithoutPassword(error.Message).Where(c => !char.IsControl(c)));
             Console.Error.WriteLine($"error: {message} See `{program} --help`.");
         }
 

@@ -72,7 +72,7 @@ internal sealed class RedisStore : IStore
     private static StoreException Explain(string name, Exception e) => new(e switch
     {
         _ when e.ToString().Contains("Authentication", StringComparison.Ordinal) || e.Message.Contains("NOAUTH", StringComparison.Ordinal) =>
-            $"{name} refused the password. Give it in the connection string, as HOST:PORT,password=….",
+            $"{name} refused the password. Give it in the connection string, as `HOST:PORT,password=…`.",
         RedisServerException => $"{name} refused a command: {e.Message}",
         _ => $"{name} does not answer. Check that it runs, and the address in --cluster or SUBDIFFUSION_CLUSTER.",
     });

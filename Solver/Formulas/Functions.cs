@@ -29,7 +29,7 @@ internal static class Functions
         Vector = (a, b) => a / b,
     };
 
-    public static readonly Function Power = new("^", 2, (a, b, _) => b == 2 ? a * a : Math.Pow(a, b), PowerRule) { Rewrite = a => a[0].Pow(a[1]) };
+    public static readonly Function Power = new("^", 2, (a, b, _) => b == 2 ? a * a : a == 1 && !double.IsFinite(b) ? double.NaN : Math.Pow(a, b), PowerRule) { Rewrite = a => a[0].Pow(a[1]) };
 
     public static readonly Function Negate = Unary("-", a => -a, _ => -1, (a, _) => -a);
 
@@ -62,7 +62,7 @@ internal static class Functions
         Unary("log1p", Elementary.Log1p, f => 1 / (1 + f[0])),
         Unary("log2", Math.Log2, f => 1 / (Math.Log(2) * f[0])),
         Unary("log10", Math.Log10, f => 1 / (Math.Log(10) * f[0])),
-        Unary("abs", Math.Abs, f => Apply("sign", f[0])),
+        Unary("abs", Math.Abs, f => Side(f[0])),
         Unary("sign", a => a > 0 ? 1 : a < 0 ? -1 : a, _ => 0),
         Unary("floor", Math.Floor, _ => 0),
         Unary("ceil", Math.Ceiling, _ => 0),
@@ -100,6 +100,9 @@ internal static class Functions
     private static Expr Digamma(Expr z) => DigammaFunction.Of(z);
 
     private static Expr Gaussian(Expr z) => 2 / Math.Sqrt(Math.PI) * Apply("exp", -(z * z));
+
+    // ±1 and never 0, so that abs(x)^2 has its second derivative at x = 0 too.
+    private static Expr Side(Expr z) => Apply("sign", 0.5 + Apply("sign", z));
 
     private static Expr Step(Expr z) => (1 + Apply("sign", z)) / 2;
 

@@ -16,6 +16,8 @@ internal sealed class FastHistory : IHistory
     private readonly ModeWeights? _weights;
     private readonly Pinned _modes, _rows;
     private readonly int _width, _rowStride;
+
+    // The number of modes alive after each block.
     private readonly short[] _active;
     private readonly double[] _near = new double[Block];
 
@@ -47,9 +49,6 @@ internal sealed class FastHistory : IHistory
     }
 
     public Pinned Modes => _modes;
-
-    /// <summary>The number of modes alive after each block.</summary>
-    public IReadOnlyList<short> ActiveModes => _active;
 
     public (double Leading, Pinned Slot) Begin(int n, Combination forcing)
     {

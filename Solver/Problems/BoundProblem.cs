@@ -73,7 +73,14 @@ internal sealed class BoundProblem
         else
         {
             ExactAtStart(x, u);
-            Field.RequireFinite($"the limit as t → 0 of {Exact?.Name}", u, x);
+            for (int i = 0; i < u.Length; i++)
+            {
+                if (!double.IsFinite(u[i]))
+                {
+                    throw new SolveException(
+                        $"No finite limit as t → 0 was found for {Exact?.Name} at {Field.Place(x[i], null)}. If it has one, write it so that it does not cancel there, as with expm1 and log1p.");
+                }
+            }
         }
     }
 

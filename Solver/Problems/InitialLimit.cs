@@ -27,7 +27,9 @@ internal static class InitialLimit
             double near = formula.At(x, t), farther = formula.At(x, t * 1e10);
             if (Math.Abs(near - farther) <= 1e-12 * Math.Max(1, Math.Abs(farther)) && double.IsFinite(farther))
             {
-                return near;
+                // (e^t − 1)/t has settled here too, but on 0, by rounding. Its true limit shows at moderate times.
+                double moderate = formula.At(x, 1e-5), gap = Math.Abs(moderate - near);
+                return gap > 1e-6 * Math.Abs(moderate) && gap > 100 * Math.Abs(moderate - formula.At(x, 1e-4)) ? double.NaN : near;
             }
         }
 

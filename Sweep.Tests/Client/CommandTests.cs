@@ -125,6 +125,7 @@ public sealed class CommandTests : IDisposable
     [InlineData(2, "`--jbos` is neither an option nor an override", "run s.yaml --jbos 2")]
     [InlineData(2, "must be a whole number", "run s.yaml --jobs 0")]
     [InlineData(2, "limit of 1 MiB", "run big.yaml")]
+    [InlineData(2, "password=… there is no such file", "run --clustr=h,password=secret")]
     [InlineData(2, "needs a cluster", "status")]
     [InlineData(2, "subdiffusion --help", "solve")]
     [InlineData(3, "cannot be written to s.yaml/out", "run s.yaml --out s.yaml/out")]

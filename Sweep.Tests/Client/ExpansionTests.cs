@@ -88,6 +88,9 @@ public class ExpansionTests
     [InlineData("N: [8, 16]\nM: N\nrefine: M", 1, true, ErrorReference.FinerInBoth)]
     [InlineData("N: [8, 16]\nM: [N, 3*N]", 2, false, ErrorReference.FinerInBoth)]
     [InlineData("N: 2^k\nparameters: {k: [2, 3, 4]}", 1, false, ErrorReference.FinerInTime)]
+    [InlineData("N: 2^k\nparameters: {k: [2, 3, 4]}\ngamma: log2(N)", 1, false, ErrorReference.FinerInTime)]
+    [InlineData("N: b*2^k\nparameters: {b: [1, 5], k: [2, 3, 4]}", 2, false, ErrorReference.FinerInTime)]
+    [InlineData("N: c*M\nM: [4, 8, 16]\nparameters: {c: [1, 4]}", 2, true, ErrorReference.FinerInBoth)]
     [InlineData("N: 8\ncases: [{M: 4}, {M: 8}]", 1, true, ErrorReference.FinerInSpace)]
     [InlineData("cases: [{N: 4}, {N: 8}, {N: 16, label: other}]", 2, false, ErrorReference.FinerInTime)]
     public void Series_follow_the_refined_axis(string axes, int count, bool inSpace, ErrorReference reference)
@@ -95,6 +98,14 @@ public class ExpansionTests
         SweepPlan plan = Plan("problem: {domain: [0, 1], source: t}\nalpha: 0.5\n" + axes);
         Assert.Equal((count, inSpace, reference), (plan.Series.Count, plan.Series[0].RefinesSpace, plan.Points[0].Item.Spec().Reference));
     }
+
+    [Fact]
+    public void Problems_have_distinct_names_and_are_excluded_by_them() => Assert.Equal(["custom", "custom2"], Plan("""
+        problem: [{name: custom, domain: [0, 1]}, {domain: [0, 2]}, {name: mine, domain: [0, 3]}]
+        alpha: 0.5
+        N: 4
+        exclude: [{problem: mine}, {alpha: {from: 0.4, to: 0.4, count: 2}}]
+        """).Points.Select(point => point.Problem));
 
     private static string[] Ids(string text, params string[] overrides) => [.. Plan(text, overrides).Points.Select(point => point.Item.Id)];
 }

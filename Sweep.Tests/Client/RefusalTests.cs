@@ -44,6 +44,9 @@ public class RefusalTests
     [InlineData("problem: {domain: [1, 0]}", "1:20", "left end first")]
     [InlineData("problem: {domain: [0, 1], diffusivity: 1 + t}", "1:44", "depends on t")]
     [InlineData("problem: {domain: [0, 1], exact: T*X}", "1:34", "write `t` for the time")]
+    [InlineData("problem: {domain: [0, 1], T: 2*T}\nT0: 0.1", "1:10", "T → T")]
+    [InlineData("exclude: [{scheme: fraccn, parameters: {kk: 2}}]", "1:41", "`kk` is not a key")]
+    [InlineData("N: [1,024]", "1:7", "thousands separator")]
     [InlineData("exclude: [{alpha: 0.5}]", "1:11", "leaves the sweep empty")]
     [InlineData("gamma: [1, 2", "1:8", "not valid YAML")]
     [InlineData("N: {from: 1, to: 1e8, step: 1}", "1:1", "limit of 1,000,000 points")]
@@ -72,6 +75,7 @@ public class RefusalTests
         Assert.Contains("`N` is required", Refusal("{problem: example1, alpha: 0.5, sigma: 1}"));
         Assert.Contains("nest deeper", Refusal("N: " + new string('[', 500_000)));
         Assert.Contains("nest deeper", Refusal(string.Concat(Enumerable.Repeat("- ", 100_000))));
+        Assert.Contains("test.yaml:1:", Refusal("{N: 1" + string.Concat(Enumerable.Repeat(",1", 140_000)) + "}"));
         Assert.Contains("aliases written out", Refusal("a0: &a0 [1, 1]\n" + string.Concat(Enumerable.Range(1, 60).Select(i => $"a{i}: &a{i} [*a{i - 1}, *a{i - 1}]\n"))));
         Assert.Contains("limit of 2000 characters", Refusal("gamma: 1" + string.Concat(Enumerable.Repeat(" + 1", 600)) + Rest));
     }

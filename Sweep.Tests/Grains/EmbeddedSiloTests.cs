@@ -47,6 +47,30 @@ public class EmbeddedSiloTests
         await host.StopAsync();
     }
 
+    [Fact]
+    public async Task A_damaged_outcome_is_solved_again_and_a_damaged_sweep_is_given_up()
+    {
+        using var box = new Sandbox();
+        await using SqliteStore store = SqliteStore.Open(box.Folder);
+        WorkItem item = Samples.Plan(Tiny).Work.Single();
+        await Task.WhenAll(store.WriteAsync("solves", item.Id, [1]), store.WriteAsync("solves", "other", [2]));
+        using IHost host = SiloHost.Embedded(store, new SiloSettings(1, Embedded: true), _ => { });
+        await host.StartAsync();
+        ISweepGrain grain = host.Services.GetRequiredService<IGrainFactory>().Sweeps();
+
+        await grain.Upload("whole", 0, [item]);
+        foreach ((string id, int numerics, SweepState state) in new[] { ("whole", 1, SweepState.Finished), ("no pages", 1, SweepState.Cancelled), ("older", 0, SweepState.Running) })
+        {
+            await grain.Submit(new(id, new(id, "", []), numerics, 1, 1, false));
+            Assert.Equal(state, (await grain.Status(id, TimeSpan.FromSeconds(25))).Sweeps.Single().State);
+        }
+
+        Assert.Equal(SweepState.Cancelled, (await grain.Cancel("older"))!.State);
+        await store.DeleteAsync("solves", ["other"]);
+        Assert.StartsWith("{\"Result\"", System.Text.Encoding.UTF8.GetString(Assert.Single(await store.ReadAllAsync("solves"))));
+        await host.StopAsync();
+    }
+
     // If this fails, stored solves would be reused wrongly or not at all. Raise SolveSpec.CurrentNumerics if results have moved.
     [Fact]
     public void The_numerics_version_stands_for_these_ids_and_results()

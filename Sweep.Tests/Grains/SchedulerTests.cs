@@ -60,7 +60,7 @@ public class SchedulerTests
         _scheduler.Join("one", 4, 100);
         _scheduler.Add("a", [Item("huge", 9, 500), Item("large", 8, 60), Item("larger", 7, 70), Item("small", 1, 30)]);
         Assert.Equal(["large", "small"], Started());
-        Assert.Equal("huge", Assert.Single(_scheduler.Oversized()).Item.Id);
+        Assert.Equal("huge", Assert.Single(_scheduler.Oversized(100)).Item.Id);
     }
 
     [Fact]

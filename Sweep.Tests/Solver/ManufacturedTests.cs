@@ -37,6 +37,7 @@ public class ManufacturedTests
     [InlineData("t*log(t) + 2", 2)]
     [InlineData("t^0.01*log(t)^2*x + x", 0.5)]
     [InlineData("sin(t)/t", 1)]
+    [InlineData("expm1(t)/t", 1)]
     [InlineData("exp(-1/t) + sin(x*t)/t", 0.5)]
     public void The_initial_value_is_the_limit(string exact, double expected)
     {
@@ -49,7 +50,10 @@ public class ManufacturedTests
     [InlineData("log(t)*x")]
     [InlineData("sin(1/t)")]
     [InlineData("t^-0.5")]
-    public void A_solution_with_no_limit_fails(string exact) =>
+    [InlineData("(exp(t) - 1)/t")]
+    [InlineData("(1 - cos(x*t))/t^2")]
+    [InlineData("(1 + t)^(1/t)")]
+    public void A_limit_that_is_missing_or_lost_to_rounding_fails(string exact) =>
         Assert.Contains("limit as t → 0", Assert.Throws<SolveException>(() => Solve.Run(Request(Exactly(exact), Scheme.L1, 0.5, TimeMesh.Graded(4, 1), 4))).Message);
 
     [Theory]
@@ -62,6 +66,10 @@ public class ManufacturedTests
         Assert.Equal((products, rest), (parts.Products.Count, !parts.Rest.IsZero));
         Near.Equal(Formula.Parse(text).Evaluate(new Dictionary<string, double> { ["x"] = 0.3, ["t"] = 0.8 }), Field.Of("u", parts).At(0.3, 0.8), 1e-15);
     }
+
+    [Fact]
+    public void A_removable_kink_on_a_node_keeps_its_second_derivative() =>
+        Assert.InRange(Solve.Run(Request(Exactly("abs(x - 0.5)^2*t"), Scheme.L1, 0.5, TimeMesh.Graded(4, 1), 8)).Worst.Max, 0, 1e-15);
 
     [Fact]
     public void A_formula_that_does_not_separate_solves_like_its_separated_twin()
