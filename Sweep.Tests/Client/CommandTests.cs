@@ -77,7 +77,8 @@ public sealed class CommandTests : IDisposable
         var stored = new List<string>();
         foreach (string signal in new[] { "INT", "KILL" })
         {
-            Child run = _box.Start(Child.Client, ["run", "s.yaml", "--jobs", "1", "--verbose"]);
+            // A shell that started the tests in the background has told them, and so their children, to ignore Ctrl-C.
+            Child run = _box.Start("env", [OperatingSystem.IsLinux() ? "--default-signal=INT" : "--", Child.Client, "run", "s.yaml", "--jobs", "1", "--verbose"]);
             await Child.Until(() => Logged(run, "Stored").Length >= 3, "three solves");
             Assert.Empty(Sockets(run.Id));
             run.Signal(signal);

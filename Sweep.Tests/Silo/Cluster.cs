@@ -13,7 +13,7 @@ internal sealed record LogEvent(Child Silo, DateTime Time, string Message, strin
 internal sealed class Cluster : Sandbox
 {
     /// <summary>Enough solves that a fault after the first few finds most still to do.</summary>
-    public const string Sweep = "{problem: example1, alpha: {from: 0.1, to: 0.9, count: 20}, sigma: 0.5, gamma: 2, N: [50, 1000], M: 20000}";
+    public const string Sweep = "{problem: example1, alpha: {from: 0.1, to: 0.9, count: 20}, sigma: 0.5, gamma: 2, N: [50, 2000], M: 20000}";
 
     /// <summary>Hours of work, for what is cancelled or killed.</summary>
     public const string Endless = "{problem: example1, alpha: 0.5, sigma: 0.5, N: 1e7, M: 50000}";
@@ -108,18 +108,19 @@ internal sealed class Cluster : Sandbox
     /// <summary>Submits the usual sweep, and returns once it is under way.</summary>
     public async Task<string> BeginAsync()
     {
-        Child client = Start(Child.Client, ["submit", "s.yaml"]);
+        string id = await SubmitAsync("s.yaml");
         await Child.Until(() => Stored >= 2, "the first solves");
-        return (await client.EndAsync()).Expect(0).Output.TrimEnd('\n');
+        return id;
     }
 
     /// <summary>How long after a fault work flowed again, with no client attached.</summary>
     public async Task<TimeSpan> ResumedAsync(DateTime fault)
     {
-        // Solves that silos had in hand at the fault prove nothing.
-        LogEvent? First() => Log.FirstOrDefault(entry => entry.Is("Started") && entry.Time > fault.AddSeconds(2));
-        await Child.Until(() => First() is not null, "work flows again");
-        return First()!.Time - fault;
+        // The silos had a few solves in hand at the fault, and starting those proves nothing.
+        const int Proof = 12;
+        LogEvent[] Started() => [.. Log.Where(entry => entry.Is("Started") && entry.Time > fault).Take(Proof)];
+        await Child.Until(() => Started().Length == Proof, "work flows again");
+        return Started()[^1].Time - fault;
     }
 
     /// <summary>The sweep ends with one row a point, equal to an undisturbed run's, and nothing that was stored was started again.</summary>

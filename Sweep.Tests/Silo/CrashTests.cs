@@ -5,26 +5,10 @@ namespace Subdiffusion.Tests.Silo;
 public class CrashTests(ITestOutputHelper output)
 {
     [Needs("redis-server")]
-    public async Task Killing_the_silo_that_holds_the_sweep_grain_loses_nothing()
-    {
-        using Cluster cluster = await Cluster.StartAsync(silos: 3);
-        Child dispatcher = await cluster.DispatcherAsync();
-        string id = await cluster.BeginAsync();
-        dispatcher.Kill();
-        Assert.InRange(Seconds(await cluster.ResumedAsync(DateTime.UtcNow)), 0, 20);
-        await cluster.FinishAsync(id);
-    }
+    public Task Killing_the_silo_that_holds_the_sweep_grain_loses_nothing() => KillOneOfThree(holdsSweepGrain: true);
 
     [Needs("redis-server")]
-    public async Task Killing_a_silo_that_only_solves_loses_nothing()
-    {
-        using Cluster cluster = await Cluster.StartAsync(silos: 3);
-        Child dispatcher = await cluster.DispatcherAsync();
-        string id = await cluster.BeginAsync();
-        cluster.Living.First(silo => silo != dispatcher).Kill();
-        Assert.InRange(Seconds(await cluster.ResumedAsync(DateTime.UtcNow)), 0, 20);
-        await cluster.FinishAsync(id);
-    }
+    public Task Killing_a_silo_that_only_solves_loses_nothing() => KillOneOfThree(holdsSweepGrain: false);
 
     [Needs("redis-server")]
     public async Task After_all_silos_are_killed_new_ones_go_on_by_themselves()
@@ -55,6 +39,16 @@ public class CrashTests(ITestOutputHelper output)
         (await client.EndAsync()).Expect(0);
         await cluster.AssertWholeAsync("out");
         Assert.Distinct(cluster.Log.Where(entry => entry.Is("Started")).Select(entry => entry.SolveId));
+    }
+
+    private async Task KillOneOfThree(bool holdsSweepGrain)
+    {
+        using Cluster cluster = await Cluster.StartAsync(silos: 3);
+        Child dispatcher = await cluster.DispatcherAsync();
+        string id = await cluster.BeginAsync();
+        cluster.Living.First(silo => silo == dispatcher == holdsSweepGrain).Kill();
+        Assert.InRange(Seconds(await cluster.ResumedAsync(DateTime.UtcNow)), 0, 20);
+        await cluster.FinishAsync(id);
     }
 
     private double Seconds(TimeSpan time)
