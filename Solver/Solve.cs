@@ -42,7 +42,7 @@ public static class Solve
             Worst = worst,
             Final = now,
             SolutionSize = Math.Max(initialSize, Size(stepper)),
-            Warnings = [.. DataCheck.Warnings(problem, request.Mesh.FinalTime), .. MeshWarnings(request)],
+            Warnings = [.. DataCheck.Warnings(problem, request.Mesh.FinalTime), .. MeshWarnings(request), .. StepWarnings(request, stepper)],
             Errors = recorder.Errors,
             Snapshots = recorder.Snapshots,
         };
@@ -72,6 +72,10 @@ public static class Solve
 
         return size;
     }
+
+    // On such a step the discrete solution changes sign where the true one grows, and may even converge, to something else.
+    private static string[] StepWarnings(SolveRequest request, Stepper stepper) => stepper.IndefiniteSteps == 0 ? [] :
+        [$"Steps are too long for the reaction `{request.Problem.Reaction}`: their matrix is indefinite, and they do not follow the solution's growth. Raise N until this warning goes."];
 
     private static string[] MeshWarnings(SolveRequest request) =>
         request.Scheme == Scheme.FracCN && request.Mesh.MaxStepRatio > TimeMesh.ProvenStepRatio * (1 + 1e-12)

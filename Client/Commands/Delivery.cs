@@ -42,6 +42,11 @@ internal static class Delivery
                 + (series.Predicted is null ? "" : $", predicted {Report.Order(series.Predicted)}"));
         }
 
+        if (command.GetValue(Options.Check) && report.Series.Count(series => series.Verdict == Verdict.Unknown) is > 0 and var unknown)
+        {
+            Terminal.Say($"warning: {unknown} of {report.Series.Length} series were not checked, for want of a predicted order or of two solved points.");
+        }
+
         if (failing.Length > 10)
         {
             Terminal.Say($"… and {failing.Length - 10} more series.");

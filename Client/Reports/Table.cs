@@ -1,3 +1,5 @@
+using Subdiffusion.Client.Results;
+
 namespace Subdiffusion.Client.Reports;
 
 /// <summary><paramref name="Marked"/> is set where the spatial error spoils the value.</summary>
@@ -54,11 +56,25 @@ internal sealed record Table(string? Label, string Caption, string Refined, int[
         TableColumn[] columns = Array.ConvertAll(series, one => new TableColumn(
             Setting.Join(one.Settings.Where(setting => varying.Contains(setting.Axis))),
             Cells(one, row => new(row.Status == "ok" ? Report.Error(row.Error) : row.Status, Report.Order(row.Order), row.SpaceLimited)), one.Predicted, one.Verdict));
-        ReportSeries[] limited = Array.FindAll(series, one => Array.Exists(one.Rows, row => row.SpaceLimited));
-        string? note = limited.Length == 0 ? null : $"* The spatial error, up to {Report.Error(limited.Max(one => one.SpatialError))}, is over a tenth of this error"
-            + (Array.TrueForAll(limited, one => one.AdvisedM is not null) ? $"; M = {limited.Max(one => one.AdvisedM)} would do." : ", and no M within the limits would do.");
         string caption = $"{report.Quantity}{report.Measure}{kind}: {Setting.Join(series[0].Settings.Where(setting => !varying.Contains(setting.Axis)))}";
-        return new(series[0].Label, caption, series[0].Refined, [.. columns.SelectMany(column => column.Cells.Keys).Distinct().Order()], columns, note) { Series = series };
+        return new(series[0].Label, caption, series[0].Refined, [.. columns.SelectMany(column => column.Cells.Keys).Distinct().Order()], columns, Advice(series)) { Series = series };
+    }
+
+    /// <summary>What to change where a table cannot be trusted, or may judge too early.</summary>
+    private static string? Advice(ReportSeries[] series)
+    {
+        ReportSeries[] limited = Array.FindAll(series, one => one.Verdict == Verdict.SpaceLimited || Array.Exists(one.Rows, row => row.SpaceLimited));
+        ReportSeries[] failing = Array.FindAll(series, one => Verdict.FailsCheck(one.Verdict));
+        string spatial = $"The spatial error, up to {Report.Error(limited.Max(one => one.SpatialError))},";
+        string mend = Array.TrueForAll(limited, one => one.AdvisedM is not null) ? $"; M = {limited.Max(one => one.AdvisedM)} would do." : ", and no M within the limits would do.";
+        string?[] advice =
+        [
+            limited.Length == 0 ? null : Array.Exists(limited, one => Array.Exists(one.Rows, row => row.SpaceLimited))
+                ? $"* {spatial} is over a tenth of this error{mend}" : $"{spatial} may explain the last order{mend}",
+            failing.Length > 0 && series[0].Refined == "M" ? "The error in time does not fall with M; if it is what remains, raise N." : null,
+            Array.Exists(failing, one => one.Rows.Length == 2) ? "Two points cannot show that an order is still rising; add a third." : null,
+        ];
+        return advice.Any(line => line is not null) ? string.Join(' ', advice.OfType<string>()) : null;
     }
 
     private static IEnumerable<Table> Consistency(Report report, ReportSeries series)

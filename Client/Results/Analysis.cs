@@ -82,8 +82,9 @@ internal sealed class Analysis
         int[] sizes = Sizes(series, solved);
         double?[] errors = Array.ConvertAll(solved, row => Error(row.Outcome));
         Evidence[] evidence = Array.ConvertAll(solved, row => EvidenceOf(series, row));
-        return new(series, rows, solved.Length < 2 ? null : Orders.Pairwise(sizes, errors)[^2], Orders.Fitted(sizes, errors),
-            Verdict.Of(evidence, rows[^1].Predicted), AdvisedM(evidence, constant, rows[^1].Predicted));
+        string verdict = Verdict.Of(evidence, rows[^1].Predicted);
+        return new(series, rows, solved.Length < 2 ? null : Orders.Pairwise(sizes, errors)[^2], Orders.Fitted(sizes, errors), verdict,
+            verdict == Verdict.SpaceLimited || Array.Exists(evidence, point => point.SpaceLimited) ? AdvisedM(evidence, constant, rows[^1].Predicted) : null);
     }
 
     private Evidence EvidenceOf(Series series, Row solved)
@@ -97,18 +98,13 @@ internal sealed class Analysis
         return new(series.SizeOf(solved.Point), error, spatial ? solved.SpatialError / error ?? 0 : 0, rounding);
     }
 
-    /// <summary>An M, rounded up to two digits, at which the spatial error is half of what would mark the finest row.</summary>
+    /// <summary>An M, rounded up to two digits, at which the spatial error is a fifth of what would mark the finest row.</summary>
     private static int? AdvisedM(Evidence[] points, double? constant, double? predicted)
     {
-        if (!Array.Exists(points, point => point.SpaceLimited))
-        {
-            return null;
-        }
-
         // The marked errors are no guide to the time error, so it is carried on from the last clean row, or else from the first.
-        Evidence anchor = points[Math.Max(0, Array.FindIndex(points, point => point.SpaceLimited) - 1)];
+        Evidence anchor = points.TakeWhile(point => !point.SpaceLimited).LastOrDefault(points[0]);
         double temporal = Math.Min(points[^1].Error, anchor.Error * Math.Pow((double)anchor.Size / points[^1].Size, predicted ?? 2));
-        double needed = Math.Sqrt(constant!.Value / (Evidence.Negligible / 2 * temporal)), unit = Math.Pow(10, Math.Max(0, Math.Floor(Math.Log10(needed)) - 1));
+        double needed = Math.Sqrt(constant!.Value / (Evidence.Negligible / 5 * temporal)), unit = Math.Pow(10, Math.Max(0, Math.Floor(Math.Log10(needed)) - 1));
         return needed < Limits.MaxIntervals ? (int)(Math.Ceiling(needed / unit) * unit) : null;
     }
 }

@@ -130,7 +130,8 @@ internal sealed class ClusterBackend(RedisStore store, ClusterAccess access, boo
         }
         catch (Exception e) when (e is not StoreException)
         {
-            throw new StoreException($"{_store.Name} answers, but no silo of numerics version {SolveSpec.CurrentNumerics} does. Start one with subdiffusion-silo. If silos are running, "
+            throw new StoreException($"{_store.Name} answers, but no silo of numerics version {SolveSpec.CurrentNumerics} does. Start one with subdiffusion-silo, "
+                + "or try again: one that replaces killed silos takes about 15 s to be ready. If silos are ready, "
                 + (access.UsesTls ? "they do not accept this certificate, or cannot be reached from here." : "they need --tls-certificate and --tls-authority, or cannot be reached from here."));
         }
     }

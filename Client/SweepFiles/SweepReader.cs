@@ -73,7 +73,7 @@ internal sealed class SweepReader
         var entries = new List<Entry>();
         for (int i = 0; i < overrides.Length; i++)
         {
-            var place = new Place($"override {i + 1}", 1, 1);
+            var place = new Place($"override `{overrides[i].Split('=')[0]}`", 1, 1);
             if (overrides[i].Split('=', 2) is not [var key, var text] || key.StartsWith('-'))
             {
                 _faults.Add(place, $"{Faults.Quote(overrides[i].Split('=')[0])} is neither an option nor an override; write one like N=100,200, or see --help");
@@ -88,6 +88,7 @@ internal sealed class SweepReader
             if (entries.Exists(earlier => earlier.Name == entry.Name))
             {
                 _faults.Add(place, $"{Faults.Quote(key)} is overridden twice; give both values in one, with a comma");
+                continue;
             }
 
             entries.Add(entry);

@@ -32,7 +32,8 @@ internal sealed class ValueReader(Faults faults)
         string? word = Array.Find(words, candidate => Plain(candidate) == typed);
         if (word is null)
         {
-            faults.Add(text.Place, $"{Faults.Quote(text.Text)} is not a value of `{key}`: {Spelling.Suggest(text.Text, words)}");
+            faults.Add(text.Place, $"{Faults.Quote(text.Text)} is not a value of `{key}`: {Spelling.Suggest(text.Text, words)}"
+                + (key == "mesh" ? " (or {map: FORMULA}; `graded` with `gamma: 1` is uniform)" : ""));
         }
 
         return word;
@@ -88,7 +89,10 @@ internal sealed class ValueReader(Faults faults)
         HashSet<string> known = [.. keys.Select(Spelling.Fold)];
         foreach (Entry entry in map.Entries.Where(entry => !known.Contains(entry.Name)))
         {
-            string mend = entry.Key.Text.Contains(':', StringComparison.Ordinal) ? "put a space after the colon" : Spelling.Suggest(entry.Key.Text, keys);
+            string mend = entry.Key.Text.Contains(':', StringComparison.Ordinal) ? "put a space after the colon"
+                : known.Contains("problem") && (entry.Name.StartsWith("problem.", StringComparison.Ordinal) || ProblemReader.Keys.Skip(1).Any(key => Spelling.Fold(key) == entry.Name))
+                ? "it belongs under `problem`; to vary or override it, write it there with one of your `parameters`"
+                : Spelling.Suggest(entry.Key.Text, keys);
             faults.Add(entry.Key.Place, $"{Faults.Quote(entry.Key.Text)} is not a key of {where}: {mend}");
         }
     }

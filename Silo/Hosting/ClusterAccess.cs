@@ -91,7 +91,7 @@ internal sealed class ClusterAccess
         }
         catch (Exception e) when (e is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new UsageException($"{file}: cannot be read as {expected}.");
+            throw new UsageException(File.Exists(file) ? $"{file}: cannot be read as {expected}." : $"{file}: there is no such file.");
         }
     }
 }

@@ -22,13 +22,16 @@ internal sealed class RedisStore : IStore
     {
         string name = "Redis at " + string.Join(", ", options.EndPoints.Select(EndPointCollection.ToString));
         RedisStore store;
+
+        // Only the library's log tells a wrong password from a server that is not there.
+        var log = new StringWriter();
         try
         {
-            store = new RedisStore(await ConnectionMultiplexer.ConnectAsync(options), name);
+            store = new RedisStore(await ConnectionMultiplexer.ConnectAsync(options, TextWriter.Synchronized(log)), name);
         }
         catch (RedisException e)
         {
-            throw Explain(name, e);
+            throw Explain(name, e, log.ToString());
         }
 
         RedisValue format = await store.Try(async db =>
@@ -69,9 +72,9 @@ internal sealed class RedisStore : IStore
     private static RedisValue[] Fields(IReadOnlyList<string> keys) => [.. keys.Select(key => (RedisValue)key)];
 
     // The library's own messages are long, and some repeat the configuration.
-    private static StoreException Explain(string name, Exception e) => new(e switch
+    private static StoreException Explain(string name, Exception e, string log = "") => new(e switch
     {
-        _ when e.ToString().Contains("Authentication", StringComparison.Ordinal) || e.Message.Contains("NOAUTH", StringComparison.Ordinal) =>
+        _ when Array.Exists(["NOAUTH", "WRONGPASS", "AuthenticationFailure"], sign => $"{e}{log}".Contains(sign, StringComparison.Ordinal)) =>
             $"{name} refused the password. Give it in the connection string, as `HOST:PORT,password=…`.",
         RedisServerException => $"{name} refused a command: {e.Message}",
         _ => $"{name} does not answer. Check that it runs, and the address in --cluster or SUBDIFFUSION_CLUSTER.",

@@ -136,6 +136,7 @@ internal static class FormulaParser
             _ when before.EndsWith('(') => "a number, a name or `(` is missing here",
             ',' when char.IsAsciiDigit(before[^1]) && after.Length > 1 && char.IsAsciiDigit(after[1]) =>
                 $"a decimal comma; write `{before}.{after[1..]}`, or put a list in [ ]",
+            >= '0' and <= '9' when char.IsAsciiDigit(before[^1]) => "two numbers stand side by side; write a list as [1, 2], and a number without spaces",
             ',' => "a comma outside a function call; put a list in [ ]",
             var c when char.IsLetterOrDigit(c) || c == '(' => Functions.Find(Spelling.Fold(before)) is not null && before != "gamma"
                 ? $"a function needs parentheses; write `{before}({after})`"

@@ -7,7 +7,7 @@ internal sealed class BoundProblem
 {
     private readonly Func<string, Expr?> _valueOf;
     private readonly Separation? _exact;
-    private readonly Expr _mu, _c;
+    private readonly Expr _mu, _c, _u = 0;
     private readonly double _alpha;
     private readonly CancellationToken _cancellation;
 
@@ -27,13 +27,13 @@ internal sealed class BoundProblem
         _c = FreeOfTime("reaction", Problem.Reaction);
         if (Problem.Exact is { } exact)
         {
-            _exact = Separation.Of(exact.Bind(_valueOf));
+            _exact = Separation.Of(_u = exact.Bind(_valueOf));
             Exact = Field.Of($"the exact solution `{exact}`", _exact);
         }
 
         Source = Problem.Source is null && Exact is not null ? Manufactured() : Given("source", Problem.Source);
-        LeftValue = Boundary("left", Problem.LeftValue, Problem.Left);
-        RightValue = Boundary("right", Problem.RightValue, Problem.Right);
+        LeftBoundary = Boundary("left", Problem.LeftValue);
+        RightBoundary = Boundary("right", Problem.RightValue);
     }
 
     public Problem Problem { get; }
@@ -42,12 +42,16 @@ internal sealed class BoundProblem
 
     public Field Source { get; }
 
-    public Func<double, double> LeftValue { get; }
+    public Field LeftBoundary { get; }
 
-    public Func<double, double> RightValue { get; }
+    public Field RightBoundary { get; }
 
     /// <summary>The source that the exact solution asks for, whether or not another is given.</summary>
     public Field Manufactured() => Field.Manufactured(Exact!.Name, _exact!, _mu, _c, _alpha, _cancellation);
+
+    /// <summary>A place where the exact solution or its flux μ u_x jumps at time t, or null.</summary>
+    public double? Jump(double t) =>
+        JumpCheck.Find(_u, Problem.Left, Problem.Right, t) ?? JumpCheck.Find(_mu * _u.Derivative(Expr.X), Problem.Left, Problem.Right, t);
 
     public void Diffusivity(ReadOnlySpan<double> x, Span<double> mu)
     {
@@ -111,9 +115,5 @@ internal sealed class BoundProblem
 
     private Field Given(string role, Formula? formula) => Field.Of($"the {role} `{formula}`", Separation.Of(formula?.Bind(_valueOf) ?? 0));
 
-    private Func<double, double> Boundary(string side, Formula? formula, double x)
-    {
-        Field field = formula is null && Exact is not null ? Exact : Given($"{side} boundary value", formula);
-        return t => field.At(x, t) is var value && double.IsFinite(value) ? value : throw Field.NotFinite(field.Name, x, t);
-    }
+    private Field Boundary(string side, Formula? formula) => formula is null && Exact is not null ? Exact : Given($"{side} boundary value", formula);
 }

@@ -10,23 +10,42 @@ internal static class DataCheck
 
     public static IEnumerable<string> Warnings(BoundProblem bound, double finalTime)
     {
+        Problem problem = bound.Problem;
         if (bound.Exact is not { } exact)
         {
-            return [];
+            return Corners(bound, finalTime);
         }
 
-        Problem problem = bound.Problem;
         double[] xs = Array.ConvertAll(Fractions, f => problem.Left + f * (problem.Right - problem.Left)), ts = Array.ConvertAll(Fractions, f => f * finalTime);
         string?[] warnings =
         [
-            problem.Source is null ? null : SourceMismatch(bound, xs, ts, Size()),
+            problem.Source is null ? Jump(bound, ts[5]) : SourceMismatch(bound, xs, ts, Size()),
             problem.Initial is null ? null : Mismatch("initial value", xs, [0], (x, _) => One(bound.Initial, x), (x, _) => One(bound.ExactAtStart, x), Size()),
-            problem.LeftValue is null ? null : Mismatch("left boundary value", [problem.Left], ts, (_, t) => bound.LeftValue(t), exact.At, Size()),
-            problem.RightValue is null ? null : Mismatch("right boundary value", [problem.Right], ts, (_, t) => bound.RightValue(t), exact.At, Size()),
+            problem.LeftValue is null ? null : Mismatch("left boundary value", [problem.Left], ts, bound.LeftBoundary.At, exact.At, Size()),
+            problem.RightValue is null ? null : Mismatch("right boundary value", [problem.Right], ts, bound.RightBoundary.At, exact.At, Size()),
         ];
         return warnings.OfType<string>();
 
         double Size() => xs.Zip(ts, (x, t) => Math.Abs(exact.At(x, t))).Where(double.IsFinite).DefaultIfEmpty().Max();
+    }
+
+    private static string? Jump(BoundProblem bound, double t) => bound.Jump(t) is { } x
+        ? $"The exact solution or its flux μ·u_x jumps at {Field.Place(x, null)}, which no source can produce: the errors will not go to 0." : null;
+
+    private static IEnumerable<string> Corners(BoundProblem bound, double finalTime)
+    {
+        (double left, double right) = (bound.Problem.Left, bound.Problem.Right);
+        double size = Math.Abs(One(bound.Initial, left)) + Math.Abs(One(bound.Initial, right));
+        foreach ((double x, Field boundary) in new[] { (left, bound.LeftBoundary), (right, bound.RightBoundary) })
+        {
+            // The boundary value may start as slowly as a small power of t.
+            double initial = One(bound.Initial, x), start = boundary.At(x, 1e-200 * finalTime), later = boundary.At(x, 1e-100 * finalTime);
+            if (Math.Abs(initial - start) > Tolerance * Math.Max(1, size) + 100 * Math.Abs(later - start))
+            {
+                yield return FormattableString.Invariant(
+                    $"The initial value {initial:G6} and the boundary value {start:G6} disagree at {Field.Place(x, null)}, so the error near t = 0 will not fall; consider `measure: final`.");
+            }
+        }
     }
 
     private static string? SourceMismatch(BoundProblem bound, double[] xs, double[] ts, double size)

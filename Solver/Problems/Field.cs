@@ -84,6 +84,8 @@ internal sealed class Field(string name, List<(Tape Space, Func<double, double> 
         return sum;
     }
 
+    public double FiniteAt(double x, double t) => At(x, t) is var value && double.IsFinite(value) ? value : throw NotFinite(name, x, t);
+
     public void EvaluateRest(ReadOnlySpan<double> x, double t, Span<double> result)
     {
         result.Clear();

@@ -49,6 +49,9 @@ internal sealed class DiffusionSystem
 
     public Pinned Solution => _system.Solution;
 
+    /// <summary>How many steps so far had a matrix that was not positive definite.</summary>
+    public int IndefiniteSteps { get; private set; }
+
     internal Partition Partition => _system;
 
     /// <summary>
@@ -66,9 +69,14 @@ internal sealed class DiffusionSystem
         bool definite = shift > _largestReaction;
         Pinned partials = definite ? increment : _system.Partial;
         EliminationKernel.Run(_system, forcing, shift, scale, partials);
-        if (!SolveJoints() && (definite || !(_indefinite ??= new IndefiniteStep(_grid, _system)).Solve(forcing, shift, scale, _joints)))
+        if (!SolveJoints())
         {
-            return false;
+            IndefiniteSteps++;
+            _indefinite ??= new IndefiniteStep(_grid, _system);
+            if (definite || !_indefinite.Solve(forcing, shift, scale, _joints))
+            {
+                return false;
+            }
         }
 
         SubstitutionKernel.Run(_system, partials, _joints, increment, reference);

@@ -46,6 +46,8 @@ internal sealed class Stepper
 
     public Pinned Solution => _system.Solution;
 
+    public int IndefiniteSteps => _system.IndefiniteSteps;
+
     public double Left { get; private set; }
 
     public double Right { get; private set; }
@@ -57,7 +59,8 @@ internal sealed class Stepper
     public ErrorNorms Advance(Target target)
     {
         int n = ++_level;
-        double nu = _kernel.Offset, t = _kernel.Mesh[n], left = _problem.LeftValue(t), right = _problem.RightValue(t);
+        double nu = _kernel.Offset, t = _kernel.Mesh[n];
+        double left = _problem.LeftBoundary.FiniteAt(Grid.Nodes[0], t), right = _problem.RightBoundary.FiniteAt(Grid.Nodes[^1], t);
 
         _forcing.Clear();
         _source.AddTo(_forcing, _kernel.OffsetTime(n));

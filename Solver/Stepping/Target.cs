@@ -27,10 +27,8 @@ internal sealed class ExactTarget(Field exact, Stepper stepper) : Target
     {
         Inner.Clear();
         _inner.AddTo(Inner, t);
-        (Left, Right) = (At(stepper.Grid.Nodes[0], t), At(stepper.Grid.Nodes[^1], t));
+        (Left, Right) = (exact.FiniteAt(stepper.Grid.Nodes[0], t), exact.FiniteAt(stepper.Grid.Nodes[^1], t));
     }
-
-    private double At(double x, double t) => exact.At(x, t) is var value && double.IsFinite(value) ? value : throw Field.NotFinite(exact.Name, x, t);
 }
 
 /// <summary>A solve on a nested, finer mesh. It keeps in step with the coarse one, so that neither needs its past levels.</summary>

@@ -33,6 +33,8 @@ public class RefusalTests
     [InlineData("alpha: .nan", "1:8", "not a finite number")]
     [InlineData("alpha: 2*sigma", "1:8", "alpha is 1")]
     [InlineData("gamma: 0.5", "1:8", "at least 1")]
+    [InlineData("N: 16 32", "1:7", "write a list as [1, 2]")]
+    [InlineData("T: 2", "1:1", "belongs under `problem`")]
     [InlineData("N: 64.5", "1:4", "whole number")]
     [InlineData("N: {from: 10, to: 30, factor: 1.5}", "1:4", "N is 22.5")]
     [InlineData("N: {from: 1, to: 9, step: 0}", "1:27", "a step of 0")]

@@ -38,6 +38,13 @@ public sealed class ReportTests : IDisposable
         Assert.Equal("", table.Columns[0][16].Order);
     }
 
+    [Theory]
+    [InlineData("N=10", "M=100,200,400", "raise N")]
+    [InlineData("N=4,8", "M=2000", "add a third")]
+    [InlineData("N=100,200,400", "M=50", "would do")]
+    public void A_table_that_falls_short_says_what_to_try(string steps, string intervals, string advice) =>
+        Assert.Contains(advice, Table.Of(new Report(Solved(SweepFile("first"), steps, intervals))).Single().Note);
+
     [Fact]
     public void A_wide_sweep_splits_by_its_slower_axis() =>
         Assert.Equal(["0.4 3", "0.4 3", "0.6 3", "0.6 3", "0.8 3", "0.8 3"], Table.Of(new Report(Solved(SweepFile("gamma-scan"), "N=2,4", "M=4")))

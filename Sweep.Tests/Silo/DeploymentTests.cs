@@ -30,6 +30,7 @@ public class DeploymentTests
         using var cluster = new Cluster();
         await cluster.StartRedisAsync("--requirepass", Secret);
         Assert.Contains("refused the password", (await cluster.Run("status")).Expect(3).Error);
+        Assert.Contains("refused the password", (await cluster.Run("status", "--cluster", $"127.0.0.1:{cluster.Port},password=wrong")).Expect(3).Error);
         cluster.Environment["SUBDIFFUSION_CLUSTER"] += $",password={Secret}";
         Issue(cluster, "ours");
         Issue(cluster, "theirs");

@@ -83,6 +83,9 @@ public class ManufacturedTests
     {
         Problem right = Exactly("t*sin(pi*x)") with { Source = Formula.Parse("(omega(2 - alpha, t) + pi^2*t)*sin(pi*x)"), Initial = Formula.Parse("0"), RightValue = Formula.Parse("0") };
         Assert.Empty(Warnings(right));
+        Assert.Contains("jumps at x = 0.3", Assert.Single(Warnings(Exactly("t*x*(1 - x)", "2 + sign(x - 0.3)"))));
+        Assert.Contains("jumps at x = 0.5", Assert.Single(Warnings(Exactly("t*abs(x - 0.5)"))));
+        Assert.Empty(Warnings(Exactly("t*abs(x - 0.5)^3", "1 + abs(x - 0.3)")));
         Assert.Contains("The source does not fit the exact solution: it is off by 19.2 at x = 0.457, t = 0.983",
             Assert.Single(Warnings(right with { Source = Formula.Parse("(omega(2 - alpha, t) - pi^2*t)*sin(pi*x)") })));
         Assert.Contains("initial value", Assert.Single(Warnings(right with { Initial = Formula.Parse("x") })));

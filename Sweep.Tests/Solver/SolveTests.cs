@@ -104,6 +104,18 @@ public class SolveTests
         Assert.Empty(Solve.Run(request with { Scheme = Scheme.L1 }).Warnings);
     }
 
+    [Theory]
+    [InlineData("sin(pi*x)", "40", "too long for the reaction `40`")]
+    [InlineData("x", "0", "disagree at x = 1")]
+    [InlineData("sin(pi*x)", "11", null)]
+    public void A_solve_that_cannot_converge_as_it_should_says_why(string initial, string reaction, string? warning)
+    {
+        var problem = new Problem { Left = 0, Right = 1, Initial = Formula.Parse(initial), Reaction = Formula.Parse(reaction), LeftValue = Formula.Parse("t^0.01") };
+        IReadOnlyList<string> warnings = Solve.Run(Request(problem, Scheme.L1, 0.5, TimeMesh.Graded(16, 1), 100)).Warnings;
+        Assert.Equal(warning is null ? 0 : 1, warnings.Count);
+        Assert.All(warnings, told => Assert.Contains(warning!, told));
+    }
+
     [Fact]
     public void A_solve_can_be_cancelled()
     {
