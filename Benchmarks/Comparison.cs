@@ -11,12 +11,11 @@ internal static class Comparison
     public static void Print()
     {
         using var processes = new Processes();
-        double b = Solves.Median(3, () => Baseline(processes));
-        Console.WriteLine($"B = {b:0.0} s; {Environment.ProcessorCount} cores, {RuntimeInformation.FrameworkDescription}, {Pack.Count * 32}-bit vectors.\n");
+        Console.WriteLine($"{Environment.ProcessorCount} cores, {RuntimeInformation.FrameworkDescription}, {Pack.Count * 32}-bit vectors.\n");
         Console.WriteLine("| work | measured | target | met |\n|---|---|---|---|");
-        OneSolve(processes, b);
+        OneSolve(processes);
         Scaling();
-        WholeRuns(processes, b);
+        WholeRuns(processes);
         KernelShares();
     }
 
@@ -28,10 +27,20 @@ internal static class Comparison
         return Math.Abs(Parse(printed[0]) / Solve.Run(Solves.Standard()).Worst.H1 - 1) < 1e-3 ? Parse(printed[1]) : throw new InvalidOperationException("The baseline solved something else.");
     }
 
-    private static void OneSolve(Processes processes, double b)
+    /// <summary>The medians of three rounds of the baseline and then the measurements, so that both meet the same neighbours on the machine.</summary>
+    private static (double B, double[] Medians) BesideBaseline(Processes processes, Func<double[]> measure)
+    {
+        double[][] rounds = [.. Enumerable.Range(0, 3).Select(_ => (double[])[Baseline(processes), .. measure()])];
+        double[] medians = [.. rounds[0].Select((_, i) => rounds.Select(round => round[i]).Order().ElementAt(1))];
+        return (medians[0], medians[1..]);
+    }
+
+    private static void OneSolve(Processes processes)
     {
         SolveRequest standard = Solves.Standard();
-        double seconds = Solves.Median(standard, 31), narrow = Parse(processes.Run(Environment.ProcessPath!, ["solve"], ("DOTNET_EnableAVX512", "0")).Output);
+        (double b, double[] times) = BesideBaseline(processes, () => [Solves.Median(standard), Parse(processes.Run(Environment.ProcessPath!, ["solve"], ("DOTNET_EnableAVX512", "0")).Output)]);
+        (double seconds, double narrow) = (times[0], times[1]);
+        Row("The baseline, B", $"{b:0.0} s", "", null);
         Row("The baseline's solve, one core, warm", $"{seconds:0.000} s = B/{b / seconds:0}; {seconds / 32e6 * 1e9:0.0} ns a node and step", "≤ B/100", seconds <= b / 100);
         Row("The same with AVX-512 off (AVX2)", $"{narrow:0.000} s = B/{b / narrow:0}", "", null);
 
@@ -56,15 +65,19 @@ internal static class Comparison
         Row("M from 20,000 to 200,000 (N = 1,600)", $"{inM:0.0} times the time", "≤ 13", inM <= 13);
     }
 
-    private static void WholeRuns(Processes processes, double b)
+    private static void WholeRuns(Processes processes)
     {
         string paper = Path.Combine(Processes.Root, "sweeps/paper.yaml");
-        (double seconds, double megabytes) = Whole("run", paper, "--fresh", "--jobs", "2");
-        Row("The paper, `--fresh`, two cores, whole process", $"{seconds:0.0} s = {seconds / b:0.00} B; {megabytes:0} MB", "≤ 0.45 B; 300 MB", seconds <= 0.45 * b && megabytes < 300);
-        foreach ((string work, string[] arguments, double share) in new (string, string[], double)[] { ("The paper again, all stored", ["run", paper], 0.15), ("`plan` of the paper", ["plan", paper], 0.04), ("`--help`", ["--help"], 0.04) })
+        (double b, double[] times) = BesideBaseline(processes, () =>
         {
-            seconds = Whole(arguments).Seconds;
-            Row(work, $"{seconds:0.00} s = {seconds / b:0.000} B", $"≤ {share} B", seconds <= share * b);
+            var fresh = processes.Client("run", paper, "--fresh", "--jobs", "2");
+            return [fresh.Seconds, fresh.Megabytes, Whole("run", paper).Seconds, Whole("plan", paper).Seconds, Whole("--help").Seconds];
+        });
+        (double seconds, double megabytes) = (times[0], times[1]);
+        Row("The paper, `--fresh`, two cores, whole process", $"{seconds:0.0} s = {seconds / b:0.00} B; {megabytes:0} MB", "≤ 0.45 B; 300 MB", seconds <= 0.45 * b && megabytes < 300);
+        foreach ((string work, double time, double share) in new[] { ("The paper again, all stored", times[2], 0.15), ("`plan` of the paper", times[3], 0.04), ("`--help`", times[4], 0.04) })
+        {
+            Row(work, $"{time:0.00} s = {time / b:0.000} B", $"≤ {share} B", time <= share * b);
         }
 
         double[] memory = Array.ConvertAll(["N=20000", "N=200000"], steps => processes.Client("run", Path.Combine(Processes.Root, "sweeps/first.yaml"), "gamma=3", "M=20000", steps).Megabytes);

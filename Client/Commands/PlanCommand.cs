@@ -20,17 +20,17 @@ internal static class PlanCommand
     private static async Task<int> RunAsync(ParseResult command, CancellationToken cancellation)
     {
         SweepPlan plan = command.Plan();
-        Dictionary<string, Outcome> stored = [];
+        HashSet<string> stored = [];
 
         // Planning creates no store.
         if (!command.GetValue(Options.Fresh) && (command.Text(SharedOptions.Cluster) is not null || File.Exists(Path.Combine(command.StoreFolder(), SqliteStore.FileName))))
         {
             await using Backend backend = await command.BackendAsync();
-            stored = await new SweepSession(backend, cancellation).StoredAsync(plan);
+            stored = await backend.Solves.StoredAsync(plan.Work.Select(item => item.Id)).WaitAsync(cancellation);
         }
 
-        int jobs = command.JobCount(), solved = plan.Points.Count(point => stored.ContainsKey(point.Item.Id));
-        WorkItem[] open = [.. plan.Work.Where(item => !stored.ContainsKey(item.Id))];
+        int jobs = command.JobCount(), solved = plan.Points.Count(point => stored.Contains(point.Item.Id));
+        WorkItem[] open = [.. plan.Work.Where(item => !stored.Contains(item.Id))];
         double seconds = open.Length == 0 ? 0 : Math.Max(open.Sum(item => item.Seconds) / jobs, open.Max(item => item.Seconds));
         long bytes = open.OrderByDescending(item => item.Bytes).Take(jobs).Sum(item => item.Bytes);
         if (command.GetValue(Options.Json))
@@ -66,7 +66,7 @@ internal static class PlanCommand
             new("label", p.Label), new("problem", p.Problem), new("scheme", p.SchemeName), new("mesh", p.MeshName), new("mesh_map", p.Mesh.Map?.Formula.ToString()),
             new("alpha", p.Alpha), new("sigma", p.Sigma), new("gamma", p.Gamma),
             .. plan.Definition.Parameters.Select((key, i) => new KeyValuePair<string, JsonNode?>($"param_{key.Text}", p.Parameters[i])),
-            new("T0", p.GradedUntil), new("seed", p.Seed), new("N", p.N), new("M", p.M), new("solve_id", p.Item.Id), new("stored", stored.ContainsKey(p.Item.Id)),
+            new("T0", p.GradedUntil), new("seed", p.Seed), new("N", p.N), new("M", p.M), new("solve_id", p.Item.Id), new("stored", stored.Contains(p.Item.Id)),
         ];
     }
 

@@ -29,6 +29,19 @@ internal sealed class SolveTable(IStore store)
         return [.. (await Task.WhenAll(decoded)).SelectMany(outcomes => outcomes)];
     }
 
+    /// <summary>Those of the ids that have an outcome.</summary>
+    public async Task<HashSet<string>> StoredAsync(IEnumerable<string> ids)
+    {
+        var stored = new HashSet<string>();
+        foreach (string[] batch in ids.Chunk(Batch))
+        {
+            byte[]?[] values = await store.ReadAsync(Outcomes, batch);
+            stored.UnionWith(batch.Where((_, i) => values[i] is not null));
+        }
+
+        return stored;
+    }
+
     public Task WriteAsync(string id, Outcome outcome) => store.WriteAsync(Outcomes, id, JsonSerializer.SerializeToUtf8Bytes(outcome, StoredJson.Default.Outcome));
 
     /// <summary>How often the solve was started and neither ended nor was handed back: each such start was lost with its silo.</summary>

@@ -59,7 +59,7 @@ internal sealed class SweepGrain : Grain, ISweepGrain
         {
             var record = new SweepRecord(submission, Stamp());
             await _sweeps.WriteAsync(record);
-            Adopt(record);
+            Adopt(record, fromScratch: submission.Fresh);
         }
 
         return _records[submission.Id];
@@ -114,13 +114,14 @@ internal sealed class SweepGrain : Grain, ISweepGrain
     // Never backwards, even if the clock is set back or this grain moves to a machine whose clock is behind.
     private long Stamp() => _lastStamp = Math.Max(_lastStamp + 1, _time.GetUtcNow().UtcTicks);
 
-    private void Adopt(SweepRecord record)
+    /// <summary>A sweep <paramref name="fromScratch"/> has no stored solves to count.</summary>
+    private void Adopt(SweepRecord record, bool fromScratch = false)
     {
         _lastStamp = Math.Max(_lastStamp, record.Stamp);
         if (_records.TryAdd(record.Id, record) && record.Ending is null && record.Submission.Numerics == SolveSpec.CurrentNumerics)
         {
             SweepProgress sweep = _running[record.Id] = new(record);
-            PersistAsync(sweep, () => LoadAsync(sweep)).Ignore();
+            PersistAsync(sweep, () => LoadAsync(sweep, fromScratch)).Ignore();
         }
     }
 
@@ -129,7 +130,7 @@ internal sealed class SweepGrain : Grain, ISweepGrain
     {
         try
         {
-            Array.ForEach(Array.FindAll(await Task.Run(_sweeps.ReadAllAsync), record => record.Ending is null), Adopt);
+            Array.ForEach(Array.FindAll(await Task.Run(_sweeps.ReadAllAsync), record => record.Ending is null), record => Adopt(record));
             _dispatcher.StoreTrouble = _running.Count == 0 ? null : _dispatcher.StoreTrouble;
         }
         catch (StoreException e)
@@ -138,11 +139,11 @@ internal sealed class SweepGrain : Grain, ISweepGrain
         }
     }
 
-    private async Task LoadAsync(SweepProgress sweep)
+    private async Task LoadAsync(SweepProgress sweep, bool fromScratch)
     {
         // Off the grain's turn, since a million items take seconds to read.
         List<WorkItem> items = await Task.Run(() => _sweeps.ItemsAsync(sweep.Record));
-        (bool, string?)[] outcomes = await Task.Run(() =>
+        (bool, string?)[] outcomes = fromScratch ? new (bool, string?)[items.Count] : await Task.Run(() =>
             _solves.OutcomesAsync(items.Select(item => item.Id), sweep.Record.NotBefore, mending: true, outcome => (outcome is not null, outcome?.Failure)));
         if (_running.ContainsKey(sweep.Record.Id))
         {
