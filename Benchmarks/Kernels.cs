@@ -39,7 +39,7 @@ public class Kernels : IDisposable
     private Pinned Slot => _forcing.Terms[^1].Vector;
 
     [Benchmark]
-    public void FarHistory() => ModeKernel.Advance(_modes, Modes, _weights.Records, _weights.Seam, _rows);
+    public void FarHistory() => ModeKernel.Advance(_modes, Modes, Modes, _weights.Records, _weights.Seam, _rows);
 
     [Benchmark]
     public void Elimination() => EliminationKernel.Run(_system, _forcing, 40, 1, Slot);

@@ -14,7 +14,7 @@ internal sealed class FastHistory : IHistory
 
     private readonly CaputoKernel _kernel;
     private readonly ModeWeights? _weights;
-    private readonly Pinned _modes, _rows;
+    private readonly Pinned _rows;
     private readonly int _width, _rowStride;
 
     // The number of modes alive after each block.
@@ -44,11 +44,11 @@ internal sealed class FastHistory : IHistory
         {
             int capacity = RoundUp(_active[0], Vector<double>.Count);
             _weights = new ModeWeights(kernel, new ExponentialSum(kernel.Alpha, mesh.FinalTime, capacity), workspace);
-            _modes = workspace.Rent((long)capacity * width);
+            Modes = workspace.Rent((long)_active[0] * width);
         }
     }
 
-    public Pinned Modes => _modes;
+    public Pinned Modes { get; private set; }
 
     public (double Leading, Pinned Slot) Begin(int n, Combination forcing)
     {
@@ -57,7 +57,8 @@ internal sealed class FastHistory : IHistory
         {
             int active = _active[block - 1];
             _weights!.Compute(n - 1, active);
-            ModeKernel.Advance(_modes, active, _weights.Records, _weights.Seam, _rows);
+            ModeKernel.Advance(Modes, Modes.Length / _width, active, _weights.Records, _weights.Seam, _rows);
+            Modes = Modes.Slice(0, active * _width);
             if (block % 256 == 0)
             {
                 FlushSpentModes();
@@ -81,7 +82,7 @@ internal sealed class FastHistory : IHistory
     // Where the solution stands still, a mode decays into the subnormal numbers, and rounding would hold it there for good.
     private void FlushSpentModes()
     {
-        foreach (ref Vector<double> value in System.Runtime.InteropServices.MemoryMarshal.Cast<double, Vector<double>>(_modes.Span))
+        foreach (ref Vector<double> value in System.Runtime.InteropServices.MemoryMarshal.Cast<double, Vector<double>>(Modes.Span))
         {
             value = Vector.AndNot(value, Vector.LessThan<double>(Vector.Abs(value), Vector.Create(1e-290)));
         }

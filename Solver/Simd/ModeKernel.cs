@@ -19,31 +19,31 @@ internal static unsafe class ModeKernel
 
     /// <summary>
     /// <paramref name="rows"/> hold the block's increments, and receive the next block's history.
-    /// <paramref name="modes"/> is laid out [tile][mode][lane], with room for as many modes as <paramref name="weights"/> has records.
-    /// The number of <paramref name="active"/> modes is even.
+    /// <paramref name="modes"/> is laid out [tile][mode][lane], with <paramref name="held"/> modes a tile before and the first <paramref name="active"/>,
+    /// an even number, after. Dead modes must leave no gaps, since the processor would fetch those too.
     /// </summary>
-    public static void Advance(Pinned modes, int active, Pinned weights, Pinned seam, Pinned rows)
+    public static void Advance(Pinned modes, int held, int active, Pinned weights, Pinned seam, Pinned rows)
     {
         if (Pack.IsWide)
         {
-            Advance<WidePack>(modes, active, weights, seam, rows);
+            Advance<WidePack>(modes, held, active, weights, seam, rows);
         }
         else
         {
-            Advance<PortablePack>(modes, active, weights, seam, rows);
+            Advance<PortablePack>(modes, held, active, weights, seam, rows);
         }
     }
 
     // Compiled fully optimised at once: a tiered kernel would spend a short solve unoptimised.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Advance<T>(Pinned modes, int active, Pinned weights, Pinned seam, Pinned rows)
+    public static void Advance<T>(Pinned modes, int held, int active, Pinned weights, Pinned seam, Pinned rows)
         where T : struct, IPack<T>
     {
-        nint capacity = weights.Length / Record, width = modes.Length / capacity, stride = rows.Length / Rows;
+        nint width = modes.Length / held, stride = rows.Length / Rows;
         for (nint node = 0; node < width; node += T.Count)
         {
-            double* tile = modes.Pointer + node * capacity, column = rows.Pointer + node, next = tile + capacity * T.Count;
-            FoldIn<T>(tile, active, weights.Pointer, column, stride);
+            double* before = modes.Pointer + node * held, tile = modes.Pointer + node * active, column = rows.Pointer + node, next = before + held * T.Count;
+            FoldIn<T>(before, tile, active, weights.Pointer, column, stride);
             SpreadOut<T>(tile, active, weights.Pointer + Spread, seam.Pointer, column, stride, next);
             if (typeof(T) != typeof(WidePack))
             {
@@ -53,7 +53,7 @@ internal static unsafe class ModeKernel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void FoldIn<T>(double* mode, int active, double* weight, double* row, nint stride)
+    private static void FoldIn<T>(double* before, double* mode, int active, double* weight, double* row, nint stride)
         where T : struct, IPack<T>
     {
         T r0 = T.Load(row), r1 = T.Load(row + stride), r2 = T.Load(row + 2 * stride), r3 = T.Load(row + 3 * stride);
@@ -64,9 +64,9 @@ internal static unsafe class ModeKernel
         }
 
         // Two modes at a time, since each sum waits on its last term.
-        for (; active > 0; active -= 2, mode += 2 * T.Count, weight += 2 * Record)
+        for (; active > 0; active -= 2, before += 2 * T.Count, mode += 2 * T.Count, weight += 2 * Record)
         {
-            T a = T.Broadcast(weight[Decay]) * T.Load(mode), b = T.Broadcast(weight[Record + Decay]) * T.Load(mode + T.Count);
+            T a = T.Broadcast(weight[Decay]) * T.Load(before), b = T.Broadcast(weight[Record + Decay]) * T.Load(before + T.Count);
             Add(ref a, ref b, weight + 0, r0);
             Add(ref a, ref b, weight + 1, r1);
             Add(ref a, ref b, weight + 2, r2);

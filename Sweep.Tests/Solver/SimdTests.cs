@@ -90,23 +90,23 @@ public class SimdTests
     private static void CheckModeKernel<T>()
         where T : struct, IPack<T>
     {
-        const int Capacity = 12, Active = 10, Rows = ModeKernel.Rows;
+        const int Held = 12, Active = 10, Rows = ModeKernel.Rows;
         int width = 3 * T.Count, stride = width + 8;
         var random = new Random(1);
         using var workspace = new Workspace();
-        Pinned modes = Noise(Capacity * width), weights = Noise(Capacity * ModeKernel.Record), rows = Noise(Rows * stride), seam = Noise(16);
+        Pinned modes = Noise(Held * width), weights = Noise(Active * ModeKernel.Record), rows = Noise(Rows * stride), seam = Noise(16);
         double[] before = modes.Span.ToArray(), increments = rows.Span.ToArray();
 
-        ModeKernel.Advance<T>(modes, Active, weights, seam, rows);
+        ModeKernel.Advance<T>(modes, Held, Active, weights, seam, rows);
 
         for (int node = 0; node < width; node++)
         {
-            int Place(int j) => node / T.Count * Capacity * T.Count + j * T.Count + node % T.Count;
+            int Place(int j, int modesInTile) => node / T.Count * modesInTile * T.Count + j * T.Count + node % T.Count;
             double Weight(int j, int field) => weights[j * ModeKernel.Record + field];
             double Seam(int n) => n < 4 ? Enumerable.Range(0, 4).Sum(k => seam[4 * k + n] * increments[(4 + k) * stride + node]) : 0;
             double[] expected = [.. Enumerable.Range(0, Active).Select(j =>
-                Weight(j, ModeKernel.Decay) * before[Place(j)] + Enumerable.Range(0, Rows).Sum(k => Weight(j, ModeKernel.Fold + k) * increments[k * stride + node]))];
-            Assert.All(Enumerable.Range(0, Capacity), j => Near.Equal(j < Active ? expected[j] : before[Place(j)], modes[Place(j)], 0, 1e-14));
+                Weight(j, ModeKernel.Decay) * before[Place(j, Held)] + Enumerable.Range(0, Rows).Sum(k => Weight(j, ModeKernel.Fold + k) * increments[k * stride + node]))];
+            Assert.All(Enumerable.Range(0, Active), j => Near.Equal(expected[j], modes[Place(j, Active)], 0, 1e-14));
             Assert.All(Enumerable.Range(0, Rows), n => Near.Equal(expected.Select((mode, j) => Weight(j, ModeKernel.Spread + n) * mode).Sum() + Seam(n), rows[n * stride + node], 0, 1e-13));
         }
 
