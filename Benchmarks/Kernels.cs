@@ -11,21 +11,36 @@ namespace Subdiffusion.Benchmarks;
 [MemoryDiagnoser]
 public class Kernels : IDisposable
 {
-    internal const int Nodes = 20_000, Modes = 40, Terms = 6, PeakRounds = 100_000;
+    internal const int Nodes = 20_000,
+        Modes = 40,
+        Terms = 6,
+        PeakRounds = 100_000;
 
     private readonly Workspace _workspace = new();
-    private readonly Combination _forcing = new(), _reference = new();
+    private readonly Combination _forcing = new(),
+        _reference = new();
     private readonly Partition _system;
     private readonly ModeWeights _weights;
-    private readonly Pinned _modes, _rows, _joints, _stream;
+    private readonly Pinned _modes,
+        _rows,
+        _joints,
+        _stream;
 
     public Kernels()
     {
         var grid = new Grid(0, Math.PI, Nodes);
         double[] ones = [.. Enumerable.Repeat(1.0, Nodes)];
         _system = new DiffusionSystem(grid, ones, ones.AsSpan(1), ones.AsSpan(1), _workspace).Partition;
-        _weights = new ModeWeights(new CaputoKernel(Scheme.L1, 0.5, TimeMesh.Graded(1600, 3)), new ExponentialSum(0.5, 1, Modes), _workspace);
-        (_modes, _rows, _joints) = (_workspace.Rent(Modes * Nodes), _workspace.Rent(ModeKernel.Rows * (Nodes + 8)), _workspace.Rent(grid.Lanes + 1));
+        _weights = new ModeWeights(
+            new CaputoKernel(Scheme.L1, 0.5, TimeMesh.Graded(1600, 3)),
+            new ExponentialSum(0.5, 1, Modes),
+            _workspace
+        );
+        (_modes, _rows, _joints) = (
+            _workspace.Rent(Modes * Nodes),
+            _workspace.Rent(ModeKernel.Rows * (Nodes + 8)),
+            _workspace.Rent(grid.Lanes + 1)
+        );
         _stream = _workspace.Rent(12 * Nodes);
         for (int k = 0; k < Terms; k++)
         {
@@ -68,7 +83,13 @@ public class Kernels : IDisposable
     private static unsafe void Spin<T>(Pinned data)
         where T : struct, IPack<T>
     {
-        T x = T.Load(data.Pointer), a = x, b = x + x, c = b + x, d = c + x, e = d + x, f = e + x;
+        T x = T.Load(data.Pointer),
+            a = x,
+            b = x + x,
+            c = b + x,
+            d = c + x,
+            e = d + x,
+            f = e + x;
         for (int i = 0; i < PeakRounds; i++)
         {
             a.AddProduct(x, x);

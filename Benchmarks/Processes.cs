@@ -14,11 +14,16 @@ internal sealed class Processes : IDisposable
     private readonly string _folder = Directory.CreateTempSubdirectory("subdiffusion-benchmark").FullName;
     private readonly List<Process> _servers = [];
 
-    public (double Seconds, double Megabytes, string Output) Run(string program, string[] arguments, params (string Name, string? Value)[] environment)
+    public (double Seconds, double Megabytes, string Output) Run(
+        string program,
+        string[] arguments,
+        params (string Name, string? Value)[] environment
+    )
     {
         var clock = Stopwatch.StartNew();
         using Process process = Start(program, arguments, environment);
-        Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
+        Task<string> output = process.StandardOutput.ReadToEndAsync(),
+            error = process.StandardError.ReadToEndAsync();
         long peak = 0;
         while (!process.WaitForExit(25))
         {
@@ -33,15 +38,21 @@ internal sealed class Processes : IDisposable
             }
         }
 
-        return process.ExitCode == 0 ? (clock.Elapsed.TotalSeconds, peak / 1e6, output.Result) : throw new InvalidOperationException($"{program} failed: {error.Result}");
+        return process.ExitCode == 0
+            ? (clock.Elapsed.TotalSeconds, peak / 1e6, output.Result)
+            : throw new InvalidOperationException($"{program} failed: {error.Result}");
     }
 
-    public (double Seconds, double Megabytes, string Output) Client(params string[] arguments) => Run(Path.Combine(Programs, "subdiffusion"), arguments);
+    public (double Seconds, double Megabytes, string Output) Client(params string[] arguments) =>
+        Run(Path.Combine(Programs, "subdiffusion"), arguments);
 
     /// <summary>A sweep file of this many distinct tiny solves, each a series of its own.</summary>
     public string Tiny(int points)
     {
-        File.WriteAllText(Path.Combine(_folder, "tiny.yaml"), $"{{problem: example1, alpha: {{from: 0.1, to: 0.9, count: 100}}, sigma: 0.5, gamma: {{from: 1, to: 3, count: {points / 100}}}, N: 16, M: 16}}");
+        File.WriteAllText(
+            Path.Combine(_folder, "tiny.yaml"),
+            $"{{problem: example1, alpha: {{from: 0.1, to: 0.9, count: 100}}, sigma: 0.5, gamma: {{from: 1, to: 3, count: {points / 100}}}, N: 16, M: 16}}"
+        );
         return "tiny.yaml";
     }
 
@@ -55,10 +66,31 @@ internal sealed class Processes : IDisposable
             port = ((IPEndPoint)probe.LocalEndpoint).Port;
         }
 
-        Serve("redis-server", ["--bind", "127.0.0.1", "--port", $"{port}", "--appendonly", "yes", "--appendfsync", "always", "--save", "", "--logfile", "/dev/stderr"], "Ready to accept");
+        Serve(
+            "redis-server",
+            [
+                "--bind",
+                "127.0.0.1",
+                "--port",
+                $"{port}",
+                "--appendonly",
+                "yes",
+                "--appendfsync",
+                "always",
+                "--save",
+                "",
+                "--logfile",
+                "/dev/stderr",
+            ],
+            "Ready to accept"
+        );
         for (int silo = 0; silo < 2; silo++)
         {
-            Serve(Path.Combine(Programs, "subdiffusion-silo"), ["--cluster", $"127.0.0.1:{port}", "--jobs", "1"], "is ready");
+            Serve(
+                Path.Combine(Programs, "subdiffusion-silo"),
+                ["--cluster", $"127.0.0.1:{port}", "--jobs", "1"],
+                "is ready"
+            );
         }
 
         return $"127.0.0.1:{port}";
@@ -80,17 +112,27 @@ internal sealed class Processes : IDisposable
     {
         Process server = Start(program, arguments, []);
         _servers.Add(server);
-        while (!(server.StandardError.ReadLine() ?? throw new InvalidOperationException($"{program} did not start.")).Contains(ready, StringComparison.Ordinal))
-        {
-        }
+        while (
+            !(
+                server.StandardError.ReadLine() ?? throw new InvalidOperationException($"{program} did not start.")
+            ).Contains(ready, StringComparison.Ordinal)
+        ) { }
 
         _ = server.StandardError.BaseStream.CopyToAsync(Stream.Null);
     }
 
     private Process Start(string program, string[] arguments, (string Name, string? Value)[] environment)
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = _folder, RedirectStandardOutput = true, RedirectStandardError = true };
-        start.Environment.Keys.Where(name => name.StartsWith("SUBDIFFUSION_", StringComparison.Ordinal)).ToList().ForEach(name => start.Environment.Remove(name));
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = _folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        start
+            .Environment.Keys.Where(name => name.StartsWith("SUBDIFFUSION_", StringComparison.Ordinal))
+            .ToList()
+            .ForEach(name => start.Environment.Remove(name));
         start.Environment["SUBDIFFUSION_STORE"] = "store";
         Array.ForEach(environment, variable => start.Environment[variable.Name] = variable.Value);
         return Process.Start(start)!;

@@ -10,12 +10,16 @@ switch (args)
         Comparison.Print();
         return 0;
     case ["kernels"]:
-        BenchmarkRunner.Run<Kernels>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)));
+        BenchmarkRunner.Run<Kernels>(
+            DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))
+        );
         return 0;
     case ["solve"]:
         Console.WriteLine(Solves.Median(Solves.Standard()));
         return 0;
     default:
-        Console.Error.WriteLine("With no argument, prints the table of docs/performance.md. `kernels` runs BenchmarkDotNet; `solve` times the standard solve.");
+        Console.Error.WriteLine(
+            "With no argument, prints the table of docs/performance.md. `kernels` runs BenchmarkDotNet; `solve` times the standard solve."
+        );
         return 2;
 }

@@ -16,20 +16,40 @@ internal static class Program
         Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
         var root = new RootCommand("Convergence tables for time-fractional diffusion, from one YAML file.")
         {
-            RunCommand.Create(), PlanCommand.Create(), InitCommand.Create(), ReportCommand.Create(),
-            ClusterCommands.Submit(), StatusCommand.Create(), ClusterCommands.Fetch(), ClusterCommands.Cancel(), DeleteCommand.Create(),
+            RunCommand.Create(),
+            PlanCommand.Create(),
+            InitCommand.Create(),
+            ReportCommand.Create(),
+            ClusterCommands.Submit(),
+            StatusCommand.Create(),
+            ClusterCommands.Fetch(),
+            ClusterCommands.Cancel(),
+            DeleteCommand.Create(),
         };
-        ParseResult command = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (command.IsRefused(command.CommandResult.Command == root ? "subdiffusion" : $"subdiffusion {command.CommandResult.Command.Name}"))
+        ParseResult command = root.Parse(
+            args.Length == 0 ? ["--help"] : args,
+            new ParserConfiguration { ResponseFileTokenReplacer = null }
+        );
+        if (
+            command.IsRefused(
+                command.CommandResult.Command == root
+                    ? "subdiffusion"
+                    : $"subdiffusion {command.CommandResult.Command.Name}"
+            )
+        )
         {
             return Exit.BadInput;
         }
 
         using var interrupt = new CancellationTokenSource();
-        using PosixSignalRegistration sigint = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt), sigterm = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
+        using PosixSignalRegistration sigint = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt),
+            sigterm = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
         try
         {
-            return await command.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, interrupt.Token);
+            return await command.InvokeAsync(
+                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null },
+                interrupt.Token
+            );
         }
         catch (OperationCanceledException) when (interrupt.IsCancellationRequested)
         {
@@ -39,8 +59,14 @@ internal static class Program
         catch (Exception e)
         {
             bool expected = e is UsageException or StoreException or IOException or UnauthorizedAccessException;
-            Terminal.Say(expected ? string.Join('\n', SharedOptions.WithoutPassword(e.Message).Split('\n').Select(line => $"error: {line}"))
-                : $"error: Subdiffusion met a fault of its own; finished solves are stored. {(args.Contains("--verbose") ? e : $"{e.GetType().Name}: {e.Message}")}");
+            Terminal.Say(
+                expected
+                    ? string.Join(
+                        '\n',
+                        SharedOptions.WithoutPassword(e.Message).Split('\n').Select(line => $"error: {line}")
+                    )
+                    : $"error: Subdiffusion met a fault of its own; finished solves are stored. {(args.Contains("--verbose") ? e : $"{e.GetType().Name}: {e.Message}")}"
+            );
             return e is UsageException ? Exit.BadInput : Exit.Unusable;
         }
 
@@ -49,7 +75,8 @@ internal static class Program
         {
             signal.Cancel = true;
             interrupt.CancelAsync();
-            Task.Delay(TimeSpan.FromSeconds(2)).ContinueWith(_ => Environment.Exit(Exit.Interrupted), TaskScheduler.Default);
+            Task.Delay(TimeSpan.FromSeconds(2))
+                .ContinueWith(_ => Environment.Exit(Exit.Interrupted), TaskScheduler.Default);
         }
     }
 }

@@ -13,22 +13,49 @@ namespace Subdiffusion.Silo;
 /// <summary>The command line of subdiffusion-silo.</summary>
 internal static partial class SiloProgram
 {
-    private static readonly Option<string> Port = SharedOptions.Create("port", "PORT", "The port for other silos; default a free one");
-    private static readonly Option<string> GatewayPort = SharedOptions.Create("gateway-port", "PORT", "The port for clients; default a free one");
-    private static readonly Option<string> Advertise = SharedOptions.Create("advertise", "ADDRESS", "The address to listen on and be reached at, or `auto`; default loopback");
+    private static readonly Option<string> Port = SharedOptions.Create(
+        "port",
+        "PORT",
+        "The port for other silos; default a free one"
+    );
+    private static readonly Option<string> GatewayPort = SharedOptions.Create(
+        "gateway-port",
+        "PORT",
+        "The port for clients; default a free one"
+    );
+    private static readonly Option<string> Advertise = SharedOptions.Create(
+        "advertise",
+        "ADDRESS",
+        "The address to listen on and be reached at, or `auto`; default loopback"
+    );
 
     public static async Task<int> Main(string[] args)
     {
-        var root = new RootCommand("One silo of a Subdiffusion cluster.\n\nExample: subdiffusion-silo --cluster localhost:6379 --jobs 4")
+        var root = new RootCommand(
+            "One silo of a Subdiffusion cluster.\n\nExample: subdiffusion-silo --cluster localhost:6379 --jobs 4"
+        )
         {
-            SharedOptions.Cluster, SharedOptions.Jobs, Port, GatewayPort, Advertise, SharedOptions.Certificate, SharedOptions.Authority,
+            SharedOptions.Cluster,
+            SharedOptions.Jobs,
+            Port,
+            GatewayPort,
+            Advertise,
+            SharedOptions.Certificate,
+            SharedOptions.Authority,
         };
         root.SetAction((command, _) => RunAsync(command));
         ParseResult command = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
         {
-            return command.IsRefused("subdiffusion-silo") ? Exit.BadInput
-                : await command.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return command.IsRefused("subdiffusion-silo")
+                ? Exit.BadInput
+                : await command.InvokeAsync(
+                    new InvocationConfiguration
+                    {
+                        EnableDefaultExceptionHandler = false,
+                        ProcessTerminationTimeout = null,
+                    }
+                );
         }
         catch (Exception e)
         {
@@ -39,19 +66,29 @@ internal static partial class SiloProgram
 
     private static async Task<int> RunAsync(ParseResult command)
     {
-        ClusterAccess access = command.ClusterAccess() ?? throw new UsageException("A silo needs its cluster's Redis: give --cluster HOST:PORT, or set SUBDIFFUSION_CLUSTER.");
+        ClusterAccess access = command.ClusterAccess()
+            ?? throw new UsageException(
+                "A silo needs its cluster's Redis: give --cluster HOST:PORT, or set SUBDIFFUSION_CLUSTER."
+            );
         var settings = new SiloSettings(command.JobCount(), Embedded: false);
         IPAddress address = Endpoints.Address(command.Text(Advertise));
-        (int port, int gatewayPort) = Endpoints.Ports(address, command.Integer(Port, 0, 65535) ?? 0, command.Integer(GatewayPort, 0, 65535) ?? 0);
+        (int port, int gatewayPort) = Endpoints.Ports(
+            address,
+            command.Integer(Port, 0, 65535) ?? 0,
+            command.Integer(GatewayPort, 0, 65535) ?? 0
+        );
 
         await using RedisStore store = await RedisStore.OpenAsync(access.Redis);
         var endpoint = new IPEndPoint(address, port);
         using IHost host = SiloHost.Member(store, access, settings, endpoint, gatewayPort, logging => logging
-            .AddFilter("Orleans", LogLevel.Warning).AddFilter("Microsoft", LogLevel.Warning)
-            // These warn of Orleans's taste in garbage collectors at every start, and of every client that leaves.
-            .AddFilter("Orleans.Runtime.Silo", LogLevel.Error).AddFilter("Orleans.Runtime.Watchdog", LogLevel.Error).AddFilter("Orleans.Runtime.Messaging.Connection", LogLevel.Error)
-            .AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp) = ("O", true))
-            .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace));
+                .AddFilter("Orleans", LogLevel.Warning)
+                .AddFilter("Microsoft", LogLevel.Warning)
+                // These warn of Orleans's taste in garbage collectors at every start, and of every client that leaves.
+                .AddFilter("Orleans.Runtime.Silo", LogLevel.Error)
+                .AddFilter("Orleans.Runtime.Watchdog", LogLevel.Error)
+                .AddFilter("Orleans.Runtime.Messaging.Connection", LogLevel.Error)
+                .AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp) = ("O", true))
+                .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace));
         ILogger logger = host.Services.GetRequiredService<ILoggerFactory>().CreateLogger("Subdiffusion.Silo");
         if (await store.IsDurableAsync() == false)
         {
@@ -69,12 +106,22 @@ internal static partial class SiloProgram
         return Exit.Done;
     }
 
-    [LoggerMessage(EventName = "SiloReady", Level = LogLevel.Information, Message = "Silo {Endpoint} is ready: gateway port {GatewayPort}, {Jobs} jobs, numerics version {Numerics}")]
+    [LoggerMessage(
+        EventName = "SiloReady",
+        Level = LogLevel.Information,
+        Message = "Silo {Endpoint} is ready: gateway port {GatewayPort}, {Jobs} jobs, numerics version {Numerics}"
+    )]
     private static partial void LogReady(ILogger logger, IPEndPoint endpoint, int gatewayPort, int jobs, int numerics);
 
-    [LoggerMessage(Level = LogLevel.Warning, Message = "Redis may lose finished solves in a crash. Start it with --appendonly yes --appendfsync always.")]
+    [LoggerMessage(
+        Level = LogLevel.Warning,
+        Message = "Redis may lose finished solves in a crash. Start it with --appendonly yes --appendfsync always."
+    )]
     private static partial void LogNotDurable(ILogger logger);
 
-    [LoggerMessage(Level = LogLevel.Warning, Message = "Listening on {Address} without TLS: whoever reaches that address can use the cluster.")]
+    [LoggerMessage(
+        Level = LogLevel.Warning,
+        Message = "Listening on {Address} without TLS: whoever reaches that address can use the cluster."
+    )]
     private static partial void LogOpen(ILogger logger, IPAddress address);
 }

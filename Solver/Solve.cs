@@ -13,7 +13,12 @@ public static class Solve
     public static SolveResult Run(SolveRequest request, CancellationToken cancellation = default)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(request.Intervals, 2);
-        if (!(request.Problem.Left < request.Problem.Right && double.IsFinite(request.Problem.Right - request.Problem.Left)))
+        if (
+            !(
+                request.Problem.Left < request.Problem.Right
+                && double.IsFinite(request.Problem.Right - request.Problem.Left)
+            )
+        )
         {
             throw new ArgumentException("The domain must be finite, with Left below Right.", nameof(request));
         }
@@ -26,14 +31,20 @@ public static class Solve
         var recorder = new Recorder(request, stepper);
         double initialSize = Size(stepper);
 
-        ErrorNorms worst = default, now = default;
+        ErrorNorms worst = default,
+            now = default;
         recorder.Record(0, now);
         for (int n = 1; n <= request.Mesh.Steps; n++)
         {
             cancellation.ThrowIfCancellationRequested();
             target.Advance(request.Mesh[n]);
             now = stepper.Advance(target);
-            worst = new(Math.Max(worst.H1, now.H1), Math.Max(worst.Energy, now.Energy), Math.Max(worst.L2, now.L2), Math.Max(worst.Max, now.Max));
+            worst = new(
+                Math.Max(worst.H1, now.H1),
+                Math.Max(worst.Energy, now.Energy),
+                Math.Max(worst.L2, now.L2),
+                Math.Max(worst.Max, now.Max)
+            );
             recorder.Record(n, now);
         }
 
@@ -42,7 +53,12 @@ public static class Solve
             Worst = worst,
             Final = now,
             SolutionSize = Math.Max(initialSize, Size(stepper)),
-            Warnings = [.. DataCheck.Warnings(problem, request.Mesh.FinalTime), .. MeshWarnings(request), .. StepWarnings(request, stepper)],
+            Warnings =
+            [
+                .. DataCheck.Warnings(problem, request.Mesh.FinalTime),
+                .. MeshWarnings(request),
+                .. StepWarnings(request, stepper),
+            ],
             Errors = recorder.Errors,
             Snapshots = recorder.Snapshots,
         };
@@ -58,7 +74,13 @@ public static class Solve
         bool inTime = request.Reference != ErrorReference.FinerInSpace;
         bool inSpace = request.Reference is ErrorReference.FinerInSpace or ErrorReference.FinerInBoth;
         var kernel = new CaputoKernel(request.Scheme, request.Alpha, inTime ? request.Mesh.Refined() : request.Mesh);
-        var fine = new Stepper(problem, kernel, inSpace ? 2 * request.Intervals : request.Intervals, request.History, workspace);
+        var fine = new Stepper(
+            problem,
+            kernel,
+            inSpace ? 2 * request.Intervals : request.Intervals,
+            request.History,
+            workspace
+        );
         return new FinerTarget(fine, inTime ? 2 : 1, stepper.Grid, workspace);
     }
 
@@ -74,11 +96,21 @@ public static class Solve
     }
 
     // On such a step the discrete solution changes sign where the true one grows, and may even converge, to something else.
-    private static string[] StepWarnings(SolveRequest request, Stepper stepper) => stepper.IndefiniteSteps == 0 ? [] :
-        [$"Steps are too long for the reaction `{request.Problem.Reaction}`: their matrix is indefinite, and they do not follow the solution's growth. Raise N until this warning goes."];
+    private static string[] StepWarnings(SolveRequest request, Stepper stepper) =>
+        stepper.IndefiniteSteps == 0
+            ? []
+            :
+            [
+                $"Steps are too long for the reaction `{request.Problem.Reaction}`: their matrix is indefinite, and they do not follow the solution's growth. Raise N until this warning goes.",
+            ];
 
     private static string[] MeshWarnings(SolveRequest request) =>
         request.Scheme == Scheme.FracCN && request.Mesh.MaxStepRatio > TimeMesh.ProvenStepRatio * (1 + 1e-12)
-            ? [FormattableString.Invariant($"The step ratio τ_k/τ_(k+1) reaches {request.Mesh.MaxStepRatio:G4}; FracCN is proved stable only up to 7/4.")]
+            ?
+            [
+                FormattableString.Invariant(
+                    $"The step ratio τ_k/τ_(k+1) reaches {request.Mesh.MaxStepRatio:G4}; FracCN is proved stable only up to 7/4."
+                ),
+            ]
             : [];
 }

@@ -13,23 +13,51 @@ internal static class ClusterCommands
 {
     private static readonly Option<bool> Wait = new("--wait") { Description = "Wait for the sweep to end first" };
 
-    public static Command Submit() => Options.Command(
-        "submit", "Hand a sweep to a cluster, print its id, and return.", "sweep.yaml --cluster localhost:6379",
-        [Options.Sweep, Options.Overrides, Options.Fresh, .. Options.ForCluster], SubmitAsync);
+    public static Command Submit() =>
+        Options.Command(
+            "submit",
+            "Hand a sweep to a cluster, print its id, and return.",
+            "sweep.yaml --cluster localhost:6379",
+            [Options.Sweep, Options.Overrides, Options.Fresh, .. Options.ForCluster],
+            SubmitAsync
+        );
 
-    public static Command Fetch() => Options.Command(
-        "fetch", "Write what a submitted sweep has so far.", "paper-1a2b3c4d --wait", [Options.Id, Wait, Options.Out, Options.Check, .. Options.ForCluster], FetchAsync);
+    public static Command Fetch() =>
+        Options.Command(
+            "fetch",
+            "Write what a submitted sweep has so far.",
+            "paper-1a2b3c4d --wait",
+            [Options.Id, Wait, Options.Out, Options.Check, .. Options.ForCluster],
+            FetchAsync
+        );
 
-    public static Command Cancel() => Options.Command("cancel", "Stop a sweep. Its finished solves are kept.", "paper-1a2b3c4d", [Options.Id, .. Options.ForCluster], CancelAsync);
+    public static Command Cancel() =>
+        Options.Command(
+            "cancel",
+            "Stop a sweep. Its finished solves are kept.",
+            "paper-1a2b3c4d",
+            [Options.Id, .. Options.ForCluster],
+            CancelAsync
+        );
 
     private static async Task<int> SubmitAsync(ParseResult command, CancellationToken cancellation)
     {
         SweepPlan plan = command.Plan();
         await using ClusterBackend cluster = await command.ClusterAsync();
-        SweepRecord sweep = await new SweepSession(cluster, cancellation).SubmitAsync(plan, command.GetValue(Options.Fresh));
+        SweepRecord sweep = await new SweepSession(cluster, cancellation).SubmitAsync(
+            plan,
+            command.GetValue(Options.Fresh)
+        );
         if (command.GetValue(Options.Json))
         {
-            Terminal.Print(new JsonObject { ["id"] = sweep.Id, ["points"] = plan.Points.Count, ["solves"] = plan.Solves });
+            Terminal.Print(
+                new JsonObject
+                {
+                    ["id"] = sweep.Id,
+                    ["points"] = plan.Points.Count,
+                    ["solves"] = plan.Solves,
+                }
+            );
         }
         else
         {
@@ -61,7 +89,8 @@ internal static class ClusterCommands
     {
         string id = command.GetRequiredValue(Options.Id);
         await using ClusterBackend cluster = await command.ClusterAsync();
-        SweepStatus sweep = await cluster.CallAsync(grain => grain.Cancel(id), cancellation) ?? throw SweepSession.NoSuchSweep(id);
+        SweepStatus sweep = await cluster.CallAsync(grain => grain.Cancel(id), cancellation)
+            ?? throw SweepSession.NoSuchSweep(id);
         Terminal.Say($"{id} is {StatusCommand.Word(sweep.State)}, with {ProgressDisplay.Describe(sweep)} done.");
         if (command.GetValue(Options.Json))
         {

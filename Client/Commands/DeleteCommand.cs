@@ -9,29 +9,53 @@ namespace Subdiffusion.Client.Commands;
 
 internal static class DeleteCommand
 {
-    private static readonly Argument<string[]> Ids = new("ID") { Description = "The sweeps to delete", Arity = ArgumentArity.ZeroOrMore };
-    private static readonly Option<double?> OlderThan = new("--older-than") { HelpName = "DAYS", Description = "Delete the ended sweeps that were submitted before that" };
+    private static readonly Argument<string[]> Ids = new("ID")
+    {
+        Description = "The sweeps to delete",
+        Arity = ArgumentArity.ZeroOrMore,
+    };
+    private static readonly Option<double?> OlderThan = new("--older-than")
+    {
+        HelpName = "DAYS",
+        Description = "Delete the ended sweeps that were submitted before that",
+    };
 
-    public static Command Create() => Options.Command(
-        "delete", "Delete ended sweeps from a cluster, with the solves that no other sweep uses.", "--older-than 30", [Ids, OlderThan, .. Options.ForCluster], RunAsync);
+    public static Command Create() =>
+        Options.Command(
+            "delete",
+            "Delete ended sweeps from a cluster, with the solves that no other sweep uses.",
+            "--older-than 30",
+            [Ids, OlderThan, .. Options.ForCluster],
+            RunAsync
+        );
 
     private static async Task<int> RunAsync(ParseResult command, CancellationToken cancellation)
     {
         (string[] ids, double? days) = (command.GetValue(Ids) ?? [], command.GetValue(OlderThan));
         if (ids.Length > 0 == days is not null || days < 0)
         {
-            throw new UsageException("Name the sweeps to delete, or give --older-than DAYS with a number from 0 up; not both.");
+            throw new UsageException(
+                "Name the sweeps to delete, or give --older-than DAYS with a number from 0 up; not both."
+            );
         }
 
         await using ClusterBackend cluster = await command.ClusterAsync();
         await cluster.Start().WaitAsync(cancellation);
         SweepRecord[] all = await cluster.Sweeps.ReadAllAsync();
         SweepRecord[] doomed = days is null
-            ? [.. ids.Distinct().Select(id => Array.Find(all, sweep => sweep.Id == id) ?? throw SweepSession.NoSuchSweep(id))]
-            : Array.FindAll(all, sweep => sweep.Ending is not null && (DateTime.UtcNow - new DateTime(sweep.Stamp)).TotalDays >= days);
+            ?
+            [
+                .. ids.Distinct()
+                    .Select(id => Array.Find(all, sweep => sweep.Id == id) ?? throw SweepSession.NoSuchSweep(id)),
+            ]
+            : Array.FindAll(all, sweep =>
+                sweep.Ending is not null && (DateTime.UtcNow - new DateTime(sweep.Stamp)).TotalDays >= days
+            );
         if (Array.Find(doomed, sweep => sweep.Ending is null) is { } running)
         {
-            throw new UsageException($"{running.Id} is still running, and nothing was deleted. Stop it first with `subdiffusion cancel {running.Id}`.");
+            throw new UsageException(
+                $"{running.Id} is still running, and nothing was deleted. Stop it first with `subdiffusion cancel {running.Id}`."
+            );
         }
 
         HashSet<string> solves = [];
@@ -41,7 +65,11 @@ internal static class DeleteCommand
         }
 
         // Until the list stands still, since a sweep submitted meanwhile may count on these solves.
-        for (HashSet<string> seen = [.. doomed.Select(sweep => sweep.Id)]; (await cluster.Sweeps.ReadAllAsync()).Where(sweep => seen.Add(sweep.Id)).ToArray() is [_, ..] others;)
+        for (
+            HashSet<string> seen = [.. doomed.Select(sweep => sweep.Id)];
+            (await cluster.Sweeps.ReadAllAsync()).Where(sweep => seen.Add(sweep.Id)).ToArray() is [_, ..] others;
+
+        )
         {
             foreach (SweepRecord other in others)
             {
@@ -59,7 +87,9 @@ internal static class DeleteCommand
         Terminal.Say($"Deleted {Report.Count(doomed.Length, "sweep")}, and the solves that no other sweep uses.");
         if (command.GetValue(Options.Json))
         {
-            Terminal.Print(new JsonObject { ["deleted"] = new JsonArray([.. doomed.Select(sweep => (JsonNode)sweep.Id)]) });
+            Terminal.Print(
+                new JsonObject { ["deleted"] = new JsonArray([.. doomed.Select(sweep => (JsonNode)sweep.Id)]) }
+            );
         }
 
         return Exit.Done;

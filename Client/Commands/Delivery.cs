@@ -18,8 +18,16 @@ internal static class Delivery
         int cached = results.Results.Get<bool?>("cached").Count(flag => flag == true);
         if (command.GetValue(Options.Json))
         {
-            var summary = new JsonObject { ["name"] = report.Name, ["out"] = folder.Path, ["points"] = status.Length, ["cached"] = cached };
-            Array.ForEach(["ok", "failed", "cancelled", "pending"], word => summary[word] = status.Count(one => one == word));
+            var summary = new JsonObject
+            {
+                ["name"] = report.Name,
+                ["out"] = folder.Path,
+                ["points"] = status.Length,
+                ["cached"] = cached,
+            };
+            Array.ForEach(["ok", "failed", "cancelled", "pending"], word =>
+                summary[word] = status.Count(one => one == word)
+            );
             summary["series"] = Rows(results.Series);
             Terminal.Print(summary);
         }
@@ -28,23 +36,34 @@ internal static class Delivery
             Terminal.Print(output => TextReport.Write(output, report, brief: true));
         }
 
-        Terminal.Say($"Wrote results.parquet, series.parquet and report.html to {folder.Path}{(cached > 0 ? $"; {Report.Count(cached, "point")} came from the store" : "")}.");
+        Terminal.Say(
+            $"Wrote results.parquet, series.parquet and report.html to {folder.Path}{(cached > 0 ? $"; {Report.Count(cached, "point")} came from the store" : "")}."
+        );
         return Check(command, report) ?? (status.Contains("failed") ? Exit.SolvesFailed : Exit.Done);
     }
 
     /// <summary>The exit status, if `--check` is given and fails.</summary>
     public static int? Check(ParseResult command, Report report)
     {
-        ReportSeries[] failing = command.GetValue(Options.Check) ? Array.FindAll(report.Series, series => Verdict.FailsCheck(series.Verdict)) : [];
+        ReportSeries[] failing = command.GetValue(Options.Check)
+            ? Array.FindAll(report.Series, series => Verdict.FailsCheck(series.Verdict))
+            : [];
         foreach (ReportSeries series in failing.Take(10))
         {
-            Terminal.Say($"check failed: {Escape.Line(series.Describe())} is {series.Verdict}: order {Report.Order(series.Observed)}"
-                + (series.Predicted is null ? "" : $", predicted {Report.Order(series.Predicted)}"));
+            Terminal.Say(
+                $"check failed: {Escape.Line(series.Describe())} is {series.Verdict}: order {Report.Order(series.Observed)}"
+                    + (series.Predicted is null ? "" : $", predicted {Report.Order(series.Predicted)}")
+            );
         }
 
-        if (command.GetValue(Options.Check) && report.Series.Count(series => series.Verdict == Verdict.Unknown) is > 0 and var unknown)
+        if (
+            command.GetValue(Options.Check)
+            && report.Series.Count(series => series.Verdict == Verdict.Unknown) is > 0 and var unknown
+        )
         {
-            Terminal.Say($"warning: {unknown} of {report.Series.Length} series were not checked, for want of a predicted order or of two solved points.");
+            Terminal.Say(
+                $"warning: {unknown} of {report.Series.Length} series were not checked, for want of a predicted order or of two solved points."
+            );
         }
 
         if (failing.Length > 10)
@@ -55,12 +74,23 @@ internal static class Delivery
         return failing.Length > 0 ? Exit.CheckFailed : null;
     }
 
-    private static JsonArray Rows(Frame frame) => [.. Enumerable.Range(0, frame.Count).Select(row => new JsonObject(frame.Columns.Select(column =>
-        KeyValuePair.Create<string, JsonNode?>(column.Key, column.Value.GetValue(row) switch
-        {
-            double number => number,
-            int number => number,
-            long number => number,
-            var other => (string?)other,
-        }))))];
+    private static JsonArray Rows(Frame frame) =>
+        [
+            .. Enumerable
+                .Range(0, frame.Count)
+                .Select(row => new JsonObject(
+                    frame.Columns.Select(column =>
+                        KeyValuePair.Create<string, JsonNode?>(
+                            column.Key,
+                            column.Value.GetValue(row) switch
+                            {
+                                double number => number,
+                                int number => number,
+                                long number => number,
+                                var other => (string?)other,
+                            }
+                        )
+                    )
+                )),
+        ];
 }

@@ -10,19 +10,47 @@ namespace Subdiffusion.Client.Commands;
 /// <summary>The arguments and options that several commands take, and what they stand for.</summary>
 internal static class Options
 {
-    public static readonly Argument<string> Sweep = new("SWEEP") { Description = "A sweep file, or - for standard input" };
-    public static readonly Argument<string[]> Overrides = new("key=value") { Description = "Overrides of axes or settings, such as N=100,200", Arity = ArgumentArity.ZeroOrMore };
+    public static readonly Argument<string> Sweep = new("SWEEP")
+    {
+        Description = "A sweep file, or - for standard input",
+    };
+    public static readonly Argument<string[]> Overrides = new("key=value")
+    {
+        Description = "Overrides of axes or settings, such as N=100,200",
+        Arity = ArgumentArity.ZeroOrMore,
+    };
     public static readonly Argument<string> Id = new("ID") { Description = "A sweep's id, as submit printed it" };
-    public static readonly Option<string> Out = new("--out") { HelpName = "DIR", Description = "Where results go; default results/NAME" };
-    public static readonly Option<string> Store = SharedOptions.Create("store", "DIR", "The store of finished solves; default under your data folder");
+    public static readonly Option<string> Out = new("--out")
+    {
+        HelpName = "DIR",
+        Description = "Where results go; default results/NAME",
+    };
+    public static readonly Option<string> Store = SharedOptions.Create(
+        "store",
+        "DIR",
+        "The store of finished solves; default under your data folder"
+    );
     public static readonly Option<bool> Fresh = new("--fresh") { Description = "Solve again what is already stored" };
-    public static readonly Option<bool> Check = new("--check") { Description = "Exit with 4 if a series is below its predicted order, or diverges" };
+    public static readonly Option<bool> Check = new("--check")
+    {
+        Description = "Exit with 4 if a series is below its predicted order, or diverges",
+    };
     public static readonly Option<bool> Json = new("--json") { Description = "Machine-readable standard output" };
-    public static readonly Option<bool> Verbose = new("--verbose") { Description = "Show the logs of Orleans and of the solves" };
+    public static readonly Option<bool> Verbose = new("--verbose")
+    {
+        Description = "Show the logs of Orleans and of the solves",
+    };
 
-    public static Option[] ForCluster => [SharedOptions.Cluster, SharedOptions.Certificate, SharedOptions.Authority, Json, Verbose];
+    public static Option[] ForCluster =>
+        [SharedOptions.Cluster, SharedOptions.Certificate, SharedOptions.Authority, Json, Verbose];
 
-    public static Command Command(string name, string description, string example, Symbol[] symbols, Func<ParseResult, CancellationToken, Task<int>> action)
+    public static Command Command(
+        string name,
+        string description,
+        string example,
+        Symbol[] symbols,
+        Func<ParseResult, CancellationToken, Task<int>> action
+    )
     {
         var command = new Command(name, $"{description}\n  Example: subdiffusion {name} {example}");
         Array.ForEach([.. symbols.OfType<Argument>()], command.Arguments.Add);
@@ -31,18 +59,37 @@ internal static class Options
         return command;
     }
 
-    public static SweepPlan Plan(this ParseResult command) => Expander.Load(command.GetRequiredValue(Sweep), command.GetValue(Overrides) ?? [], Terminal.Say);
+    public static SweepPlan Plan(this ParseResult command) =>
+        Expander.Load(command.GetRequiredValue(Sweep), command.GetValue(Overrides) ?? [], Terminal.Say);
 
-    public static ResultFolder Folder(this ParseResult command, string name) => new(command.GetValue(Out) ?? Path.Combine("results", ResultFolder.SafeName(name)));
+    public static ResultFolder Folder(this ParseResult command, string name) =>
+        new(command.GetValue(Out) ?? Path.Combine("results", ResultFolder.SafeName(name)));
 
-    public static string StoreFolder(this ParseResult command) => command.Text(Store)
-        ?? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "subdiffusion");
+    public static string StoreFolder(this ParseResult command) =>
+        command.Text(Store)
+        ?? Path.Combine(
+            Environment.GetFolderPath(
+                Environment.SpecialFolder.LocalApplicationData,
+                Environment.SpecialFolderOption.DoNotVerify
+            ),
+            "subdiffusion"
+        );
 
-    public static async Task<Backend> BackendAsync(this ParseResult command) => command.Text(SharedOptions.Cluster) is null
-        ? new EmbeddedBackend(SqliteStore.Open(command.StoreFolder()), command.JobCount(), command.GetValue(Verbose))
-        : await command.ClusterAsync();
+    public static async Task<Backend> BackendAsync(this ParseResult command) =>
+        command.Text(SharedOptions.Cluster) is null
+            ? new EmbeddedBackend(
+                SqliteStore.Open(command.StoreFolder()),
+                command.JobCount(),
+                command.GetValue(Verbose)
+            )
+            : await command.ClusterAsync();
 
-    public static Task<ClusterBackend> ClusterAsync(this ParseResult command) => ClusterBackend.OpenAsync(
-        command.ClusterAccess() ?? throw new UsageException($"`{command.CommandResult.Command.Name}` needs a cluster: give --cluster HOST:PORT, or set SUBDIFFUSION_CLUSTER."),
-        command.GetValue(Verbose));
+    public static Task<ClusterBackend> ClusterAsync(this ParseResult command) =>
+        ClusterBackend.OpenAsync(
+            command.ClusterAccess()
+                ?? throw new UsageException(
+                    $"`{command.CommandResult.Command.Name}` needs a cluster: give --cluster HOST:PORT, or set SUBDIFFUSION_CLUSTER."
+                ),
+            command.GetValue(Verbose)
+        );
 }

@@ -6,7 +6,13 @@ using Subdiffusion.Solver.Formulas;
 namespace Subdiffusion.Client.Expansion;
 
 /// <summary>Makes of a cursor's point the solve that it asks for, and checks it.</summary>
-internal sealed class CasePoints(SweepDefinition sweep, Cursor cursor, Refinement refinement, Case[] exclusions, int numerics)
+internal sealed class CasePoints(
+    SweepDefinition sweep,
+    Cursor cursor,
+    Refinement refinement,
+    Case[] exclusions,
+    int numerics
+)
 {
     private readonly string[] _parameters = Array.ConvertAll(sweep.Parameters, key => Spelling.Fold(key.Text));
     private (Choice? Problem, Choice? Mesh, string[] Names) _used;
@@ -14,11 +20,12 @@ internal sealed class CasePoints(SweepDefinition sweep, Cursor cursor, Refinemen
     public Refinement Refinement => refinement;
 
     /// <summary>Visits the points that no exclusion drops, until <paramref name="visit"/> returns false.</summary>
-    public bool Walk(Func<bool> visit) => cursor.Walk(() =>
-    {
-        refinement.Update();
-        return Array.Exists(exclusions, cursor.Matches) || visit();
-    });
+    public bool Walk(Func<bool> visit) =>
+        cursor.Walk(() =>
+        {
+            refinement.Update();
+            return Array.Exists(exclusions, cursor.Matches) || visit();
+        });
 
     /// <summary>Visits the point where every axis has its last value, unless it is dropped.</summary>
     public void AtLast(Action visit)
@@ -45,8 +52,16 @@ internal sealed class CasePoints(SweepDefinition sweep, Cursor cursor, Refinemen
 
         if (sound && Limits.Fault(Spec()) is var (key, cause))
         {
-            int axis = key is "domain" or "T" ? -1 : cursor.IndexOf(key == "M" && !Given("m") ? "n" : Spelling.Fold(key));
-            faults.Add(axis >= 0 ? cursor.Current[axis].Choice.Place : key == "T" ? cursor.Problem.FinalTime.Place : cursor.Problem.Left.Place, cause, kind: key);
+            int axis = key is "domain" or "T"
+                ? -1
+                : cursor.IndexOf(key == "M" && !Given("m") ? "n" : Spelling.Fold(key));
+            faults.Add(
+                axis >= 0 ? cursor.Current[axis].Choice.Place
+                    : key == "T" ? cursor.Problem.FinalTime.Place
+                    : cursor.Problem.Left.Place,
+                cause,
+                kind: key
+            );
         }
     }
 
@@ -72,8 +87,11 @@ internal sealed class CasePoints(SweepDefinition sweep, Cursor cursor, Refinemen
             Steps = (int)cursor["n"],
             Intervals = (int)cursor["m"],
             History = sweep.History,
-            Reference = problem.Text.Exact is not null ? ErrorReference.Exact
-                : refinement.InBoth ? ErrorReference.FinerInBoth : refinement.InSpace ? ErrorReference.FinerInSpace : ErrorReference.FinerInTime,
+            Reference =
+                problem.Text.Exact is not null ? ErrorReference.Exact
+                : refinement.InBoth ? ErrorReference.FinerInBoth
+                : refinement.InSpace ? ErrorReference.FinerInSpace
+                : ErrorReference.FinerInTime,
             Diagnostics = sweep.Diagnostics,
             DiagnosticSigma = sweep.Diagnostics ? cursor.Optional("sigma") : null,
             KeepErrors = sweep.KeepErrors,
@@ -81,24 +99,26 @@ internal sealed class CasePoints(SweepDefinition sweep, Cursor cursor, Refinemen
         };
     }
 
-    public Point Point(WorkItem item) => new()
-    {
-        Label = cursor.Case.Label,
-        Problem = cursor.Problem.Name,
-        Scheme = cursor.Scheme,
-        Mesh = cursor.Mesh,
-        Alpha = cursor["alpha"],
-        Sigma = cursor.Optional("sigma"),
-        Gamma = cursor["gamma"],
-        GradedUntil = HasGradedStart && Given("t0") ? cursor["t0"] : null,
-        Seed = cursor.Mesh.Kind == MeshKind.Random ? (long)cursor["seed"] : null,
-        Parameters = Array.ConvertAll(_parameters, cursor.Optional),
-        N = (int)cursor["n"],
-        M = (int)cursor["m"],
-        HasExactSolution = cursor.Problem.Text.Exact is not null,
-        IsPredictable = cursor.Optional("sigma") is not null && (cursor.Mesh.Kind != MeshKind.Map || Given("gamma")),
-        Item = item,
-    };
+    public Point Point(WorkItem item) =>
+        new()
+        {
+            Label = cursor.Case.Label,
+            Problem = cursor.Problem.Name,
+            Scheme = cursor.Scheme,
+            Mesh = cursor.Mesh,
+            Alpha = cursor["alpha"],
+            Sigma = cursor.Optional("sigma"),
+            Gamma = cursor["gamma"],
+            GradedUntil = HasGradedStart && Given("t0") ? cursor["t0"] : null,
+            Seed = cursor.Mesh.Kind == MeshKind.Random ? (long)cursor["seed"] : null,
+            Parameters = Array.ConvertAll(_parameters, cursor.Optional),
+            N = (int)cursor["n"],
+            M = (int)cursor["m"],
+            HasExactSolution = cursor.Problem.Text.Exact is not null,
+            IsPredictable =
+                cursor.Optional("sigma") is not null && (cursor.Mesh.Kind != MeshKind.Map || Given("gamma")),
+            Item = item,
+        };
 
     private bool HasGradedStart => cursor.Mesh.Kind is MeshKind.InitiallyGraded or MeshKind.Random;
 
@@ -109,7 +129,10 @@ internal sealed class CasePoints(SweepDefinition sweep, Cursor cursor, Refinemen
     {
         if (!ReferenceEquals(_used.Problem, problem) || !ReferenceEquals(_used.Mesh, mesh))
         {
-            IEnumerable<string> names = problem.Data.SelectMany(data => data.Formula.Names).Select(name => name.Text).Concat(mesh.Needs.Select(need => need.Name));
+            IEnumerable<string> names = problem
+                .Data.SelectMany(data => data.Formula.Names)
+                .Select(name => name.Text)
+                .Concat(mesh.Needs.Select(need => need.Name));
             _used = (problem, mesh, [.. names.Except(["x", "t", "T", "alpha"]).Order(StringComparer.Ordinal)]);
         }
 

@@ -35,12 +35,13 @@ internal sealed class Cursor
 
     public MeshChoice Mesh => (MeshChoice)Current[2].Choice;
 
-    public double this[string name] => name switch
-    {
-        "gamma_opt" => Theory.OptimalGrading(Scheme, this["alpha"], this["sigma"]),
-        "T" => Evaluate(Problem.FinalTime),
-        _ => Current[_index[name]].Value,
-    };
+    public double this[string name] =>
+        name switch
+        {
+            "gamma_opt" => Theory.OptimalGrading(Scheme, this["alpha"], this["sigma"]),
+            "T" => Evaluate(Problem.FinalTime),
+            _ => Current[_index[name]].Value,
+        };
 
     public int IndexOf(string name) => _index.GetValueOrDefault(name, -1);
 
@@ -51,7 +52,11 @@ internal sealed class Cursor
     /// <summary>The number of points before exclusions, or some number past the limit. Only axes that a range is computed from are walked.</summary>
     public double Count()
     {
-        HashSet<string> walked = Order.Closure(Axes.SelectMany(axis => axis.Choices.OfType<RangeChoice>()).SelectMany(range => range.Needs).Select(need => need.Name));
+        HashSet<string> walked = Order.Closure(
+            Axes.SelectMany(axis => axis.Choices.OfType<RangeChoice>())
+                .SelectMany(range => range.Needs)
+                .Select(need => need.Name)
+        );
         return From(0);
 
         double From(int i)
@@ -61,7 +66,8 @@ internal sealed class Cursor
                 return 1;
             }
 
-            double size = Axes[i].Choices.Sum(choice => choice is RangeChoice range ? Range(range)?.Count ?? 1 : 1), sum = 0;
+            double size = Axes[i].Choices.Sum(choice => choice is RangeChoice range ? Range(range)?.Count ?? 1 : 1),
+                sum = 0;
             if (size > Limits.MaxPoints || !walked.Contains(Axes[i].Name))
             {
                 return size > Limits.MaxPoints ? size : size * From(i + 1);
@@ -94,15 +100,21 @@ internal sealed class Cursor
     }
 
     /// <summary>Whether the point has one of the values that an exclusion lists on each of its axes.</summary>
-    public bool Matches(Case exclusion) => (exclusion.Label is null || exclusion.Label == Case.Label) && exclusion.Axes.Values.All(axis =>
-        _index.TryGetValue(axis.Name, out int i) && axis.Choices.Any(choice => choice switch
-        {
-            ProblemChoice problem => problem.Name == Problem.Name,
-            SchemeChoice scheme => scheme.Scheme == Scheme,
-            MeshChoice mesh => mesh.Kind == Mesh.Kind && Equals(mesh.Map?.Formula, Mesh.Map?.Formula),
-            RangeChoice range => Range(range)?.Contains(Current[i].Value) ?? false,
-            _ => RangeValues.Near(Evaluate(((ValueChoice)choice).Value), Current[i].Value),
-        }));
+    public bool Matches(Case exclusion) =>
+        (exclusion.Label is null || exclusion.Label == Case.Label)
+        && exclusion.Axes.Values.All(axis =>
+            _index.TryGetValue(axis.Name, out int i)
+            && axis.Choices.Any(choice =>
+                choice switch
+                {
+                    ProblemChoice problem => problem.Name == Problem.Name,
+                    SchemeChoice scheme => scheme.Scheme == Scheme,
+                    MeshChoice mesh => mesh.Kind == Mesh.Kind && Equals(mesh.Map?.Formula, Mesh.Map?.Formula),
+                    RangeChoice range => Range(range)?.Contains(Current[i].Value) ?? false,
+                    _ => RangeValues.Near(Evaluate(((ValueChoice)choice).Value), Current[i].Value),
+                }
+            )
+        );
 
     private bool Step(int i, Func<bool> inner)
     {
@@ -110,7 +122,11 @@ internal sealed class Cursor
         {
             if (choice is not RangeChoice range)
             {
-                Current[i] = (choice, 0, choice is ValueChoice value ? AxisReader.Rounded(Axes[i].Title, Evaluate(value.Value)) : 0);
+                Current[i] = (
+                    choice,
+                    0,
+                    choice is ValueChoice value ? AxisReader.Rounded(Axes[i].Title, Evaluate(value.Value)) : 0
+                );
                 if (!inner())
                 {
                     return false;

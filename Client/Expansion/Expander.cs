@@ -15,8 +15,11 @@ internal static class Expander
     private const int PointsAfterFault = 20_000;
 
     /// <summary>Reads a sweep from its path, or from standard input for `-`.</summary>
-    public static SweepPlan Load(string path, string[] overrides, Action<string> warn) => Expand(
-        new(path == "-" ? "sweep" : Path.GetFileNameWithoutExtension(path), SweepText.Read(path, warn), overrides), path == "-" ? "standard input" : path);
+    public static SweepPlan Load(string path, string[] overrides, Action<string> warn) =>
+        Expand(
+            new(path == "-" ? "sweep" : Path.GetFileNameWithoutExtension(path), SweepText.Read(path, warn), overrides),
+            path == "-" ? "standard input" : path
+        );
 
     public static SweepPlan Expand(SweepSource source, string file, int numerics = SolveSpec.CurrentNumerics)
     {
@@ -26,22 +29,39 @@ internal static class Expander
 
         // The last point of each case first, since sizes mostly grow along an axis: an outsized solve is then found at once.
         cases.ForEach(one => one.AtLast(() => one.Check(faults)));
-        int points = 0, budget = PointsAfterFault;
-        _ = cases.TrueForAll(one => one.Walk(() =>
-        {
-            one.Check(faults);
-            points++;
-            return faults.Count == 0 || --budget > 0;
-        }));
+        int points = 0,
+            budget = PointsAfterFault;
+        _ = cases.TrueForAll(one =>
+            one.Walk(() =>
+            {
+                one.Check(faults);
+                points++;
+                return faults.Count == 0 || --budget > 0;
+            })
+        );
         faults.ThrowIfAny();
-        return points > 0 ? Build(sweep, cases) : throw faults.Fatal(sweep.Exclusions[0].Place, "`exclude` drops every point, which leaves the sweep empty; exclude less");
+        return points > 0
+            ? Build(sweep, cases)
+            : throw faults.Fatal(
+                sweep.Exclusions[0].Place,
+                "`exclude` drops every point, which leaves the sweep empty; exclude less"
+            );
     }
 
     private static List<CasePoints> Prepare(SweepDefinition sweep, int numerics, Faults faults)
     {
         bool read = faults.Count == 0;
-        Dictionary<string, Axis> defaults = SweepDefinition.AxisTitles.Except(["sigma"]).Select(title => AxisReader.Default(title, sweep.Place)).ToDictionary(axis => axis.Name);
-        (string Name, Place Place)[] excluding = [.. sweep.Exclusions.SelectMany(e => e.Axes.Values).SelectMany(axis => axis.Name is "problem" or "mesh" ? [] : axis.Needs).DistinctBy(need => need.Name)];
+        Dictionary<string, Axis> defaults = SweepDefinition
+            .AxisTitles.Except(["sigma"])
+            .Select(title => AxisReader.Default(title, sweep.Place))
+            .ToDictionary(axis => axis.Name);
+        (string Name, Place Place)[] excluding =
+        [
+            .. sweep
+                .Exclusions.SelectMany(e => e.Axes.Values)
+                .SelectMany(axis => axis.Name is "problem" or "mesh" ? [] : axis.Needs)
+                .DistinctBy(need => need.Name),
+        ];
         HashSet<string> used = [];
         var cursors = new List<Cursor>();
         double count = 0;
@@ -49,26 +69,45 @@ internal static class Expander
         {
             var order = new AxisOrder(sweep, source, defaults, faults);
             IEnumerable<Axis> standard = order.Ordered.Where(axis => SweepDefinition.AxisTitles.Contains(axis.Title));
-            used.UnionWith(order.Closure(standard.SelectMany(axis => axis.Needs).Concat(excluding).Select(need => need.Name)));
+            used.UnionWith(
+                order.Closure(standard.SelectMany(axis => axis.Needs).Concat(excluding).Select(need => need.Name))
+            );
             if (Array.FindAll(excluding, need => !order.Check(need.Name, need.Place)).Length == 0 && order.IsSound)
             {
                 cursors.Add(new Cursor(source, order, faults));
                 if ((count += cursors[^1].Count()) > Limits.MaxPoints)
                 {
-                    throw faults.Fatal(source.Place, $"the sweep has more than the limit of {Limits.MaxPoints:N0} points; take longer steps, or split it");
+                    throw faults.Fatal(
+                        source.Place,
+                        $"the sweep has more than the limit of {Limits.MaxPoints:N0} points; take longer steps, or split it"
+                    );
                 }
             }
         }
 
         // A formula that could not be read may be the one that uses it.
-        foreach (TextNode key in sweep.Parameters.Where(key => !used.Contains(Spelling.Fold(key.Text)) && (read || !IsMentionedTwice(sweep, key))))
+        foreach (
+            TextNode key in sweep.Parameters.Where(key =>
+                !used.Contains(Spelling.Fold(key.Text)) && (read || !IsMentionedTwice(sweep, key))
+            )
+        )
         {
             faults.Add(key.Place, $"no formula uses the parameter `{key.Text}`; use it, or remove it");
         }
 
-        Dictionary<string, bool> inSpace = cursors.GroupBy(c => c.Case.Label ?? "")
-            .ToDictionary(group => group.Key, group => sweep.Refine is null ? Refinement.OnlySpaceVaries([.. group]) : sweep.Refine == "m");
-        return cursors.ConvertAll(c => new CasePoints(sweep, c, new Refinement(c, inSpace[c.Case.Label ?? ""]), sweep.Exclusions, numerics));
+        Dictionary<string, bool> inSpace = cursors
+            .GroupBy(c => c.Case.Label ?? "")
+            .ToDictionary(
+                group => group.Key,
+                group => sweep.Refine is null ? Refinement.OnlySpaceVaries([.. group]) : sweep.Refine == "m"
+            );
+        return cursors.ConvertAll(c => new CasePoints(
+            sweep,
+            c,
+            new Refinement(c, inSpace[c.Case.Label ?? ""]),
+            sweep.Exclusions,
+            numerics
+        ));
     }
 
     private static bool IsMentionedTwice(SweepDefinition sweep, TextNode key) =>
@@ -80,24 +119,37 @@ internal static class Expander
         Dictionary<string, WorkItem> work = [];
         Dictionary<string, Series> series = [];
         HashSet<(string Id, string? Label, string Problem, double? Sigma, double Gamma, string Parameters)> seen = [];
-        cases.ForEach(one => one.Walk(() =>
-        {
-            WorkItem item = WorkItem.Of(one.Spec());
-            Point point = one.Point(work.TryAdd(item.Id, item) ? item : work[item.Id]);
-            if (seen.Add((point.Item.Id, point.Label, point.Problem, point.Sigma, point.Gamma, string.Join(' ', point.Parameters))))
+        cases.ForEach(one =>
+            one.Walk(() =>
             {
-                string key = one.Refinement.SeriesKey();
-                if (!series.TryGetValue(key, out Series? owner))
+                WorkItem item = WorkItem.Of(one.Spec());
+                Point point = one.Point(work.TryAdd(item.Id, item) ? item : work[item.Id]);
+                if (
+                    seen.Add(
+                        (
+                            point.Item.Id,
+                            point.Label,
+                            point.Problem,
+                            point.Sigma,
+                            point.Gamma,
+                            string.Join(' ', point.Parameters)
+                        )
+                    )
+                )
                 {
-                    plan.Series.Add(series[key] = owner = new(one.Refinement.InSpace, one.Refinement.InBoth));
+                    string key = one.Refinement.SeriesKey();
+                    if (!series.TryGetValue(key, out Series? owner))
+                    {
+                        plan.Series.Add(series[key] = owner = new(one.Refinement.InSpace, one.Refinement.InBoth));
+                    }
+
+                    owner.Rows.Add(plan.Points.Count);
+                    plan.Points.Add(point);
                 }
 
-                owner.Rows.Add(plan.Points.Count);
-                plan.Points.Add(point);
-            }
-
-            return true;
-        }));
+                return true;
+            })
+        );
 
         foreach (Series one in plan.Series)
         {

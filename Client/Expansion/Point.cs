@@ -63,7 +63,12 @@ internal sealed class Series(bool refinesSpace, bool refinesBoth)
 }
 
 /// <summary>A sweep, expanded. <paramref name="Work"/> holds each distinct solve once, the probes included.</summary>
-internal sealed record SweepPlan(SweepDefinition Definition, List<Point> Points, List<Series> Series, List<WorkItem> Work)
+internal sealed record SweepPlan(
+    SweepDefinition Definition,
+    List<Point> Points,
+    List<Series> Series,
+    List<WorkItem> Work
+)
 {
     public int Solves => Work.Count(item => item.IsPoint);
 }

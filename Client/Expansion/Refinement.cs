@@ -9,7 +9,8 @@ namespace Subdiffusion.Client.Expansion;
 internal sealed class Refinement
 {
     private readonly Cursor _cursor;
-    private readonly bool[] _drives, _follows;
+    private readonly bool[] _drives,
+        _follows;
     private readonly Dictionary<Choice, int[]> _sources = new(ReferenceEqualityComparer.Instance);
     private readonly int[] _alphabetical;
 
@@ -19,7 +20,10 @@ internal sealed class Refinement
         string refined = inSpace ? "m" : "n";
         HashSet<string> drivers = [refined, .. Drivers(cursor, refined)];
         _drives = Array.ConvertAll(cursor.Axes, axis => drivers.Contains(axis.Name));
-        _alphabetical = [.. Enumerable.Range(3, cursor.Axes.Length - 3).OrderBy(i => cursor.Axes[i].Name, StringComparer.Ordinal)];
+        _alphabetical =
+        [
+            .. Enumerable.Range(3, cursor.Axes.Length - 3).OrderBy(i => cursor.Axes[i].Name, StringComparer.Ordinal),
+        ];
     }
 
     public bool InSpace { get; }
@@ -33,8 +37,12 @@ internal sealed class Refinement
         return Varies("m") && !Varies("n");
 
         bool Varies(string name) =>
-            cases.Any(c => c.Axes[c.IndexOf(name)].HasSeveral || Drivers(c, name).Any(d => d is not ("n" or "m") && c.Axes[c.IndexOf(d)].HasSeveral))
-            || cases.Select(c => (c.Axes[c.IndexOf(name)].Choices[0] as ValueChoice)?.Value.Formula).Distinct().Count() > 1;
+            cases.Any(c =>
+                c.Axes[c.IndexOf(name)].HasSeveral
+                || Drivers(c, name).Any(d => d is not ("n" or "m") && c.Axes[c.IndexOf(d)].HasSeveral)
+            )
+            || cases.Select(c => (c.Axes[c.IndexOf(name)].Choices[0] as ValueChoice)?.Value.Formula).Distinct().Count()
+                > 1;
     }
 
     /// <summary>Finds which axes follow the refined one at the cursor's point.</summary>
@@ -55,15 +63,23 @@ internal sealed class Refinement
     public string SeriesKey()
     {
         MeshKind mesh = _cursor.Mesh.Kind;
-        StringBuilder key = new StringBuilder().Append(CultureInfo.InvariantCulture,
-            $"{_cursor.Case.Label}\0{_cursor.Problem.Name}\0{(int)_cursor.Scheme} {(int)mesh} {_cursor.Mesh.Map?.Formula}");
+        StringBuilder key = new StringBuilder().Append(
+            CultureInfo.InvariantCulture,
+            $"{_cursor.Case.Label}\0{_cursor.Problem.Name}\0{(int)_cursor.Scheme} {(int)mesh} {_cursor.Mesh.Map?.Formula}"
+        );
         foreach (int i in _alphabetical)
         {
             (string name, (Choice choice, int position, double value)) = (_cursor.Axes[i].Name, _cursor.Current[i]);
-            if (!_drives[i] && !(name == "seed" && mesh != MeshKind.Random && !Uses(name)) && !(name == "t0" && mesh is MeshKind.Graded or MeshKind.Map && !Uses(name)))
+            if (
+                !_drives[i]
+                && !(name == "seed" && mesh != MeshKind.Random && !Uses(name))
+                && !(name == "t0" && mesh is MeshKind.Graded or MeshKind.Map && !Uses(name))
+            )
             {
                 key.Append(' ').Append(name).Append('=');
-                _ = _follows[i] ? key.Append((choice as ValueChoice)?.Value.Formula).Append('#').Append(position) : key.Append(BitConverter.DoubleToInt64Bits(value));
+                _ = _follows[i]
+                    ? key.Append((choice as ValueChoice)?.Value.Formula).Append('#').Append(position)
+                    : key.Append(BitConverter.DoubleToInt64Bits(value));
             }
         }
 
@@ -83,8 +99,23 @@ internal sealed class Refinement
             return [];
         }
 
-        HashSet<string> sources = cursor.Order.Closure([name]), serving = cursor.Order.Closure(
-            ["alpha", "sigma", "gamma", "t0", "seed", "problem", "scheme", "T", "gamma_opt", .. cursor.Axes[0].Needs.Concat(cursor.Axes[2].Needs).Select(need => need.Name)], "n", "m");
+        HashSet<string> sources = cursor.Order.Closure([name]),
+            serving = cursor.Order.Closure(
+                [
+                    "alpha",
+                    "sigma",
+                    "gamma",
+                    "t0",
+                    "seed",
+                    "problem",
+                    "scheme",
+                    "T",
+                    "gamma_opt",
+                    .. cursor.Axes[0].Needs.Concat(cursor.Axes[2].Needs).Select(need => need.Name),
+                ],
+                "n",
+                "m"
+            );
         string other = name == "n" ? "m" : "n";
         if (sources.Contains(other))
         {
@@ -92,10 +123,21 @@ internal sealed class Refinement
         }
 
         // Of two lists, as in `N: base*2^k`, only the longer varies along a series.
-        return cursor.Axes.Where(axis => sources.Contains(axis.Name) && !serving.Contains(axis.Name))
-            .OrderByDescending(axis => axis.Choices.Sum(choice => choice is RangeChoice ? 1000 : 1)).Take(1).Select(axis => axis.Name);
+        return cursor
+            .Axes.Where(axis => sources.Contains(axis.Name) && !serving.Contains(axis.Name))
+            .OrderByDescending(axis => axis.Choices.Sum(choice => choice is RangeChoice ? 1000 : 1))
+            .Take(1)
+            .Select(axis => axis.Name);
     }
 
-    private int[] SourcesOf(Choice choice) => _sources.TryGetValue(choice, out int[]? known) ? known
-        : _sources[choice] = [.. choice.Needs.SelectMany(need => _cursor.Order.Behind(need.Name)).Select(_cursor.IndexOf).Where(i => i >= 0).Distinct()];
+    private int[] SourcesOf(Choice choice) =>
+        _sources.TryGetValue(choice, out int[]? known)
+            ? known
+            : _sources[choice] = [
+                .. choice
+                    .Needs.SelectMany(need => _cursor.Order.Behind(need.Name))
+                    .Select(_cursor.IndexOf)
+                    .Where(i => i >= 0)
+                    .Distinct(),
+            ];
 }

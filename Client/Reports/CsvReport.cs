@@ -14,15 +14,23 @@ internal static class CsvReport
         {
             foreach (ReportRow row in series.Rows)
             {
-                output.WriteLine(string.Join(',', rows.Columns.Select(column => column.Value.GetValue(row.Index)).Append(series.Verdict).Select(Cell)));
+                output.WriteLine(
+                    string.Join(
+                        ',',
+                        rows.Columns.Select(column => column.Value.GetValue(row.Index))
+                            .Append(series.Verdict)
+                            .Select(Cell)
+                    )
+                );
             }
         }
     }
 
-    private static string? Cell(object? value) => value switch
-    {
-        string text => Escape.Csv(text),
-        bool flag => flag ? "true" : "false",
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture),
-    };
+    private static string? Cell(object? value) =>
+        value switch
+        {
+            string text => Escape.Csv(text),
+            bool flag => flag ? "true" : "false",
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture),
+        };
 }

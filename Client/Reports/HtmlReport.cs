@@ -7,7 +7,12 @@ namespace Subdiffusion.Client.Reports;
 /// <summary>One page that needs no network and runs no script. Each part is capped, so that the page stays under 5 MB for any sweep.</summary>
 internal sealed class HtmlReport
 {
-    private const int MostVerdicts = 1000, FewTables = 8, MostTables = 40, MostRows = 100, MostRemarks = 100, MostSweepCharacters = 100_000;
+    private const int MostVerdicts = 1000,
+        FewTables = 8,
+        MostTables = 40,
+        MostRows = 100,
+        MostRemarks = 100,
+        MostSweepCharacters = 100_000;
 
     private readonly TextWriter _page;
     private readonly List<(string Name, string Text)> _files = [];
@@ -26,12 +31,14 @@ internal sealed class HtmlReport
 
     private static string Unbroken(string text) => Html(text).Replace(" = ", "&nbsp;=&nbsp;", StringComparison.Ordinal);
 
-    private static string Badge(string word) => word.Length == 0 ? "" : $"<span class=\"verdict {Html(word)}\">{Html(word)}</span>";
+    private static string Badge(string word) =>
+        word.Length == 0 ? "" : $"<span class=\"verdict {Html(word)}\">{Html(word)}</span>";
 
     private void Page()
     {
         using var style = new StreamReader(typeof(HtmlReport).Assembly.GetManifestResourceStream("report.css")!);
-        _page.WriteLine($"""
+        _page.WriteLine(
+            $"""
             <!DOCTYPE html>
             <html lang="en">
             <head>
@@ -45,7 +52,8 @@ internal sealed class HtmlReport
             <body>
             <h1>{Html(_report.Name)}</h1>
             <p>{Html($"{_report.Tally}. {_report.VerdictTally}.")}</p>
-            """);
+            """
+        );
         Verdicts();
         Remarks();
 
@@ -58,24 +66,40 @@ internal sealed class HtmlReport
         Figures("Solutions", KeptPlots.Solutions(_report));
 
         Dictionary<string, string> metadata = _report.Set.Metadata;
-        string sweep = metadata.GetValueOrDefault(ResultSet.SweepKey, ""), overrides = metadata.GetValueOrDefault(ResultSet.OverridesKey, "[]");
-        _page.WriteLine($"<h2>Sweep file</h2>\n<pre>{Html(sweep.Length > MostSweepCharacters ? sweep[..MostSweepCharacters] + "\n…" : sweep)}</pre>");
+        string sweep = metadata.GetValueOrDefault(ResultSet.SweepKey, ""),
+            overrides = metadata.GetValueOrDefault(ResultSet.OverridesKey, "[]");
+        _page.WriteLine(
+            $"<h2>Sweep file</h2>\n<pre>{Html(sweep.Length > MostSweepCharacters ? sweep[..MostSweepCharacters] + "\n…" : sweep)}</pre>"
+        );
         _page.WriteLine(overrides == "[]" ? "" : $"<p>Overrides: <code>{Html(overrides)}</code></p>");
-        _page.WriteLine($"<p class=\"note\">Computed by Subdiffusion {Html(metadata.GetValueOrDefault(ResultSet.VersionKey, ""))}.</p>\n</body>\n</html>");
+        _page.WriteLine(
+            $"<p class=\"note\">Computed by Subdiffusion {Html(metadata.GetValueOrDefault(ResultSet.VersionKey, ""))}.</p>\n</body>\n</html>"
+        );
     }
 
     private void Verdicts()
     {
         string[] varying = Report.Varying(_report.Series);
-        _page.WriteLine("<h2>Verdicts</h2>\n<div class=\"scroll verdicts\"><table><thead><tr><th class=\"text\">series<th class=\"text\">verdict<th>order<th>predicted<th>finest error<th>spatial error<th>M that would do</thead>");
-        foreach (ReportSeries series in _report.Series.OrderByDescending(one => Verdict.FailsCheck(one.Verdict)).Take(MostVerdicts))
+        _page.WriteLine(
+            "<h2>Verdicts</h2>\n<div class=\"scroll verdicts\"><table><thead><tr><th class=\"text\">series<th class=\"text\">verdict<th>order<th>predicted<th>finest error<th>spatial error<th>M that would do</thead>"
+        );
+        foreach (
+            ReportSeries series in _report
+                .Series.OrderByDescending(one => Verdict.FailsCheck(one.Verdict))
+                .Take(MostVerdicts)
+        )
         {
-            _page.WriteLine($"<tr><td class=\"text\">{Unbroken(Figure.Shorten(series.Describe(varying), 200))}<td class=\"text\">{Badge(series.Verdict)}<td>{Report.Order(series.Observed)}<td>{Report.Order(series.Predicted)}"
-                + $"<td>{Report.Error(series.Rows.LastOrDefault(row => row.Error is not null)?.Error)}<td>{Report.Error(series.SpatialError)}<td>{series.AdvisedM}");
+            _page.WriteLine(
+                $"<tr><td class=\"text\">{Unbroken(Figure.Shorten(series.Describe(varying), 200))}<td class=\"text\">{Badge(series.Verdict)}<td>{Report.Order(series.Observed)}<td>{Report.Order(series.Predicted)}"
+                    + $"<td>{Report.Error(series.Rows.LastOrDefault(row => row.Error is not null)?.Error)}<td>{Report.Error(series.SpatialError)}<td>{series.AdvisedM}"
+            );
         }
 
         _page.WriteLine("</table></div>");
-        Cut(_report.Series.Length > MostVerdicts, $"The first {MostVerdicts} series, those that fall short first; series.parquet has them all.");
+        Cut(
+            _report.Series.Length > MostVerdicts,
+            $"The first {MostVerdicts} series, those that fall short first; series.parquet has them all."
+        );
     }
 
     private void Remarks()
@@ -86,7 +110,9 @@ internal sealed class HtmlReport
             _page.WriteLine("<h2>Failures and warnings</h2>\n<ul>");
             foreach ((bool failed, string where, string message) in remarks.Take(MostRemarks))
             {
-                _page.WriteLine($"<li>{Badge(failed ? "failed" : "warning")} {Html(Figure.Shorten(message, 1000))}<br><span class=\"note\">{Html(Figure.Shorten(where, 400))}</span>");
+                _page.WriteLine(
+                    $"<li>{Badge(failed ? "failed" : "warning")} {Html(Figure.Shorten(message, 1000))}<br><span class=\"note\">{Html(Figure.Shorten(where, 400))}</span>"
+                );
             }
 
             _page.WriteLine("</ul>");
@@ -100,7 +126,9 @@ internal sealed class HtmlReport
         Cut(tables.Length > MostTables, $"The first {MostTables} tables; the report command prints them all.");
         foreach (Table table in tables.Take(MostTables))
         {
-            _page.WriteLine($"<div class=\"row\"><div class=\"scroll\"><table><caption>{(table.Label is null ? "" : $"<b>{Html(table.Label)}.</b> ")}{Unbroken(table.Caption)}</caption><thead>");
+            _page.WriteLine(
+                $"<div class=\"row\"><div class=\"scroll\"><table><caption>{(table.Label is null ? "" : $"<b>{Html(table.Label)}.</b> ")}{Unbroken(table.Caption)}</caption><thead>"
+            );
             if (table.HasHeaders)
             {
                 Row("", column => $"<th colspan=\"2\">{Unbroken(column.Header)}");
@@ -109,7 +137,10 @@ internal sealed class HtmlReport
             Row(table.Refined, _ => "<th>error<th>order");
             _page.WriteLine("</thead><tbody>");
             Array.ForEach(Figure.Thin(table.Sizes, MostRows), size =>
-                Row($"{size}", column => $"<td{(column[size].Marked ? " class=\"marked\"" : "")}>{Html(column[size].Error)}<td>{column[size].Order}"));
+                Row($"{size}", column =>
+                    $"<td{(column[size].Marked ? " class=\"marked\"" : "")}>{Html(column[size].Error)}<td>{column[size].Order}"
+                )
+            );
             _page.WriteLine("</tbody><tfoot>");
             Row("predicted", column => $"<td><td>{Report.Order(column.Predicted)}");
             Row("", column => $"<td colspan=\"2\">{Badge(column.Verdict)}");
@@ -120,7 +151,8 @@ internal sealed class HtmlReport
             Show(ConvergencePlot.Of(_report, table));
             _page.WriteLine("</div>");
 
-            void Row(string side, Func<TableColumn, string> pair) => _page.WriteLine($"<tr><th>{side}{string.Concat(table.Columns.Select(pair))}");
+            void Row(string side, Func<TableColumn, string> pair) =>
+                _page.WriteLine($"<tr><th>{side}{string.Concat(table.Columns.Select(pair))}");
         }
     }
 
@@ -138,9 +170,13 @@ internal sealed class HtmlReport
     {
         if (figure is not null)
         {
-            string name = $"{figure.Kind}-{1 + _files.Count(file => file.Name.StartsWith($"plots/{figure.Kind}-", StringComparison.Ordinal))}", svg = figure.Svg(name);
+            string name =
+                    $"{figure.Kind}-{1 + _files.Count(file => file.Name.StartsWith($"plots/{figure.Kind}-", StringComparison.Ordinal))}",
+                svg = figure.Svg(name);
             _files.Add(($"plots/{name}.svg", svg));
-            _page.WriteLine($"<figure>{svg}<figcaption>{Unbroken(figure.Caption)} (plots/{name}.svg)</figcaption></figure>");
+            _page.WriteLine(
+                $"<figure>{svg}<figcaption>{Unbroken(figure.Caption)} (plots/{name}.svg)</figcaption></figure>"
+            );
         }
     }
 

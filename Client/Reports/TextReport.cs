@@ -5,7 +5,9 @@ namespace Subdiffusion.Client.Reports;
 /// <summary>Tables in plain text.</summary>
 internal static class TextReport
 {
-    private const int MostLines = 300, SummaryRows = 20, MostRemarks = 10;
+    private const int MostLines = 300,
+        SummaryRows = 20,
+        MostRemarks = 10;
 
     /// <summary>With <paramref name="brief"/>, a sweep too long for a terminal gets a summary in the place of its tables.</summary>
     public static void Write(TextWriter output, Report report, bool brief)
@@ -42,7 +44,9 @@ internal static class TextReport
     {
         string[][] cells = [.. rows.Select(row => Array.ConvertAll(row, Escape.Line))];
         int[] widths = [.. cells[0].Select((_, i) => cells.Max(row => row[i].Length))];
-        Array.ForEach(cells, row => output.WriteLine(string.Join("  ", row.Select((cell, i) => cell.PadRight(widths[i]))).TrimEnd()));
+        Array.ForEach(cells, row =>
+            output.WriteLine(string.Join("  ", row.Select((cell, i) => cell.PadRight(widths[i]))).TrimEnd())
+        );
     }
 
     private static void Write(TextWriter output, Table table)
@@ -51,7 +55,15 @@ internal static class TextReport
         [
             ["", .. table.Columns.Select(column => Escape.Line(column.Header))],
             [table.Refined, .. table.Columns.Select(_ => Pair("error", "order"))],
-            .. table.Sizes.Select(size => (string[])[$"{size}", .. table.Columns.Select(column => Pair(column[size].Error, column[size].Order, column[size].Marked))]),
+            .. table.Sizes.Select(size =>
+                (string[])
+                    [
+                        $"{size}",
+                        .. table.Columns.Select(column =>
+                            Pair(column[size].Error, column[size].Order, column[size].Marked)
+                        ),
+                    ]
+            ),
             ["predicted", .. table.Columns.Select(column => Pair("", Report.Order(column.Predicted)))],
             ["verdict", .. table.Columns.Select(column => Escape.Line(column.Verdict))],
         ];
@@ -70,17 +82,38 @@ internal static class TextReport
         output.WriteLine(table.Note is null ? "" : table.Note + output.NewLine);
     }
 
-    private static string Pair(string error, string order, bool marked = false) => $"{Escape.Line(error),9}{(marked ? '*' : ' ')} {order,5}";
+    private static string Pair(string error, string order, bool marked = false) =>
+        $"{Escape.Line(error), 9}{(marked ? '*' : ' ')} {order, 5}";
 
     private static void Summarise(TextWriter output, Report report)
     {
         string[] varying = Report.Varying(report.Series);
-        ReportSeries[] shown = [.. report.Series.OrderByDescending(series => Verdict.FailsCheck(series.Verdict)).Take(SummaryRows)];
-        output.WriteLine($"{shown.Length} of {report.Series.Length} series{(Array.Exists(shown, series => Verdict.FailsCheck(series.Verdict)) ? ", those that fall short first" : "")}:");
-        Grid(output, [
-            ["series", "finest", "error", "order", "predicted", "verdict"],
-            .. shown.Select(series => (string[])[
-                series.Describe(varying), $"{series.Refined} = {series.Rows[^1].Size}", Report.Error(series.Rows[^1].Error), Report.Order(series.Observed), Report.Order(series.Predicted), series.Verdict])]);
-        output.WriteLine("The tables are too long to print here; `subdiffusion report FOLDER` prints them all." + output.NewLine);
+        ReportSeries[] shown =
+        [
+            .. report.Series.OrderByDescending(series => Verdict.FailsCheck(series.Verdict)).Take(SummaryRows),
+        ];
+        output.WriteLine(
+            $"{shown.Length} of {report.Series.Length} series{(Array.Exists(shown, series => Verdict.FailsCheck(series.Verdict)) ? ", those that fall short first" : "")}:"
+        );
+        Grid(
+            output,
+            [
+                ["series", "finest", "error", "order", "predicted", "verdict"],
+                .. shown.Select(series =>
+                    (string[])
+                        [
+                            series.Describe(varying),
+                            $"{series.Refined} = {series.Rows[^1].Size}",
+                            Report.Error(series.Rows[^1].Error),
+                            Report.Order(series.Observed),
+                            Report.Order(series.Predicted),
+                            series.Verdict,
+                        ]
+                ),
+            ]
+        );
+        output.WriteLine(
+            "The tables are too long to print here; `subdiffusion report FOLDER` prints them all." + output.NewLine
+        );
     }
 }

@@ -22,7 +22,14 @@ internal sealed class Row(Point point, Outcome? outcome)
 }
 
 /// <summary>What one series shows. <paramref name="AdvisedM"/> would make its spatial error negligible, where it is not.</summary>
-internal sealed record Finding(Series Series, Row[] Rows, double? Observed, double? Fitted, string Verdict, int? AdvisedM);
+internal sealed record Finding(
+    Series Series,
+    Row[] Rows,
+    double? Observed,
+    double? Fitted,
+    string Verdict,
+    int? AdvisedM
+);
 
 /// <summary>From outcomes to errors, orders and verdicts.</summary>
 internal sealed class Analysis
@@ -40,11 +47,20 @@ internal sealed class Analysis
 
     public Finding[] Findings { get; }
 
-    public static double Of(ErrorNorms norms, Norm norm) => norm switch { Norm.H1 => norms.H1, Norm.Energy => norms.Energy, Norm.L2 => norms.L2, _ => norms.Max };
+    public static double Of(ErrorNorms norms, Norm norm) =>
+        norm switch
+        {
+            Norm.H1 => norms.H1,
+            Norm.Energy => norms.Energy,
+            Norm.L2 => norms.L2,
+            _ => norms.Max,
+        };
 
     /// <summary>An error in the sweep's measure, and in its norm unless another is named.</summary>
     public double? Error(Outcome? outcome, Norm? norm = null) =>
-        outcome?.Result is { } result ? Of(Plan.Definition.AtFinalTime ? result.Final : result.Worst, norm ?? Plan.Definition.Norm) : null;
+        outcome?.Result is { } result
+            ? Of(Plan.Definition.AtFinalTime ? result.Final : result.Worst, norm ?? Plan.Definition.Norm)
+            : null;
 
     /// <summary>For each row, the order of any quantity along its series.</summary>
     public double?[] OrdersOf(Func<Row, double?> quantity)
@@ -52,7 +68,11 @@ internal sealed class Analysis
         var all = new double?[Rows.Length];
         foreach ((Series series, Row[] rows, _, _, _, _) in Findings.Where(finding => finding.Rows.Length > 1))
         {
-            foreach ((int row, double? order) in series.Rows.Zip(Orders.Pairwise(Sizes(series, rows), Array.ConvertAll(rows, r => quantity(r)))))
+            foreach (
+                (int row, double? order) in series.Rows.Zip(
+                    Orders.Pairwise(Sizes(series, rows), Array.ConvertAll(rows, r => quantity(r)))
+                )
+            )
             {
                 all[row] = order;
             }
@@ -68,14 +88,20 @@ internal sealed class Analysis
         Row[] rows = [.. series.Rows.Select(i => Rows[i])];
 
         // Richardson: with m intervals the error is C/m², and the probe measured C/m² − C/(2m)².
-        double? constant = series.SpatialProbe is var (probe, m) ? Error(outcomes.GetValueOrDefault(probe.Id)) * 4 / 3 * m * m : null;
+        double? constant = series.SpatialProbe is var (probe, m)
+            ? Error(outcomes.GetValueOrDefault(probe.Id)) * 4 / 3 * m * m
+            : null;
         foreach (Row row in rows)
         {
             Point p = row.Point;
             row.Series = number;
-            row.Predicted = series.RefinesSpace ? 2 : p.IsPredictable ? Theory.PredictedOrder(p.Scheme, p.Alpha, p.Sigma!.Value, p.Gamma) : null;
+            row.Predicted =
+                series.RefinesSpace ? 2
+                : p.IsPredictable ? Theory.PredictedOrder(p.Scheme, p.Alpha, p.Sigma!.Value, p.Gamma)
+                : null;
             row.SpatialError = constant / p.M / p.M;
-            row.SpaceLimited = row.SpatialError is null || row.Outcome?.Result is null ? null : EvidenceOf(series, row).SpaceLimited;
+            row.SpaceLimited =
+                row.SpatialError is null || row.Outcome?.Result is null ? null : EvidenceOf(series, row).SpaceLimited;
         }
 
         Row[] solved = Array.FindAll(rows, row => row.Outcome?.Result is not null);
@@ -83,15 +109,26 @@ internal sealed class Analysis
         double?[] errors = Array.ConvertAll(solved, row => Error(row.Outcome));
         Evidence[] evidence = Array.ConvertAll(solved, row => EvidenceOf(series, row));
         string verdict = Verdict.Of(evidence, rows[^1].Predicted);
-        return new(series, rows, solved.Length < 2 ? null : Orders.Pairwise(sizes, errors)[^2], Orders.Fitted(sizes, errors), verdict,
-            verdict == Verdict.SpaceLimited || Array.Exists(evidence, point => point.SpaceLimited) ? AdvisedM(evidence, constant, rows[^1].Predicted) : null);
+        return new(
+            series,
+            rows,
+            solved.Length < 2 ? null : Orders.Pairwise(sizes, errors)[^2],
+            Orders.Fitted(sizes, errors),
+            verdict,
+            verdict == Verdict.SpaceLimited || Array.Exists(evidence, point => point.SpaceLimited)
+                ? AdvisedM(evidence, constant, rows[^1].Predicted)
+                : null
+        );
     }
 
     private Evidence EvidenceOf(Series series, Row solved)
     {
         // The history is good to 5e-13 of the solution, and a difference quotient magnifies each value's own rounding by M.
         double error = Error(solved.Outcome)!.Value;
-        bool rounding = error <= solved.Outcome!.Result!.SolutionSize * (5e-12 + (Plan.Definition.Norm is Norm.H1 or Norm.Energy ? 1e-15 * solved.Point.M : 0));
+        bool rounding =
+            error
+            <= solved.Outcome!.Result!.SolutionSize
+                * (5e-12 + (Plan.Definition.Norm is Norm.H1 or Norm.Energy ? 1e-15 * solved.Point.M : 0));
 
         // A two-mesh estimate in time alone compares solves with the same spatial error, which therefore cancels.
         bool spatial = !rounding && (solved.Point.HasExactSolution || series.RefinesBoth);
@@ -103,8 +140,12 @@ internal sealed class Analysis
     {
         // The marked errors are no guide to the time error, so it is carried on from the last clean row, or else from the first.
         Evidence anchor = points.TakeWhile(point => !point.SpaceLimited).LastOrDefault(points[0]);
-        double temporal = Math.Min(points[^1].Error, anchor.Error * Math.Pow((double)anchor.Size / points[^1].Size, predicted ?? 2));
-        double needed = Math.Sqrt(constant!.Value / (Evidence.Negligible / 5 * temporal)), unit = Math.Pow(10, Math.Max(0, Math.Floor(Math.Log10(needed)) - 1));
+        double temporal = Math.Min(
+            points[^1].Error,
+            anchor.Error * Math.Pow((double)anchor.Size / points[^1].Size, predicted ?? 2)
+        );
+        double needed = Math.Sqrt(constant!.Value / (Evidence.Negligible / 5 * temporal)),
+            unit = Math.Pow(10, Math.Max(0, Math.Floor(Math.Log10(needed)) - 1));
         return needed < Limits.MaxIntervals ? (int)(Math.Ceiling(needed / unit) * unit) : null;
     }
 }

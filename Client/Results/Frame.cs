@@ -22,13 +22,24 @@ internal sealed class Frame(int count)
 }
 
 /// <summary>All that a sweep produced: what is written to its folder, and what reports are made from.</summary>
-internal sealed record ResultSet(Dictionary<string, string> Metadata, Frame Results, Frame Series, Frame? Errors, Frame? Solutions)
+internal sealed record ResultSet(
+    Dictionary<string, string> Metadata,
+    Frame Results,
+    Frame Series,
+    Frame? Errors,
+    Frame? Solutions
+)
 {
     /// <summary>The version of the files' layout. Added columns do not raise it.</summary>
     public const int Format = 1;
 
-    public const string FormatKey = "subdiffusion.format", VersionKey = "subdiffusion.version", NameKey = "subdiffusion.name";
-    public const string SweepKey = "subdiffusion.sweep", OverridesKey = "subdiffusion.overrides", NormKey = "subdiffusion.norm", MeasureKey = "subdiffusion.measure";
+    public const string FormatKey = "subdiffusion.format",
+        VersionKey = "subdiffusion.version",
+        NameKey = "subdiffusion.name";
+    public const string SweepKey = "subdiffusion.sweep",
+        OverridesKey = "subdiffusion.overrides",
+        NormKey = "subdiffusion.norm",
+        MeasureKey = "subdiffusion.measure";
 
     public static string ProgramVersion => typeof(ResultSet).Assembly.GetName().Version!.ToString(3);
 }

@@ -14,7 +14,12 @@ internal static class Orders
         {
             if (errors[i] is { } error)
             {
-                orders[i] = next < 0 ? null : Finite((Math.Log(error) - Math.Log(errors[next]!.Value)) / Math.Log((double)sizes[next] / sizes[i]));
+                orders[i] =
+                    next < 0
+                        ? null
+                        : Finite(
+                            (Math.Log(error) - Math.Log(errors[next]!.Value)) / Math.Log((double)sizes[next] / sizes[i])
+                        );
                 next = i;
             }
         }
@@ -25,13 +30,17 @@ internal static class Orders
     /// <summary>Minus the least-squares slope of log error on log size, over the positive errors.</summary>
     public static double? Fitted(IReadOnlyList<int> sizes, IReadOnlyList<double?> errors)
     {
-        (double X, double Y)[] points = [.. sizes.Zip(errors).Where(p => p.Second > 0).Select(p => (Math.Log(p.First), Math.Log(p.Second!.Value)))];
+        (double X, double Y)[] points =
+        [
+            .. sizes.Zip(errors).Where(p => p.Second > 0).Select(p => (Math.Log(p.First), Math.Log(p.Second!.Value))),
+        ];
         if (points.Length < 2)
         {
             return null;
         }
 
-        double x = points.Average(p => p.X), y = points.Average(p => p.Y);
+        double x = points.Average(p => p.X),
+            y = points.Average(p => p.Y);
         return Finite(-points.Sum(p => (p.X - x) * (p.Y - y)) / points.Sum(p => (p.X - x) * (p.X - x)));
     }
 

@@ -10,7 +10,14 @@ internal static class ParquetFile
 
     public static async Task WriteAsync(Stream stream, Frame frame, Dictionary<string, string> metadata)
     {
-        DataField[] fields = [.. frame.Columns.Select(column => new DataField(column.Key, column.Value.GetType().GetElementType()!, isNullable: true))];
+        DataField[] fields =
+        [
+            .. frame.Columns.Select(column => new DataField(
+                column.Key,
+                column.Value.GetType().GetElementType()!,
+                isNullable: true
+            )),
+        ];
         await using ParquetWriter writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), stream);
         writer.CustomMetadata = metadata;
         for (int start = 0; start < frame.Count; start += RowGroup)
@@ -19,14 +26,16 @@ internal static class ParquetFile
             using ParquetRowGroupWriter group = writer.CreateRowGroup();
             foreach ((DataField field, Array values) in fields.Zip(frame.Columns.Select(column => column.Value)))
             {
-                await (values switch
-                {
-                    double?[] column => group.WriteAsync<double>(field, column.AsMemory(start, count)),
-                    int?[] column => group.WriteAsync<int>(field, column.AsMemory(start, count)),
-                    long?[] column => group.WriteAsync<long>(field, column.AsMemory(start, count)),
-                    bool?[] column => group.WriteAsync<bool>(field, column.AsMemory(start, count)),
-                    _ => group.WriteAsync(field, new ArraySegment<string?>((string?[])values, start, count)),
-                });
+                await (
+                    values switch
+                    {
+                        double?[] column => group.WriteAsync<double>(field, column.AsMemory(start, count)),
+                        int?[] column => group.WriteAsync<int>(field, column.AsMemory(start, count)),
+                        long?[] column => group.WriteAsync<long>(field, column.AsMemory(start, count)),
+                        bool?[] column => group.WriteAsync<bool>(field, column.AsMemory(start, count)),
+                        _ => group.WriteAsync(field, new ArraySegment<string?>((string?[])values, start, count)),
+                    }
+                );
             }
         }
     }
@@ -45,14 +54,17 @@ internal static class ParquetFile
         var frame = new Frame(checked((int)reader.RowGroups.Sum(group => group.RowCount)));
         foreach (DataField field in reader.Schema.DataFields)
         {
-            frame.Add(field.Name, Type.GetTypeCode(field.ClrType) switch
-            {
-                TypeCode.Double => await Column<double?>((group, part) => group.ReadAsync<double>(field, part)),
-                TypeCode.Int32 => await Column<int?>((group, part) => group.ReadAsync<int>(field, part)),
-                TypeCode.Int64 => await Column<long?>((group, part) => group.ReadAsync<long>(field, part)),
-                TypeCode.Boolean => await Column<bool?>((group, part) => group.ReadAsync<bool>(field, part)),
-                _ => await Column<string?>((group, part) => group.ReadAsync(field, part)),
-            });
+            frame.Add(
+                field.Name,
+                Type.GetTypeCode(field.ClrType) switch
+                {
+                    TypeCode.Double => await Column<double?>((group, part) => group.ReadAsync<double>(field, part)),
+                    TypeCode.Int32 => await Column<int?>((group, part) => group.ReadAsync<int>(field, part)),
+                    TypeCode.Int64 => await Column<long?>((group, part) => group.ReadAsync<long>(field, part)),
+                    TypeCode.Boolean => await Column<bool?>((group, part) => group.ReadAsync<bool>(field, part)),
+                    _ => await Column<string?>((group, part) => group.ReadAsync(field, part)),
+                }
+            );
         }
 
         return frame;

@@ -20,10 +20,18 @@ internal abstract class Backend(IStore store, bool verbose) : IAsyncDisposable
     public abstract bool IsCluster { get; }
 
     /// <summary>One call to the sweep grain. <paramref name="patient"/> callers sit out a restart of the whole cluster.</summary>
-    public async Task<T> CallAsync<T>(Func<ISweepGrain, Task<T>> call, CancellationToken cancellation, bool patient = false)
+    public async Task<T> CallAsync<T>(
+        Func<ISweepGrain, Task<T>> call,
+        CancellationToken cancellation,
+        bool patient = false
+    )
     {
         IHost host = await Start().WaitAsync(cancellation);
-        return await RetryAsync(() => call(host.Services.GetRequiredService<IGrainFactory>().Sweeps()), patient, cancellation);
+        return await RetryAsync(
+            () => call(host.Services.GetRequiredService<IGrainFactory>().Sweeps()),
+            patient,
+            cancellation
+        );
     }
 
     /// <summary>Starts Orleans in the background, if it is not started yet.</summary>
@@ -49,7 +57,9 @@ internal abstract class Backend(IStore store, bool verbose) : IAsyncDisposable
     {
         if (verbose)
         {
-            logging.AddSimpleConsole(console => console.SingleLine = true).AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
+            logging
+                .AddSimpleConsole(console => console.SingleLine = true)
+                .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
         }
     }
 }
@@ -83,7 +93,9 @@ internal sealed class EmbeddedBackend(IStore store, int jobs, bool verbose) : Ba
 
 internal sealed class ClusterBackend(RedisStore store, ClusterAccess access, bool verbose) : Backend(store, verbose)
 {
-    private static readonly TimeSpan ToConnect = TimeSpan.FromSeconds(9), Briefly = TimeSpan.FromSeconds(30), Patiently = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan ToConnect = TimeSpan.FromSeconds(9),
+        Briefly = TimeSpan.FromSeconds(30),
+        Patiently = TimeSpan.FromMinutes(10);
 
     private readonly RedisStore _store = store;
 
@@ -91,7 +103,8 @@ internal sealed class ClusterBackend(RedisStore store, ClusterAccess access, boo
 
     public SweepTable Sweeps { get; } = new(store);
 
-    public static async Task<ClusterBackend> OpenAsync(ClusterAccess access, bool verbose) => new(await RedisStore.OpenAsync(access.Redis), access, verbose);
+    public static async Task<ClusterBackend> OpenAsync(ClusterAccess access, bool verbose) =>
+        new(await RedisStore.OpenAsync(access.Redis), access, verbose);
 
     public override async Task<T> RetryAsync<T>(Func<Task<T>> action, bool patient, CancellationToken cancellation)
     {
@@ -102,12 +115,17 @@ internal sealed class ClusterBackend(RedisStore store, ClusterAccess access, boo
             {
                 return await action().WaitAsync(cancellation);
             }
-            catch (Exception e) when (e is not (UsageException or StoreException { IsDamage: true }) && !cancellation.IsCancellationRequested)
+            catch (Exception e)
+                when (e is not (UsageException or StoreException { IsDamage: true })
+                    && !cancellation.IsCancellationRequested
+                )
             {
                 if (TimeProvider.System.GetElapsedTime(started) > (patient ? Patiently : Briefly))
                 {
-                    throw e as StoreException ?? new StoreException(
-                        $"The silos of {_store.Name} have stopped answering. Submitted sweeps go on when they are back; see `subdiffusion status`.");
+                    throw e as StoreException
+                        ?? new StoreException(
+                            $"The silos of {_store.Name} have stopped answering. Submitted sweeps go on when they are back; see `subdiffusion status`."
+                        );
                 }
 
                 if (!told)
@@ -130,9 +148,15 @@ internal sealed class ClusterBackend(RedisStore store, ClusterAccess access, boo
         }
         catch (Exception e) when (e is not StoreException)
         {
-            throw new StoreException($"{_store.Name} answers, but no silo of numerics version {SolveSpec.CurrentNumerics} does. Start one with subdiffusion-silo, "
-                + "or try again: one that replaces killed silos takes about 15 s to be ready. If silos are ready, "
-                + (access.UsesTls ? "they do not accept this certificate, or cannot be reached from here." : "they need --tls-certificate and --tls-authority, or cannot be reached from here."));
+            throw new StoreException(
+                $"{_store.Name} answers, but no silo of numerics version {SolveSpec.CurrentNumerics} does. Start one with subdiffusion-silo, "
+                    + "or try again: one that replaces killed silos takes about 15 s to be ready. If silos are ready, "
+                    + (
+                        access.UsesTls
+                            ? "they do not accept this certificate, or cannot be reached from here."
+                            : "they need --tls-certificate and --tls-authority, or cannot be reached from here."
+                    )
+            );
         }
     }
 }

@@ -27,14 +27,15 @@ internal static class Terminal
         output.WriteByte((byte)'\n');
     }
 
-    public static string Duration(double seconds) => seconds switch
-    {
-        < 10 => $"{seconds:0.0} s",
-        < 120 => $"{seconds:0} s",
-        < 7200 => $"{seconds / 60:0} min",
-        < 172_800 => $"{seconds / 3600:0.0} h",
-        _ => $"{seconds / 86_400:0} days",
-    };
+    public static string Duration(double seconds) =>
+        seconds switch
+        {
+            < 10 => $"{seconds:0.0} s",
+            < 120 => $"{seconds:0} s",
+            < 7200 => $"{seconds / 60:0} min",
+            < 172_800 => $"{seconds / 3600:0.0} h",
+            _ => $"{seconds / 86_400:0} days",
+        };
 
     public static string Bytes(long bytes) => bytes < 1e9 ? $"{bytes / 1e6:0} MB" : $"{bytes / 1e9:0.0} GB";
 }

@@ -13,7 +13,8 @@ internal readonly record struct Place(string File, int Line, int Column)
 /// <summary>All that is wrong with a sweep file, gathered so that it can be mended in one go.</summary>
 internal sealed class Faults
 {
-    private const int MostShown = 50, LongestQuote = 80;
+    private const int MostShown = 50,
+        LongestQuote = 80;
 
     private readonly List<(Place Place, string Cause)> _faults = [];
     private readonly HashSet<(Place, string)> _seen = [];
@@ -52,6 +53,14 @@ internal sealed class Faults
         }
     }
 
-    private UsageException Refusal() => new(string.Join('\n', _faults.OrderBy(f => (f.Place.Line, f.Place.Column))
-        .Select(f => $"{f.Place}: {f.Cause}".ReplaceLineEndings(" ")).Concat(Count > MostShown ? ["There may be more; mend these first."] : [])));
+    private UsageException Refusal() =>
+        new(
+            string.Join(
+                '\n',
+                _faults
+                    .OrderBy(f => (f.Place.Line, f.Place.Column))
+                    .Select(f => $"{f.Place}: {f.Cause}".ReplaceLineEndings(" "))
+                    .Concat(Count > MostShown ? ["There may be more; mend these first."] : [])
+            )
+        );
 }

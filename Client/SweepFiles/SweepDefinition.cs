@@ -28,7 +28,9 @@ internal abstract record Choice(Place Place)
     public virtual IEnumerable<(string Name, Place Place)> Needs => [];
 
     protected static IEnumerable<(string, Place)> NamesIn(IEnumerable<Placed> formulas, params string[] own) =>
-        formulas.SelectMany(f => f.Formula.Names.Where(name => !own.Contains(name.Text)).Select(name => (name.Text, f.PlaceOf(name))));
+        formulas.SelectMany(f =>
+            f.Formula.Names.Where(name => !own.Contains(name.Text)).Select(name => (name.Text, f.PlaceOf(name)))
+        );
 }
 
 internal sealed record SchemeChoice(Scheme Scheme, Place Place) : Choice(Place);
@@ -39,9 +41,18 @@ internal sealed record MeshChoice(MeshKind Kind, Placed? Map, Place Place) : Cho
 }
 
 /// <summary><paramref name="Data"/> are the formulas in x and t, which <paramref name="Text"/> spells out.</summary>
-internal sealed record ProblemChoice(string Name, Placed Left, Placed Right, Placed FinalTime, ProblemText Text, Placed[] Data, Place Place) : Choice(Place)
+internal sealed record ProblemChoice(
+    string Name,
+    Placed Left,
+    Placed Right,
+    Placed FinalTime,
+    ProblemText Text,
+    Placed[] Data,
+    Place Place
+) : Choice(Place)
 {
-    public override IEnumerable<(string Name, Place Place)> Needs => NamesIn(Data, "x", "t").Concat(NamesIn([Left, Right, FinalTime]));
+    public override IEnumerable<(string Name, Place Place)> Needs =>
+        NamesIn(Data, "x", "t").Concat(NamesIn([Left, Right, FinalTime]));
 }
 
 internal sealed record ValueChoice(Placed Value) : Choice(Value.Place)
@@ -61,7 +72,8 @@ internal sealed record Axis(string Title, Choice[] Choices, Place Place, bool Gi
     public string Name { get; } = Spelling.Fold(Title);
 
     /// <summary>Each name that a choice needs, at its first place.</summary>
-    public (string Name, Place Place)[] Needs { get; } = [.. Choices.SelectMany(choice => choice.Needs).DistinctBy(need => need.Name)];
+    public (string Name, Place Place)[] Needs { get; } =
+    [.. Choices.SelectMany(choice => choice.Needs).DistinctBy(need => need.Name)];
 
     public bool HasSeveral => Choices is not [not RangeChoice];
 }
@@ -72,9 +84,33 @@ internal sealed record Case(string? Label, Dictionary<string, Axis> Axes, Place 
 /// <summary>A sweep file, read but not yet expanded.</summary>
 internal sealed record SweepDefinition(SweepSource Source, Place Place)
 {
-    public static readonly string[] AxisTitles = ["problem", "scheme", "mesh", "alpha", "sigma", "gamma", "T0", "seed", "M", "N"];
+    public static readonly string[] AxisTitles =
+    [
+        "problem",
+        "scheme",
+        "mesh",
+        "alpha",
+        "sigma",
+        "gamma",
+        "T0",
+        "seed",
+        "M",
+        "N",
+    ];
 
-    public static readonly string[] Settings = ["name", "parameters", "cases", "exclude", "norm", "measure", "refine", "history", "diagnostics", "keep"];
+    public static readonly string[] Settings =
+    [
+        "name",
+        "parameters",
+        "cases",
+        "exclude",
+        "norm",
+        "measure",
+        "refine",
+        "history",
+        "diagnostics",
+        "keep",
+    ];
 
     /// <summary>The user's own axes, as they are spelt where first declared.</summary>
     public required TextNode[] Parameters { get; init; }

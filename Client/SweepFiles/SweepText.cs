@@ -18,14 +18,22 @@ internal static class SweepText
             var bytes = new byte[MaxBytes + 1];
             int length = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
             return length <= MaxBytes
-                ? Decode(bytes.AsSpan(0, length), line => warn($"warning: {path}:{line}: this is not UTF-8, and was read as Windows-1252; if a label looks wrong, save the file as UTF-8"))
-                : throw new UsageException($"{path}:1:1: the file is larger than the limit of 1 MiB; write long lists as ranges");
+                ? Decode(bytes.AsSpan(0, length), line =>
+                    warn(
+                        $"warning: {path}:{line}: this is not UTF-8, and was read as Windows-1252; if a label looks wrong, save the file as UTF-8"
+                    )
+                )
+                : throw new UsageException(
+                    $"{path}:1:1: the file is larger than the limit of 1 MiB; write long lists as ranges"
+                );
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new UsageException(e is FileNotFoundException or DirectoryNotFoundException or ArgumentException
-                ? $"{path}: there is no such file. `subdiffusion init` writes one to start from."
-                : $"{path}: cannot be read{(Directory.Exists(path) ? ", since it is a folder; name a sweep file" : ": " + e.Message.TrimEnd('.'))}.");
+            throw new UsageException(
+                e is FileNotFoundException or DirectoryNotFoundException or ArgumentException
+                    ? $"{path}: there is no such file. `subdiffusion init` writes one to start from."
+                    : $"{path}: cannot be read{(Directory.Exists(path) ? ", since it is a folder; name a sweep file" : ": " + e.Message.TrimEnd('.'))}."
+            );
         }
     }
 

@@ -13,7 +13,12 @@ internal sealed class ValueReader(Faults faults)
     {
         if (node is not (null or TextNode { Text.Length: > 0 }))
         {
-            faults.Add(node.Place, node is TextNode ? $"`{key}` has no value; give one, or leave the key out" : $"`{key}` takes a single value here; remove the brackets");
+            faults.Add(
+                node.Place,
+                node is TextNode
+                    ? $"`{key}` has no value; give one, or leave the key out"
+                    : $"`{key}` takes a single value here; remove the brackets"
+            );
             return null;
         }
 
@@ -32,13 +37,17 @@ internal sealed class ValueReader(Faults faults)
         string? word = Array.Find(words, candidate => Plain(candidate) == typed);
         if (word is null)
         {
-            faults.Add(text.Place, $"{Faults.Quote(text.Text)} is not a value of `{key}`: {Spelling.Suggest(text.Text, words)}"
-                + (key == "mesh" ? " (or {map: FORMULA}; `graded` with `gamma: 1` is uniform)" : ""));
+            faults.Add(
+                text.Place,
+                $"{Faults.Quote(text.Text)} is not a value of `{key}`: {Spelling.Suggest(text.Text, words)}"
+                    + (key == "mesh" ? " (or {map: FORMULA}; `graded` with `gamma: 1` is uniform)" : "")
+            );
         }
 
         return word;
 
-        static string Plain(string word) => string.Concat(word.ToLowerInvariant().Where(c => c is not ('-' or '−' or '–' or '‐' or '‑' or '_' or ' ')));
+        static string Plain(string word) =>
+            string.Concat(word.ToLowerInvariant().Where(c => c is not ('-' or '−' or '–' or '‐' or '‑' or '_' or ' ')));
     }
 
     public Placed? Formula(Node? node, string key)
@@ -51,14 +60,25 @@ internal sealed class ValueReader(Faults faults)
         try
         {
             // Long lists are mostly plain numbers, which need no grammar.
-            bool plain = double.TryParse(text.Text, NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out double value);
+            bool plain = double.TryParse(
+                text.Text,
+                NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent,
+                CultureInfo.InvariantCulture,
+                out double value
+            );
             return text.Text.TrimStart('-', '+', '.').ToLowerInvariant() is "nan" or "inf" or "infinity"
                 ? throw new FormulaException($"{text.Text} is not a finite number; give one", 0)
-                : new(plain && double.IsFinite(value) ? Solver.Formula.Of(value) : Solver.Formula.Parse(text.Text), text.Place);
+                : new(
+                    plain && double.IsFinite(value) ? Solver.Formula.Of(value) : Solver.Formula.Parse(text.Text),
+                    text.Place
+                );
         }
         catch (FormulaException e)
         {
-            faults.Add(text.Place.Plus(e.Offset), $"in `{key}`, {(e.Message.Length > 300 ? e.Message[..300] + "…" : e.Message)}");
+            faults.Add(
+                text.Place.Plus(e.Offset),
+                $"in `{key}`, {(e.Message.Length > 300 ? e.Message[..300] + "…" : e.Message)}"
+            );
             return null;
         }
     }
@@ -89,9 +109,14 @@ internal sealed class ValueReader(Faults faults)
         HashSet<string> known = [.. keys.Select(Spelling.Fold)];
         foreach (Entry entry in map.Entries.Where(entry => !known.Contains(entry.Name)))
         {
-            string mend = entry.Key.Text.Contains(':', StringComparison.Ordinal) ? "put a space after the colon"
-                : known.Contains("problem") && (entry.Name.StartsWith("problem.", StringComparison.Ordinal) || ProblemReader.Keys.Skip(1).Any(key => Spelling.Fold(key) == entry.Name))
-                ? "it belongs under `problem`; to vary or override it, write it there with one of your `parameters`"
+            string mend =
+                entry.Key.Text.Contains(':', StringComparison.Ordinal) ? "put a space after the colon"
+                : known.Contains("problem")
+                && (
+                    entry.Name.StartsWith("problem.", StringComparison.Ordinal)
+                    || ProblemReader.Keys.Skip(1).Any(key => Spelling.Fold(key) == entry.Name)
+                )
+                    ? "it belongs under `problem`; to vary or override it, write it there with one of your `parameters`"
                 : Spelling.Suggest(entry.Key.Text, keys);
             faults.Add(entry.Key.Place, $"{Faults.Quote(entry.Key.Text)} is not a key of {where}: {mend}");
         }

@@ -18,14 +18,20 @@ internal sealed class Scheduler
     private readonly SortedSet<Worker> _open = new(Comparer<Worker>.Create((a, b) => a.Rank.CompareTo(b.Rank)));
     private readonly List<Job> _suspects = [];
     private double _clock;
-    private long _joined, _largestJob;
+    private long _joined,
+        _largestJob;
 
     public IEnumerable<Worker> Workers => _workers.Values.Where(worker => worker.Present);
 
     public bool Wants(string id) => _jobs.TryGetValue(id, out Job? job) && job.WantedBy.Count > 0;
 
-    public int Running(string sweep) => _workers.Values.Sum(worker =>
-        Math.Min(worker.Cores, worker.Jobs.Count(job => job.Item.IsPoint && job.WantedBy.Exists(queue => queue.Id == sweep))));
+    public int Running(string sweep) =>
+        _workers.Values.Sum(worker =>
+            Math.Min(
+                worker.Cores,
+                worker.Jobs.Count(job => job.Item.IsPoint && job.WantedBy.Exists(queue => queue.Id == sweep))
+            )
+        );
 
     public void Add(string sweep, IEnumerable<WorkItem> items)
     {
@@ -72,7 +78,12 @@ internal sealed class Scheduler
     {
         if (_workers.TryGetValue(name, out Worker? worker))
         {
-            Change(worker, () => (worker.Present, worker.ReservedFor) = (false, worker.ReservedFor?.Worker is null ? null : worker.ReservedFor));
+            Change(worker, () =>
+                (worker.Present, worker.ReservedFor) = (
+                    false,
+                    worker.ReservedFor?.Worker is null ? null : worker.ReservedFor
+                )
+            );
         }
     }
 
@@ -91,7 +102,10 @@ internal sealed class Scheduler
             foreach (SweepQueue queue in _sweeps.Values)
             {
                 anyWaiting |= queue.Longest(long.MaxValue) is not null;
-                if (!(best?.Queue.Served <= queue.Served) && queue.Longest(worker.Memory - worker.BookedBytes) is { } candidate)
+                if (
+                    !(best?.Queue.Served <= queue.Served)
+                    && queue.Longest(worker.Memory - worker.BookedBytes) is { } candidate
+                )
                 {
                     best = (queue, candidate);
                 }
@@ -158,7 +172,8 @@ internal sealed class Scheduler
     }
 
     /// <summary>The waiting jobs that need more than this memory.</summary>
-    public Job[] Oversized(long memory) => memory >= _largestJob ? [] : [.. _jobs.Values.Where(job => job.IsWaiting && job.Item.Bytes > memory)];
+    public Job[] Oversized(long memory) =>
+        memory >= _largestJob ? [] : [.. _jobs.Values.Where(job => job.IsWaiting && job.Item.Bytes > memory)];
 
     private Job? NextSuspect()
     {

@@ -15,7 +15,8 @@ internal sealed class ComputePool(SiloSettings settings) : IDisposable
     private readonly ConcurrentDictionary<string, Ticket> _tickets = new();
     private readonly Queue<(Ticket Ticket, long Bytes, Action Work)> _queue = new();
     private long _usedBytes;
-    private int _threads, _busy;
+    private int _threads,
+        _busy;
     private volatile bool _closed;
 
     public int Busy => _busy;
@@ -89,7 +90,10 @@ internal sealed class ComputePool(SiloSettings settings) : IDisposable
         {
             while (!_closed)
             {
-                if (_queue.TryPeek(out var next) && (_busy == 0 || _usedBytes + next.Bytes <= settings.Memory || next.Ticket.IsCancelled))
+                if (
+                    _queue.TryPeek(out var next)
+                    && (_busy == 0 || _usedBytes + next.Bytes <= settings.Memory || next.Ticket.IsCancelled)
+                )
                 {
                     _queue.Dequeue();
                     (_usedBytes, _busy) = (_usedBytes + next.Bytes, _busy + 1);
@@ -106,7 +110,9 @@ internal sealed class ComputePool(SiloSettings settings) : IDisposable
     /// <summary>One solve's place on this silo.</summary>
     internal sealed class Ticket(ComputePool pool, string id) : IDisposable
     {
-        private const int Waiting = 0, Started = 1, Withdrawn = 2;
+        private const int Waiting = 0,
+            Started = 1,
+            Withdrawn = 2;
 
         private static readonly TimeSpan Stale = TimeSpan.FromSeconds(5);
 

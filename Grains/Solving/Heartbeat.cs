@@ -8,10 +8,17 @@ namespace Subdiffusion.Grains.Solving;
 /// Offers this silo to the sweep grain twice a second. Each call also activates that grain if it has died,
 /// which is how sweeps go on with no client, and sooner than a reminder could wake them.
 /// </summary>
-internal sealed partial class Heartbeat(IGrainFactory grains, ComputePool pool, SolveRunner runner, SiloSettings settings, IHostApplicationLifetime lifetime, ILogger<Heartbeat> logger)
-    : BackgroundService
+internal sealed partial class Heartbeat(
+    IGrainFactory grains,
+    ComputePool pool,
+    SolveRunner runner,
+    SiloSettings settings,
+    IHostApplicationLifetime lifetime,
+    ILogger<Heartbeat> logger
+) : BackgroundService
 {
-    private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(500), Patience = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(500),
+        Patience = TimeSpan.FromSeconds(2);
 
     /// <summary>Hands all work back while Orleans still runs.</summary>
     public override async Task StopAsync(CancellationToken cancellationToken)
@@ -34,15 +41,22 @@ internal sealed partial class Heartbeat(IGrainFactory grains, ComputePool pool, 
         do
         {
             await BeatAsync();
-        }
-        while (await timer.WaitForNextTickAsync(stoppingToken));
+        } while (await timer.WaitForNextTickAsync(stoppingToken));
     }
 
     private async Task BeatAsync()
     {
         try
         {
-            var offer = new SiloOffer(runner.Address, runner.Name, settings.Jobs, settings.Memory, pool.Busy, [.. pool.Held], pool.IsClosed);
+            var offer = new SiloOffer(
+                runner.Address,
+                runner.Name,
+                settings.Jobs,
+                settings.Memory,
+                pool.Busy,
+                [.. pool.Held],
+                pool.IsClosed
+            );
             Array.ForEach(await grains.Sweeps().Offer(offer).WaitAsync(Patience), pool.Cancel);
         }
         catch (Exception e)

@@ -35,4 +35,10 @@ internal enum SolveState
 
 /// <summary><paramref name="Message"/> is why the solve failed or is unstored. <paramref name="Stamp"/> and <paramref name="Seconds"/> are its outcome's.</summary>
 [GenerateSerializer, Immutable]
-internal sealed record SolveReply(SolveState State, string Silo, string? Message = null, long Stamp = 0, double Seconds = 0);
+internal sealed record SolveReply(
+    SolveState State,
+    string Silo,
+    string? Message = null,
+    long Stamp = 0,
+    double Seconds = 0
+);

@@ -5,13 +5,17 @@ using Subdiffusion.Grains.Work;
 namespace Subdiffusion.Grains.Solving;
 
 [Reentrant]
-internal sealed class SolveGrain(SolveTable solves, ComputePool pool, SolveRunner runner, SiloSettings settings) : Grain, ISolveGrain
+internal sealed class SolveGrain(SolveTable solves, ComputePool pool, SolveRunner runner, SiloSettings settings)
+    : Grain,
+        ISolveGrain
 {
     /// <summary>A solve lost this often must run alone, so that only its own doing can take it further, to <see cref="LossesToFail"/>.</summary>
-    public const int LossesToSuspect = 2, LossesToFail = 4;
+    public const int LossesToSuspect = 2,
+        LossesToFail = 4;
 
     // Well inside the response time-out, so that no solve is too long for its caller.
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2), StoreRetry = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2),
+        StoreRetry = TimeSpan.FromMilliseconds(500);
 
     private Task<SolveReply>? _attempt;
     private ComputePool.Ticket? _ticket;
@@ -29,7 +33,9 @@ internal sealed class SolveGrain(SolveTable solves, ComputePool pool, SolveRunne
         }
 
         Task<SolveReply> attempt = _attempt ??= AttemptAsync(item, order);
-        await ((Task)attempt).WaitAsync(Patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        await ((Task)attempt)
+            .WaitAsync(Patience)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         if (attempt.IsCompleted)
         {
             return await attempt;
@@ -65,12 +71,18 @@ internal sealed class SolveGrain(SolveTable solves, ComputePool pool, SolveRunne
                 return Reply(SolveState.Suspect);
             }
 
-            Outcome? outcome = starts < LossesToFail ? await ComputeAsync(id, spec, starts, ticket) : new Outcome
-            {
-                Silo = runner.Name,
-                Failure = $"The solve was lost with its silo {starts} times, the last {LossesToFail - LossesToSuspect} running alone, so it probably kills silos. --fresh tries it again.",
-            };
-            return outcome is null ? Reply(SolveState.HandedBack) : await StoreAsync(id, outcome with { Stamp = _stamp });
+            Outcome? outcome =
+                starts < LossesToFail
+                    ? await ComputeAsync(id, spec, starts, ticket)
+                    : new Outcome
+                    {
+                        Silo = runner.Name,
+                        Failure =
+                            $"The solve was lost with its silo {starts} times, the last {LossesToFail - LossesToSuspect} running alone, so it probably kills silos. --fresh tries it again.",
+                    };
+            return outcome is null
+                ? Reply(SolveState.HandedBack)
+                : await StoreAsync(id, outcome with { Stamp = _stamp });
         }
         finally
         {
@@ -81,7 +93,9 @@ internal sealed class SolveGrain(SolveTable solves, ComputePool pool, SolveRunne
     private async Task<Outcome?> ComputeAsync(string id, SolveSpec spec, int starts, ComputePool.Ticket ticket)
     {
         await CountStartsAsync(id, starts + 1);
-        Outcome? outcome = await ticket.RunAsync(SolveCost.Of(spec).Bytes, cancellation => runner.Compute(id, spec, cancellation));
+        Outcome? outcome = await ticket.RunAsync(SolveCost.Of(spec).Bytes, cancellation =>
+            runner.Compute(id, spec, cancellation)
+        );
         if (outcome is null)
         {
             await CountStartsAsync(id, starts);
@@ -92,7 +106,8 @@ internal sealed class SolveGrain(SolveTable solves, ComputePool pool, SolveRunne
 
     // On disk, since a solve that kills its silo may take the sweep grain with it.
     // An embedded silo dies when its user stops it, which says nothing against the solve.
-    private Task CountStartsAsync(string id, int starts) => settings.Embedded ? Task.CompletedTask : solves.SetStartsAsync(id, starts);
+    private Task CountStartsAsync(string id, int starts) =>
+        settings.Embedded ? Task.CompletedTask : solves.SetStartsAsync(id, starts);
 
     /// <summary>A finished solve is never given up: it waits here for as long as the store is away.</summary>
     private async Task<SolveReply> StoreAsync(string id, Outcome outcome)
@@ -120,5 +135,6 @@ internal sealed class SolveGrain(SolveTable solves, ComputePool pool, SolveRunne
 
     private SolveReply Reply(SolveState state) => new(state, runner.Address);
 
-    private SolveReply Ended(Outcome outcome) => new(SolveState.Ended, runner.Address, outcome.Failure, outcome.Stamp, outcome.Seconds);
+    private SolveReply Ended(Outcome outcome) =>
+        new(SolveState.Ended, runner.Address, outcome.Failure, outcome.Stamp, outcome.Seconds);
 }

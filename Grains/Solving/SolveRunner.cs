@@ -18,7 +18,13 @@ internal sealed partial class SolveRunner
     private readonly Counter<long> _solves;
     private readonly Histogram<double> _seconds;
 
-    public SolveRunner(ILocalSiloDetails silo, SiloSettings settings, ComputePool pool, IMeterFactory meters, ILogger<SolveRunner> logger)
+    public SolveRunner(
+        ILocalSiloDetails silo,
+        SiloSettings settings,
+        ComputePool pool,
+        IMeterFactory meters,
+        ILogger<SolveRunner> logger
+    )
     {
         (_logger, _settings, Address) = (logger, settings, silo.SiloAddress.ToParsableString());
         Name = settings.Embedded ? "embedded" : silo.SiloAddress.Endpoint.ToString();
@@ -39,10 +45,14 @@ internal sealed partial class SolveRunner
     {
         try
         {
-            SolveSpec spec = JsonSerializer.Deserialize(item.Spec, StoredJson.Default.SolveSpec) ?? throw new JsonException();
-            string? refusal = WorkItem.IdOf(item.Spec) != id ? "its id is not the hash of its content"
-                : spec.Numerics != SolveSpec.CurrentNumerics ? $"it is for numerics version {spec.Numerics}, and the silo has {SolveSpec.CurrentNumerics}"
-                : Limits.Fault(spec)?.Cause ?? (SolveCost.Of(spec).Bytes > _settings.Memory ? "it needs more memory than the silo has" : null);
+            SolveSpec spec = JsonSerializer.Deserialize(item.Spec, StoredJson.Default.SolveSpec)
+                ?? throw new JsonException();
+            string? refusal =
+                WorkItem.IdOf(item.Spec) != id ? "its id is not the hash of its content"
+                : spec.Numerics != SolveSpec.CurrentNumerics
+                    ? $"it is for numerics version {spec.Numerics}, and the silo has {SolveSpec.CurrentNumerics}"
+                : Limits.Fault(spec)?.Cause
+                    ?? (SolveCost.Of(spec).Bytes > _settings.Memory ? "it needs more memory than the silo has" : null);
             return refusal is null ? (spec, null) : (null, $"The silo refused the solve: {refusal}.");
         }
         catch (Exception e) when (e is JsonException or FormulaException or ArgumentException or NullReferenceException)
@@ -62,17 +72,25 @@ internal sealed partial class SolveRunner
             outcome = outcome with
             {
                 Result = Solver.Solve.Run(request, cancellation),
-                Diagnostics = spec.Diagnostics ? Theory.Measure(new(spec.Scheme, spec.Alpha, request.Mesh), spec.DiagnosticSigma, cancellation) : null,
+                Diagnostics = spec.Diagnostics
+                    ? Theory.Measure(new(spec.Scheme, spec.Alpha, request.Mesh), spec.DiagnosticSigma, cancellation)
+                    : null,
                 MaxStep = request.Mesh.MaxStep,
                 MaxStepRatio = request.Mesh.MaxStepRatio,
             };
         }
         catch (Exception e) when (e is not OperationCanceledException)
         {
-            outcome = outcome with { Failure = e is SolveException ? e.Message : $"The solve stopped on {e.GetType().Name}: {e.Message}" };
+            outcome = outcome with
+            {
+                Failure = e is SolveException ? e.Message : $"The solve stopped on {e.GetType().Name}: {e.Message}",
+            };
         }
 
-        return outcome with { Seconds = Stopwatch.GetElapsedTime(started).TotalSeconds };
+        return outcome with
+        {
+            Seconds = Stopwatch.GetElapsedTime(started).TotalSeconds,
+        };
     }
 
     /// <summary>Runs on a compute thread. Null if cancelled.</summary>
@@ -100,15 +118,27 @@ internal sealed partial class SolveRunner
         LogStored(id, status, outcome.Seconds);
     }
 
-    [LoggerMessage(EventName = "StoreFailed", Level = LogLevel.Warning, Message = "Solve {SolveId} is kept in memory until the store takes it: {Reason}")]
+    [LoggerMessage(
+        EventName = "StoreFailed",
+        Level = LogLevel.Warning,
+        Message = "Solve {SolveId} is kept in memory until the store takes it: {Reason}"
+    )]
     public partial void LogUnstored(string solveId, string reason);
 
     private void Count(string status) => _solves.Add(1, new KeyValuePair<string, object?>("status", status));
 
-    [LoggerMessage(EventName = "SolveStarted", Level = LogLevel.Information, Message = "Started solve {SolveId} with N = {N} and M = {M}")]
+    [LoggerMessage(
+        EventName = "SolveStarted",
+        Level = LogLevel.Information,
+        Message = "Started solve {SolveId} with N = {N} and M = {M}"
+    )]
     private partial void LogStarted(string solveId, int n, int m);
 
-    [LoggerMessage(EventName = "SolveStored", Level = LogLevel.Information, Message = "Stored solve {SolveId}: {Status} after {Seconds} s")]
+    [LoggerMessage(
+        EventName = "SolveStored",
+        Level = LogLevel.Information,
+        Message = "Stored solve {SolveId}: {Status} after {Seconds} s"
+    )]
     private partial void LogStored(string solveId, string status, double seconds);
 
     [LoggerMessage(EventName = "SolveCancelled", Level = LogLevel.Information, Message = "Cancelled solve {SolveId}")]

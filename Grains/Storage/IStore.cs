@@ -29,5 +29,7 @@ internal sealed class StoreException(string message) : Exception(message)
     public bool IsDamage { get; init; }
 
     public static StoreException NewerFormat(string store, long format) =>
-        new($"{store} has format {format}, from a newer Subdiffusion; this one reads format {IStore.Format}. Upgrade, or use another store.");
+        new(
+            $"{store} has format {format}, from a newer Subdiffusion; this one reads format {IStore.Format}. Upgrade, or use another store."
+        );
 }

@@ -25,5 +25,9 @@ internal sealed partial class StoredJson : JsonSerializerContext
         }
     }
 
-    public static StoreException Damaged(string what) => new($"The store is damaged: {what} cannot be read. Use another store, or solve again with --fresh.") { IsDamage = true };
+    public static StoreException Damaged(string what) =>
+        new($"The store is damaged: {what} cannot be read. Use another store, or solve again with --fresh.")
+        {
+            IsDamage = true,
+        };
 }

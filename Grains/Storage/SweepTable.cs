@@ -9,13 +9,16 @@ namespace Subdiffusion.Grains.Storage;
 internal sealed class SweepTable(IStore store)
 {
     public const int PageSize = 5000;
-    private const string Records = "sweeps", Pages = "pages";
+    private const string Records = "sweeps",
+        Pages = "pages";
 
     public async Task<SweepRecord[]> ReadAllAsync() => [.. (await store.ReadAllAsync(Records)).Select(Decode)];
 
-    public async Task<SweepRecord?> ReadAsync(string id) => (await store.ReadAsync(Records, [id]))[0] is { } value ? Decode(value) : null;
+    public async Task<SweepRecord?> ReadAsync(string id) =>
+        (await store.ReadAsync(Records, [id]))[0] is { } value ? Decode(value) : null;
 
-    public Task WriteAsync(SweepRecord sweep) => store.WriteAsync(Records, sweep.Id, JsonSerializer.SerializeToUtf8Bytes(sweep, StoredJson.Default.SweepRecord));
+    public Task WriteAsync(SweepRecord sweep) =>
+        store.WriteAsync(Records, sweep.Id, JsonSerializer.SerializeToUtf8Bytes(sweep, StoredJson.Default.SweepRecord));
 
     public Task WritePageAsync(string id, int page, WorkItem[] items)
     {
@@ -42,13 +45,24 @@ internal sealed class SweepTable(IStore store)
         var items = new List<WorkItem>();
         for (int page = 0; page < sweep.Submission.Pages; page++)
         {
-            byte[] packed = (await store.ReadAsync(Pages, [PageKey(sweep.Id, page)]))[0] ?? throw StoredJson.Damaged($"sweep {sweep.Id}");
+            byte[] packed = (await store.ReadAsync(Pages, [PageKey(sweep.Id, page)]))[0]
+                ?? throw StoredJson.Damaged($"sweep {sweep.Id}");
             try
             {
-                using var reader = new BinaryReader(new BufferedStream(new GZipStream(new MemoryStream(packed), CompressionMode.Decompress)));
+                using var reader = new BinaryReader(
+                    new BufferedStream(new GZipStream(new MemoryStream(packed), CompressionMode.Decompress))
+                );
                 for (int count = reader.ReadInt32(); count > 0; count--)
                 {
-                    items.Add(new(reader.ReadString(), reader.ReadBytes(reader.ReadInt32()), reader.ReadDouble(), reader.ReadInt64(), reader.ReadBoolean()));
+                    items.Add(
+                        new(
+                            reader.ReadString(),
+                            reader.ReadBytes(reader.ReadInt32()),
+                            reader.ReadDouble(),
+                            reader.ReadInt64(),
+                            reader.ReadBoolean()
+                        )
+                    );
                 }
             }
             catch (Exception e) when (e is IOException or InvalidDataException or ArgumentException)
@@ -63,10 +77,14 @@ internal sealed class SweepTable(IStore store)
     public async Task DeleteAsync(SweepRecord sweep)
     {
         await store.DeleteAsync(Records, [sweep.Id]);
-        await store.DeleteAsync(Pages, [.. Enumerable.Range(0, sweep.Submission.Pages).Select(page => PageKey(sweep.Id, page))]);
+        await store.DeleteAsync(
+            Pages,
+            [.. Enumerable.Range(0, sweep.Submission.Pages).Select(page => PageKey(sweep.Id, page))]
+        );
     }
 
     private static string PageKey(string id, int page) => FormattableString.Invariant($"{id}/{page}");
 
-    private static SweepRecord Decode(byte[] value) => StoredJson.Read(value, StoredJson.Default.SweepRecord, "a sweep");
+    private static SweepRecord Decode(byte[] value) =>
+        StoredJson.Read(value, StoredJson.Default.SweepRecord, "a sweep");
 }

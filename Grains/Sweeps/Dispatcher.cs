@@ -10,7 +10,12 @@ namespace Subdiffusion.Grains.Sweeps;
 /// <param name="grains">The way to the solve grains.</param>
 /// <param name="order">The order for a job as things stand now.</param>
 /// <param name="ended">Told of a job whose outcome is on disk.</param>
-internal sealed class Dispatcher(Scheduler scheduler, IGrainFactory grains, Func<Job, SolveOrder> order, Action<Job, SolveReply> ended)
+internal sealed class Dispatcher(
+    Scheduler scheduler,
+    IGrainFactory grains,
+    Func<Job, SolveOrder> order,
+    Action<Job, SolveReply> ended
+)
 {
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250);
 
@@ -33,9 +38,12 @@ internal sealed class Dispatcher(Scheduler scheduler, IGrainFactory grains, Func
         do
         {
             reply = await CallAsync(job);
-        }
-        while (!Stopped && job.WantedBy.Count > 0 && reply is { State: SolveState.Running or SolveState.Unstored }
-            && (reply.Silo == job.Worker!.Name || scheduler.Move(job, reply.Silo)));
+        } while (
+            !Stopped
+            && job.WantedBy.Count > 0
+            && reply is { State: SolveState.Running or SolveState.Unstored }
+            && (reply.Silo == job.Worker!.Name || scheduler.Move(job, reply.Silo))
+        );
 
         if (reply?.State == SolveState.Ended && reply.Stamp >= order(job).NotBefore)
         {

@@ -65,13 +65,39 @@ internal sealed record SolveFailure(string SolveId, string Reason);
 /// <summary>Counts are of distinct solves. <paramref name="Fraction"/> is of the estimated work; <paramref name="Failures"/> are the first few.</summary>
 [GenerateSerializer, Immutable]
 internal sealed record SweepStatus(
-    string Id, string Name, long Stamp, SweepState State, int Total, int Ok, int Failed, int Running, double Fraction, double? SecondsLeft, SolveFailure[] Failures);
+    string Id,
+    string Name,
+    long Stamp,
+    SweepState State,
+    int Total,
+    int Ok,
+    int Failed,
+    int Running,
+    double Fraction,
+    double? SecondsLeft,
+    SolveFailure[] Failures
+);
 
 [GenerateSerializer, Immutable]
-internal sealed record SiloOffer(string Address, string Name, int Cores, long Memory, int Busy, string[] Held, bool Leaving);
+internal sealed record SiloOffer(
+    string Address,
+    string Name,
+    int Cores,
+    long Memory,
+    int Busy,
+    string[] Held,
+    bool Leaving
+);
 
 [GenerateSerializer, Immutable]
-internal sealed record SiloStatus(string Name, int Cores, int Busy, long Memory, long BookedMemory, bool HoldsSweepGrain);
+internal sealed record SiloStatus(
+    string Name,
+    int Cores,
+    int Busy,
+    long Memory,
+    long BookedMemory,
+    bool HoldsSweepGrain
+);
 
 /// <summary><paramref name="StoreTrouble"/> is why the store cannot be used just now.</summary>
 [GenerateSerializer, Immutable]

@@ -40,9 +40,24 @@ internal sealed class SiloRoster(Scheduler scheduler, TimeProvider time)
 
     public SiloStatus[] Status(string here)
     {
-        Dictionary<string, long> booked = scheduler.Workers.ToDictionary(worker => worker.Name, worker => worker.BookedBytes);
-        return [.. _silos.Values.Select(silo => silo.Offer).OrderBy(offer => offer.Name, StringComparer.Ordinal)
-            .Select(offer => new SiloStatus(offer.Name, offer.Cores, offer.Busy, offer.Memory, booked.GetValueOrDefault(offer.Address), offer.Address == here))];
+        Dictionary<string, long> booked = scheduler.Workers.ToDictionary(
+            worker => worker.Name,
+            worker => worker.BookedBytes
+        );
+        return
+        [
+            .. _silos
+                .Values.Select(silo => silo.Offer)
+                .OrderBy(offer => offer.Name, StringComparer.Ordinal)
+                .Select(offer => new SiloStatus(
+                    offer.Name,
+                    offer.Cores,
+                    offer.Busy,
+                    offer.Memory,
+                    booked.GetValueOrDefault(offer.Address),
+                    offer.Address == here
+                )),
+        ];
     }
 
     private void Drop(string address)

@@ -9,7 +9,8 @@ namespace Subdiffusion.Grains.Sweeps;
 [Reentrant]
 internal sealed class SweepGrain : Grain, ISweepGrain
 {
-    private static readonly TimeSpan Tick = TimeSpan.FromSeconds(1), WaitForLargerSilo = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan Tick = TimeSpan.FromSeconds(1),
+        WaitForLargerSilo = TimeSpan.FromSeconds(60);
 
     private readonly SweepTable _sweeps;
     private readonly SolveTable _solves;
@@ -23,7 +24,14 @@ internal sealed class SweepGrain : Grain, ISweepGrain
     private readonly Dictionary<string, SweepProgress> _running = [];
     private long _lastStamp;
 
-    public SweepGrain(SweepTable sweeps, SolveTable solves, SolveRunner here, SiloSettings settings, TimeProvider time, IGrainFactory grains)
+    public SweepGrain(
+        SweepTable sweeps,
+        SolveTable solves,
+        SolveRunner here,
+        SiloSettings settings,
+        TimeProvider time,
+        IGrainFactory grains
+    )
     {
         (_sweeps, _solves, _here, _settings, _time) = (sweeps, solves, here, settings, time);
         _silos = new SiloRoster(_scheduler, time);
@@ -74,10 +82,20 @@ internal sealed class SweepGrain : Grain, ISweepGrain
 
         if (id is not null && wait > TimeSpan.Zero && _running.TryGetValue(id, out SweepProgress? sweep))
         {
-            await sweep.Ended.Task.WaitAsync(wait).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+            await sweep
+                .Ended.Task.WaitAsync(wait)
+                .ConfigureAwait(
+                    ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext
+                );
         }
 
-        SweepStatus[] sweeps = [.. _records.Values.Where(record => id is null || record.Id == id).OrderBy(record => record.Stamp).Select(StatusOf)];
+        SweepStatus[] sweeps =
+        [
+            .. _records
+                .Values.Where(record => id is null || record.Id == id)
+                .OrderBy(record => record.Stamp)
+                .Select(StatusOf),
+        ];
         return new(sweeps, _silos.Status(_here.Address), _dispatcher.StoreTrouble);
     }
 
@@ -108,7 +126,9 @@ internal sealed class SweepGrain : Grain, ISweepGrain
         _dispatcher.Pump();
 
         // While a sweep is loading, it is not known what is wanted.
-        return Task.FromResult(_running.Values.All(sweep => sweep.IsLoaded) ? Array.FindAll(offer.Held, id => !_scheduler.Wants(id)) : []);
+        return Task.FromResult(
+            _running.Values.All(sweep => sweep.IsLoaded) ? Array.FindAll(offer.Held, id => !_scheduler.Wants(id)) : []
+        );
     }
 
     // Never backwards, even if the clock is set back or this grain moves to a machine whose clock is behind.
@@ -118,7 +138,11 @@ internal sealed class SweepGrain : Grain, ISweepGrain
     private void Adopt(SweepRecord record, bool fromScratch = false)
     {
         _lastStamp = Math.Max(_lastStamp, record.Stamp);
-        if (_records.TryAdd(record.Id, record) && record.Ending is null && record.Submission.Numerics == SolveSpec.CurrentNumerics)
+        if (
+            _records.TryAdd(record.Id, record)
+            && record.Ending is null
+            && record.Submission.Numerics == SolveSpec.CurrentNumerics
+        )
         {
             SweepProgress sweep = _running[record.Id] = new(record);
             PersistAsync(sweep, () => LoadAsync(sweep, fromScratch)).Ignore();
@@ -130,7 +154,10 @@ internal sealed class SweepGrain : Grain, ISweepGrain
     {
         try
         {
-            Array.ForEach(Array.FindAll(await Task.Run(_sweeps.ReadAllAsync), record => record.Ending is null), record => Adopt(record));
+            Array.ForEach(
+                Array.FindAll(await Task.Run(_sweeps.ReadAllAsync), record => record.Ending is null),
+                record => Adopt(record)
+            );
             _dispatcher.StoreTrouble = _running.Count == 0 ? null : _dispatcher.StoreTrouble;
         }
         catch (StoreException e)
@@ -143,8 +170,13 @@ internal sealed class SweepGrain : Grain, ISweepGrain
     {
         // Off the grain's turn, since a million items take seconds to read.
         List<WorkItem> items = await Task.Run(() => _sweeps.ItemsAsync(sweep.Record));
-        (bool, string?)[] outcomes = fromScratch ? new (bool, string?)[items.Count] : await Task.Run(() =>
-            _solves.OutcomesAsync(items.Select(item => item.Id), sweep.Record.NotBefore, mending: true, outcome => (outcome is not null, outcome?.Failure)));
+        (bool, string?)[] outcomes = fromScratch
+            ? new (bool, string?)[items.Count]
+            : await Task.Run(() =>
+                _solves.OutcomesAsync(items.Select(item => item.Id), sweep.Record.NotBefore, mending: true, outcome =>
+                    (outcome is not null, outcome?.Failure)
+                )
+            );
         if (_running.ContainsKey(sweep.Record.Id))
         {
             sweep.Load(items, outcomes, Stamp());
@@ -155,7 +187,12 @@ internal sealed class SweepGrain : Grain, ISweepGrain
     }
 
     private SolveOrder OrderFor(Job job) =>
-        new(job.Worker!.Name, Stamp(), job.WantedBy.Select(queue => _records[queue.Id].NotBefore).DefaultIfEmpty().Max(), job.Alone);
+        new(
+            job.Worker!.Name,
+            Stamp(),
+            job.WantedBy.Select(queue => _records[queue.Id].NotBefore).DefaultIfEmpty().Max(),
+            job.Alone
+        );
 
     private void Ended(Job job, SolveReply reply)
     {
@@ -219,13 +256,28 @@ internal sealed class SweepGrain : Grain, ISweepGrain
             // Not stored, so that the point is tried again by a later sweep, which may find a larger silo.
             foreach (Job job in _scheduler.Oversized(_silos.LargestMemory))
             {
-                Ended(job, new(SolveState.Ended, _here.Address, FormattableString.Invariant($"No silo has the {job.Item.Bytes / 1e9:F1} GB of memory that this solve needs.")));
+                Ended(
+                    job,
+                    new(
+                        SolveState.Ended,
+                        _here.Address,
+                        FormattableString.Invariant(
+                            $"No silo has the {job.Item.Bytes / 1e9:F1} GB of memory that this solve needs."
+                        )
+                    )
+                );
             }
         }
 
         return Task.CompletedTask;
     }
 
-    private SweepStatus StatusOf(SweepRecord record) => record.Ending
-        ?? (_running.GetValueOrDefault(record.Id) ?? new(record)).Status(SweepState.Running, _scheduler.Running(record.Id), (double)_silos.Cores / Math.Max(1, _running.Count), Stamp());
+    private SweepStatus StatusOf(SweepRecord record) =>
+        record.Ending
+        ?? (_running.GetValueOrDefault(record.Id) ?? new(record)).Status(
+            SweepState.Running,
+            _scheduler.Running(record.Id),
+            (double)_silos.Cores / Math.Max(1, _running.Count),
+            Stamp()
+        );
 }

@@ -9,8 +9,12 @@ internal sealed class SweepProgress(SweepRecord record)
 
     private readonly Dictionary<string, WorkItem> _open = [];
     private readonly List<SolveFailure> _failures = [];
-    private double _totalSeconds, _openSeconds, _estimatedSeconds, _measuredSeconds;
-    private int _ok, _failed;
+    private double _totalSeconds,
+        _openSeconds,
+        _estimatedSeconds,
+        _measuredSeconds;
+    private int _ok,
+        _failed;
     private long _loadedAt;
 
     public SweepRecord Record => record;
@@ -50,19 +54,40 @@ internal sealed class SweepProgress(SweepRecord record)
         {
             Count(item, failure);
             _openSeconds -= item.Seconds;
-            (_estimatedSeconds, _measuredSeconds) = failure is null ? (_estimatedSeconds + item.Seconds, _measuredSeconds + seconds) : (_estimatedSeconds, _measuredSeconds);
+            (_estimatedSeconds, _measuredSeconds) = failure is null
+                ? (_estimatedSeconds + item.Seconds, _measuredSeconds + seconds)
+                : (_estimatedSeconds, _measuredSeconds);
         }
     }
 
     public SweepStatus Status(SweepState state, int running, double cores, long now)
     {
-        double fraction = IsComplete ? 1 : _totalSeconds > 0 ? Math.Clamp(1 - _openSeconds / _totalSeconds, 0, 1) : 0;
+        double fraction =
+            IsComplete ? 1
+            : _totalSeconds > 0 ? Math.Clamp(1 - _openSeconds / _totalSeconds, 0, 1)
+            : 0;
 
         // Early on, the estimates as corrected by the solves seen so far; later, the pace itself, which includes all overheads.
-        double? left = state != SweepState.Running || !IsLoaded || cores == 0 ? null
+        double? left =
+            state != SweepState.Running || !IsLoaded || cores == 0 ? null
             : fraction > 0.1 ? TimeSpan.FromTicks(now - _loadedAt).TotalSeconds * (1 - fraction) / fraction
-            : Math.Max(0, _openSeconds) * (_measuredSeconds + 1) / (_estimatedSeconds + 1) / Math.Min(cores, Math.Max(1, _open.Count));
-        return new(record.Id, record.Submission.Source.Name, record.Stamp, state, record.Submission.Points, _ok, _failed, running, fraction, left, [.. _failures]);
+            : Math.Max(0, _openSeconds)
+                * (_measuredSeconds + 1)
+                / (_estimatedSeconds + 1)
+                / Math.Min(cores, Math.Max(1, _open.Count));
+        return new(
+            record.Id,
+            record.Submission.Source.Name,
+            record.Stamp,
+            state,
+            record.Submission.Points,
+            _ok,
+            _failed,
+            running,
+            fraction,
+            left,
+            [.. _failures]
+        );
     }
 
     private void Count(WorkItem item, string? failure)

@@ -12,10 +12,26 @@ internal enum MeshKind
 }
 
 /// <summary>A problem's formulas in their standard spelling.</summary>
-internal sealed record ProblemText(string Diffusivity, string Reaction, string? Exact, string? Source, string? Initial, string? LeftValue, string? RightValue)
+internal sealed record ProblemText(
+    string Diffusivity,
+    string Reaction,
+    string? Exact,
+    string? Source,
+    string? Initial,
+    string? LeftValue,
+    string? RightValue
+)
 {
-    public static ProblemText Of(Problem p) => new(
-        p.Diffusivity.ToString(), p.Reaction.ToString(), p.Exact?.ToString(), p.Source?.ToString(), p.Initial?.ToString(), p.LeftValue?.ToString(), p.RightValue?.ToString());
+    public static ProblemText Of(Problem p) =>
+        new(
+            p.Diffusivity.ToString(),
+            p.Reaction.ToString(),
+            p.Exact?.ToString(),
+            p.Source?.ToString(),
+            p.Initial?.ToString(),
+            p.LeftValue?.ToString(),
+            p.RightValue?.ToString()
+        );
 }
 
 /// <summary>

@@ -28,7 +28,11 @@ internal sealed class ClusterAccess
         {
             // Through PKCS #12, since Windows cannot use a key for TLS as it comes from a PEM file.
             _certificate = Load(certificate, "a PEM certificate with its private key", () =>
-                X509CertificateLoader.LoadPkcs12(X509Certificate2.CreateFromPemFile(certificate).Export(X509ContentType.Pkcs12), null));
+                X509CertificateLoader.LoadPkcs12(
+                    X509Certificate2.CreateFromPemFile(certificate).Export(X509ContentType.Pkcs12),
+                    null
+                )
+            );
             Load(authority, "a PEM certificate", () =>
             {
                 _authorities.ImportFromPemFile(authority);
@@ -42,7 +46,8 @@ internal sealed class ClusterAccess
     public bool UsesTls => _certificate is not null;
 
     /// <summary>Silos of another numerics version form a cluster of their own, even on the same Redis, and so never answer for this one.</summary>
-    public static void Identify(ClusterOptions options) => (options.ServiceId, options.ClusterId) = ("subdiffusion", $"numerics-{SolveSpec.CurrentNumerics}");
+    public static void Identify(ClusterOptions options) =>
+        (options.ServiceId, options.ClusterId) = ("subdiffusion", $"numerics-{SolveSpec.CurrentNumerics}");
 
     /// <summary>Both ends show a certificate, and accept only the cluster's authority. Names are not checked, since silos have only addresses.</summary>
     public void Secure(TlsOptions options)
@@ -66,7 +71,8 @@ internal sealed class ClusterAccess
         ConfigurationOptions? options = null;
         try
         {
-            options = connection.Split(',')[0].IndexOfAny(['@', '/']) < 0 ? ConfigurationOptions.Parse(connection) : null;
+            options =
+                connection.Split(',')[0].IndexOfAny(['@', '/']) < 0 ? ConfigurationOptions.Parse(connection) : null;
         }
         catch (ArgumentException)
         {
@@ -75,10 +81,18 @@ internal sealed class ClusterAccess
 
         if (options is not { EndPoints.Count: 1 })
         {
-            throw new UsageException("--cluster (or SUBDIFFUSION_CLUSTER) is not a Redis connection string. Write it as `HOST:PORT` or `HOST:PORT,password=…`.");
+            throw new UsageException(
+                "--cluster (or SUBDIFFUSION_CLUSTER) is not a Redis connection string. Write it as `HOST:PORT` or `HOST:PORT,password=…`."
+            );
         }
 
-        (options.ConnectTimeout, options.ConnectRetry, options.AsyncTimeout, options.AbortOnConnectFail, options.AllowAdmin) = (2000, 2, 4000, true, true);
+        (
+            options.ConnectTimeout,
+            options.ConnectRetry,
+            options.AsyncTimeout,
+            options.AbortOnConnectFail,
+            options.AllowAdmin
+        ) = (2000, 2, 4000, true, true);
         options.ReconnectRetryPolicy = new LinearRetry(500);
         return options;
     }
@@ -89,9 +103,12 @@ internal sealed class ClusterAccess
         {
             return load();
         }
-        catch (Exception e) when (e is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception e)
+            when (e is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new UsageException(File.Exists(file) ? $"{file}: cannot be read as {expected}." : $"{file}: there is no such file.");
+            throw new UsageException(
+                File.Exists(file) ? $"{file}: cannot be read as {expected}." : $"{file}: there is no such file."
+            );
         }
     }
 }

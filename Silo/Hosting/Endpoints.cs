@@ -11,9 +11,12 @@ internal static class Endpoints
     {
         try
         {
-            IPAddress? address = advertise is null ? IPAddress.Loopback
+            IPAddress? address =
+                advertise is null ? IPAddress.Loopback
                 : IPAddress.TryParse(advertise, out IPAddress? literal) ? literal
-                : Dns.GetHostAddresses(advertise == "auto" ? Dns.GetHostName() : advertise, AddressFamily.InterNetwork).OrderBy(IPAddress.IsLoopback).FirstOrDefault();
+                : Dns.GetHostAddresses(advertise == "auto" ? Dns.GetHostName() : advertise, AddressFamily.InterNetwork)
+                    .OrderBy(IPAddress.IsLoopback)
+                    .FirstOrDefault();
             if (address is not null && !address.Equals(IPAddress.Any) && !address.Equals(IPAddress.IPv6Any))
             {
                 return address;
@@ -24,13 +27,16 @@ internal static class Endpoints
             // Reported below.
         }
 
-        throw new UsageException($"--advertise is `{advertise}`, but must be an address or a name of this machine at which the other silos reach it.");
+        throw new UsageException(
+            $"--advertise is `{advertise}`, but must be an address or a name of this machine at which the other silos reach it."
+        );
     }
 
     /// <summary>The two ports, each a free one if 0. They are tried first, because Orleans would silently share a port with another silo.</summary>
     public static (int Silo, int Gateway) Ports(IPAddress address, int silo, int gateway)
     {
-        using TcpListener first = Listen(address, silo), second = Listen(address, gateway);
+        using TcpListener first = Listen(address, silo),
+            second = Listen(address, gateway);
         return (((IPEndPoint)first.LocalEndpoint).Port, ((IPEndPoint)second.LocalEndpoint).Port);
     }
 
@@ -45,7 +51,9 @@ internal static class Endpoints
         catch (SocketException e)
         {
             listener.Dispose();
-            throw new IOException($"Cannot listen on {new IPEndPoint(address, port)}: {e.Message}. Check --advertise, --port and --gateway-port.");
+            throw new IOException(
+                $"Cannot listen on {new IPEndPoint(address, port)}: {e.Message}. Check --advertise, --port and --gateway-port."
+            );
         }
     }
 }

@@ -19,7 +19,12 @@ internal static class SiloHost
     {
         HostApplicationBuilder builder = Builder(logging);
         builder.UseOrleans(silo => silo.UseLocalhostClustering(gatewayPort: 0));
-        foreach (object? key in builder.Services.Where(s => s.ServiceType == typeof(IConnectionListenerFactory)).Select(s => s.ServiceKey).ToArray())
+        foreach (
+            object? key in builder
+                .Services.Where(s => s.ServiceType == typeof(IConnectionListenerFactory))
+                .Select(s => s.ServiceKey)
+                .ToArray()
+        )
         {
             builder.Services.AddKeyedSingleton<IConnectionListenerFactory, NoListener>(key);
         }
@@ -28,7 +33,14 @@ internal static class SiloHost
         return WithGrains(builder, store, new MemoryStore(), settings);
     }
 
-    public static IHost Member(RedisStore store, ClusterAccess access, SiloSettings settings, IPEndPoint endpoint, int gatewayPort, Action<ILoggingBuilder> logging)
+    public static IHost Member(
+        RedisStore store,
+        ClusterAccess access,
+        SiloSettings settings,
+        IPEndPoint endpoint,
+        int gatewayPort,
+        Action<ILoggingBuilder> logging
+    )
     {
         HostApplicationBuilder builder = Builder(logging);
         builder.UseOrleans(silo =>
@@ -38,7 +50,9 @@ internal static class SiloHost
                 .ConfigureEndpoints(endpoint.Address, endpoint.Port, gatewayPort)
                 .Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = ClusterAccess.ResponseTimeout)
                 // A cached address would bring a solve back to the silo that last had it, whichever the scheduler chose.
-                .Configure<GrainDirectoryOptions>(directory => directory.CachingStrategy = GrainDirectoryOptions.CachingStrategyType.None)
+                .Configure<GrainDirectoryOptions>(directory =>
+                    directory.CachingStrategy = GrainDirectoryOptions.CachingStrategyType.None
+                )
                 .Configure<ClusterMembershipOptions>(membership =>
                 {
                     // The defaults take two minutes to give up on dead silos. A probe of 1 s was missed by a healthy, loaded one.
@@ -60,15 +74,20 @@ internal static class SiloHost
         HostApplicationBuilder builder = Builder(logging);
         builder.UseOrleansClient(client =>
         {
-            client.Configure<ClusterOptions>(ClusterAccess.Identify)
+            client
+                .Configure<ClusterOptions>(ClusterAccess.Identify)
                 .UseRedisClustering(redis => Share(redis, store, access))
-                .Configure<ClientMessagingOptions>(messaging => messaging.ResponseTimeout = ClusterAccess.ResponseTimeout)
+                .Configure<ClientMessagingOptions>(messaging =>
+                    messaging.ResponseTimeout = ClusterAccess.ResponseTimeout
+                )
                 .Configure<GatewayOptions>(gateways => gateways.GatewayListRefreshPeriod = TimeSpan.FromSeconds(2))
-                .UseConnectionRetryFilter(async (_, cancellation) =>
-                {
-                    await Task.Delay(250, cancellation);
-                    return true;
-                });
+                .UseConnectionRetryFilter(
+                    async (_, cancellation) =>
+                    {
+                        await Task.Delay(250, cancellation);
+                        return true;
+                    }
+                );
             if (access.UsesTls)
             {
                 client.UseTls(access.Secure);
@@ -78,7 +97,11 @@ internal static class SiloHost
         return builder.Build();
     }
 
-    private static void Share(Orleans.Clustering.Redis.RedisClusteringOptions redis, RedisStore store, ClusterAccess access)
+    private static void Share(
+        Orleans.Clustering.Redis.RedisClusteringOptions redis,
+        RedisStore store,
+        ClusterAccess access
+    )
     {
         // Orleans logs its options at start, so it is given the open connection and options without the password.
         redis.ConfigurationOptions = new() { EndPoints = { access.Redis.EndPoints[0] } };
@@ -88,7 +111,9 @@ internal static class SiloHost
     // Empty, so that no file or variable in the user's surroundings configures Orleans.
     private static HostApplicationBuilder Builder(Action<ILoggingBuilder> logging)
     {
-        HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+        HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(
+            new() { ContentRootPath = AppContext.BaseDirectory }
+        );
         logging(builder.Logging);
         return builder;
     }
@@ -96,8 +121,13 @@ internal static class SiloHost
     private static IHost WithGrains(HostApplicationBuilder builder, IStore solves, IStore sweeps, SiloSettings settings)
     {
         builder.Services.TryAddSingleton(TimeProvider.System);
-        builder.Services.AddSingleton(settings).AddSingleton(new SolveTable(solves)).AddSingleton(new SweepTable(sweeps))
-            .AddSingleton<ComputePool>().AddSingleton<SolveRunner>().AddHostedService<Heartbeat>();
+        builder
+            .Services.AddSingleton(settings)
+            .AddSingleton(new SolveTable(solves))
+            .AddSingleton(new SweepTable(sweeps))
+            .AddSingleton<ComputePool>()
+            .AddSingleton<SolveRunner>()
+            .AddHostedService<Heartbeat>();
         return builder.Build();
     }
 

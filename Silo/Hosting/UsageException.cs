@@ -6,5 +6,10 @@ internal sealed class UsageException(string message) : Exception(message);
 /// <summary>The exit statuses of both programs.</summary>
 internal static class Exit
 {
-    public const int Done = 0, SolvesFailed = 1, BadInput = 2, Unusable = 3, CheckFailed = 4, Interrupted = 130;
+    public const int Done = 0,
+        SolvesFailed = 1,
+        BadInput = 2,
+        Unusable = 3,
+        CheckFailed = 4,
+        Interrupted = 130;
 }

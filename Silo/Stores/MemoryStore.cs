@@ -8,14 +8,18 @@ internal sealed class MemoryStore : IStore
 {
     private readonly ConcurrentDictionary<(string Table, string Key), byte[]> _values = new();
 
-    public Task<byte[]?[]> ReadAsync(string table, IReadOnlyList<string> keys) => Task.FromResult(keys.Select(key => _values.GetValueOrDefault((table, key))).ToArray());
+    public Task<byte[]?[]> ReadAsync(string table, IReadOnlyList<string> keys) =>
+        Task.FromResult(keys.Select(key => _values.GetValueOrDefault((table, key))).ToArray());
 
     public Task<IReadOnlyList<byte[]>> ReadAllAsync(string table) =>
-        Task.FromResult<IReadOnlyList<byte[]>>([.. _values.Where(pair => pair.Key.Table == table).Select(pair => pair.Value)]);
+        Task.FromResult<IReadOnlyList<byte[]>>([
+            .. _values.Where(pair => pair.Key.Table == table).Select(pair => pair.Value),
+        ]);
 
     public Task WriteAsync(string table, string key, byte[] value) => Task.FromResult(_values[(table, key)] = value);
 
-    public Task DeleteAsync(string table, IReadOnlyList<string> keys) => Task.FromResult(keys.Count(key => _values.TryRemove((table, key), out _)));
+    public Task DeleteAsync(string table, IReadOnlyList<string> keys) =>
+        Task.FromResult(keys.Count(key => _values.TryRemove((table, key), out _)));
 
     public ValueTask DisposeAsync() => ValueTask.CompletedTask;
 }

@@ -27,7 +27,10 @@ internal sealed class RedisStore : IStore
         var log = new StringWriter();
         try
         {
-            store = new RedisStore(await ConnectionMultiplexer.ConnectAsync(options, TextWriter.Synchronized(log)), name);
+            store = new RedisStore(
+                await ConnectionMultiplexer.ConnectAsync(options, TextWriter.Synchronized(log)),
+                name
+            );
         }
         catch (RedisException e)
         {
@@ -40,7 +43,8 @@ internal sealed class RedisStore : IStore
             return await db.StringGetAsync(Prefix + "format");
         });
         return !format.TryParse(out long version) ? throw StoredJson.Damaged("its format number")
-            : version > IStore.Format ? throw StoreException.NewerFormat(name, version) : store;
+            : version > IStore.Format ? throw StoreException.NewerFormat(name, version)
+            : store;
     }
 
     /// <summary>Whether Redis syncs each write to disk before it answers; null if it does not say.</summary>
@@ -48,8 +52,11 @@ internal sealed class RedisStore : IStore
     {
         try
         {
-            Dictionary<string, RedisResult> settings = (await _redis.GetDatabase().ExecuteAsync("CONFIG", "GET", "append*")).ToDictionary();
-            return settings.GetValueOrDefault("appendonly")?.ToString() == "yes" && settings.GetValueOrDefault("appendfsync")?.ToString() == "always";
+            Dictionary<string, RedisResult> settings = (
+                await _redis.GetDatabase().ExecuteAsync("CONFIG", "GET", "append*")
+            ).ToDictionary();
+            return settings.GetValueOrDefault("appendonly")?.ToString() == "yes"
+                && settings.GetValueOrDefault("appendfsync")?.ToString() == "always";
         }
         catch (Exception e) when (e is RedisException or RedisCommandException or RedisTimeoutException)
         {
@@ -61,24 +68,33 @@ internal sealed class RedisStore : IStore
         Try(async db => Array.ConvertAll(await db.HashGetAsync(Prefix + table, Fields(keys)), value => (byte[]?)value));
 
     public Task<IReadOnlyList<byte[]>> ReadAllAsync(string table) =>
-        Try<IReadOnlyList<byte[]>>(async db => Array.ConvertAll(await db.HashValuesAsync(Prefix + table), value => (byte[])value!));
+        Try<IReadOnlyList<byte[]>>(async db =>
+            Array.ConvertAll(await db.HashValuesAsync(Prefix + table), value => (byte[])value!)
+        );
 
-    public Task WriteAsync(string table, string key, byte[] value) => Try(db => db.HashSetAsync(Prefix + table, key, value));
+    public Task WriteAsync(string table, string key, byte[] value) =>
+        Try(db => db.HashSetAsync(Prefix + table, key, value));
 
-    public Task DeleteAsync(string table, IReadOnlyList<string> keys) => Try(db => db.HashDeleteAsync(Prefix + table, Fields(keys)));
+    public Task DeleteAsync(string table, IReadOnlyList<string> keys) =>
+        Try(db => db.HashDeleteAsync(Prefix + table, Fields(keys)));
 
     public ValueTask DisposeAsync() => _redis.DisposeAsync();
 
     private static RedisValue[] Fields(IReadOnlyList<string> keys) => [.. keys.Select(key => (RedisValue)key)];
 
     // The library's own messages are long, and some repeat the configuration.
-    private static StoreException Explain(string name, Exception e, string log = "") => new(e switch
-    {
-        _ when Array.Exists(["NOAUTH", "WRONGPASS", "AuthenticationFailure"], sign => $"{e}{log}".Contains(sign, StringComparison.Ordinal)) =>
-            $"{name} refused the password. Give it in the connection string, as `HOST:PORT,password=…`.",
-        RedisServerException => $"{name} refused a command: {e.Message}",
-        _ => $"{name} does not answer. Check that it runs, and the address in --cluster or SUBDIFFUSION_CLUSTER.",
-    });
+    private static StoreException Explain(string name, Exception e, string log = "") =>
+        new(
+            e switch
+            {
+                _ when Array.Exists(["NOAUTH", "WRONGPASS", "AuthenticationFailure"], sign =>
+                        $"{e}{log}".Contains(sign, StringComparison.Ordinal)
+                    ) => $"{name} refused the password. Give it in the connection string, as `HOST:PORT,password=…`.",
+                RedisServerException => $"{name} refused a command: {e.Message}",
+                _ =>
+                    $"{name} does not answer. Check that it runs, and the address in --cluster or SUBDIFFUSION_CLUSTER.",
+            }
+        );
 
     private async Task<T> Try<T>(Func<IDatabase, Task<T>> command)
     {

@@ -10,7 +10,8 @@ internal sealed class SqliteStore : IStore
     public const string FileName = "store.db";
 
     private readonly string _path;
-    private readonly SqliteConnection _reader, _writer;
+    private readonly SqliteConnection _reader,
+        _writer;
     private readonly SqliteCommand _select;
     private readonly BlockingCollection<Change> _changes = [];
     private readonly Task _committing;
@@ -29,7 +30,9 @@ internal sealed class SqliteStore : IStore
             if (Execute("PRAGMA user_version") is 0L)
             {
                 Execute("PRAGMA journal_mode = WAL");
-                Execute($"BEGIN IMMEDIATE; CREATE TABLE IF NOT EXISTS records (kind TEXT, key TEXT, value BLOB NOT NULL, PRIMARY KEY (kind, key)); PRAGMA user_version = {IStore.Format}; COMMIT");
+                Execute(
+                    $"BEGIN IMMEDIATE; CREATE TABLE IF NOT EXISTS records (kind TEXT, key TEXT, value BLOB NOT NULL, PRIMARY KEY (kind, key)); PRAGMA user_version = {IStore.Format}; COMMIT"
+                );
             }
 
             Execute("PRAGMA synchronous = FULL; PRAGMA fullfsync = ON");
@@ -43,7 +46,12 @@ internal sealed class SqliteStore : IStore
         }
 
         _select = Command(_reader, "SELECT value FROM records WHERE kind = $kind AND key = $key");
-        _committing = Task.Factory.StartNew(Commit, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        _committing = Task.Factory.StartNew(
+            Commit,
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
     }
 
     public static SqliteStore Open(string folder)
@@ -54,29 +62,36 @@ internal sealed class SqliteStore : IStore
             Directory.CreateDirectory(folder);
             return new SqliteStore(path);
         }
-        catch (Exception e) when (e is SqliteException or IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception e)
+            when (e is SqliteException or IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw Explain(path, e);
         }
     }
 
-    public Task<byte[]?[]> ReadAsync(string table, IReadOnlyList<string> keys) => Read(() => keys.Select(key =>
-    {
-        (_select.Parameters[0].Value, _select.Parameters[1].Value) = (table, key);
-        return _select.ExecuteScalar() is { } value ? value as byte[] ?? [] : null;
-    }).ToArray());
+    public Task<byte[]?[]> ReadAsync(string table, IReadOnlyList<string> keys) =>
+        Read(() =>
+            keys.Select(key =>
+                {
+                    (_select.Parameters[0].Value, _select.Parameters[1].Value) = (table, key);
+                    return _select.ExecuteScalar() is { } value ? value as byte[] ?? [] : null;
+                })
+                .ToArray()
+        );
 
-    public Task<IReadOnlyList<byte[]>> ReadAllAsync(string table) => Read<IReadOnlyList<byte[]>>(() =>
-    {
-        using SqliteCommand select = Command(_reader, "SELECT value FROM records WHERE kind = $kind");
-        select.Parameters[0].Value = table;
-        using SqliteDataReader rows = select.ExecuteReader();
-        return [.. rows.Cast<System.Data.IDataRecord>().Select(row => (byte[])row[0])];
-    });
+    public Task<IReadOnlyList<byte[]>> ReadAllAsync(string table) =>
+        Read<IReadOnlyList<byte[]>>(() =>
+        {
+            using SqliteCommand select = Command(_reader, "SELECT value FROM records WHERE kind = $kind");
+            select.Parameters[0].Value = table;
+            using SqliteDataReader rows = select.ExecuteReader();
+            return [.. rows.Cast<System.Data.IDataRecord>().Select(row => (byte[])row[0])];
+        });
 
     public Task WriteAsync(string table, string key, byte[] value) => Enqueue(table, key, value);
 
-    public Task DeleteAsync(string table, IReadOnlyList<string> keys) => Task.WhenAll(keys.Select(key => Enqueue(table, key, null)));
+    public Task DeleteAsync(string table, IReadOnlyList<string> keys) =>
+        Task.WhenAll(keys.Select(key => Enqueue(table, key, null)));
 
     public async ValueTask DisposeAsync()
     {
@@ -92,7 +107,14 @@ internal sealed class SqliteStore : IStore
     }
 
     private static SqliteConnection Connect(string path) =>
-        new(new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path), Pooling = false, DefaultTimeout = 30 }.ToString());
+        new(
+            new SqliteConnectionStringBuilder
+            {
+                DataSource = Path.GetFullPath(path),
+                Pooling = false,
+                DefaultTimeout = 30,
+            }.ToString()
+        );
 
     private static SqliteCommand Command(SqliteConnection connection, string sql)
     {
@@ -105,12 +127,17 @@ internal sealed class SqliteStore : IStore
         return command;
     }
 
-    private static StoreException Explain(string path, Exception e) => new((e as SqliteException)?.SqliteErrorCode switch
-    {
-        1 or 11 or 26 => $"The store {path} is damaged, or is not a store. It was left as it is; move it away, or choose another with --store.",
-        13 => $"The disk of the store {path} is full. What was stored is whole; free some space and run again.",
-        _ => $"The store {path} cannot be used: {e.Message.TrimEnd('.')}. What was stored is whole; check the disk's space and permissions, or choose another with --store.",
-    });
+    private static StoreException Explain(string path, Exception e) =>
+        new(
+            (e as SqliteException)?.SqliteErrorCode switch
+            {
+                1 or 11 or 26 =>
+                    $"The store {path} is damaged, or is not a store. It was left as it is; move it away, or choose another with --store.",
+                13 => $"The disk of the store {path} is full. What was stored is whole; free some space and run again.",
+                _ =>
+                    $"The store {path} cannot be used: {e.Message.TrimEnd('.')}. What was stored is whole; check the disk's space and permissions, or choose another with --store.",
+            }
+        );
 
     private object? Execute(string sql)
     {
@@ -159,7 +186,11 @@ internal sealed class SqliteStore : IStore
                 {
                     SqliteCommand command = change.Value is null ? delete : put;
                     command.Transaction = transaction;
-                    (command.Parameters[0].Value, command.Parameters[1].Value, command.Parameters[2].Value) = (change.Table, change.Key, change.Value ?? []);
+                    (command.Parameters[0].Value, command.Parameters[1].Value, command.Parameters[2].Value) = (
+                        change.Table,
+                        change.Key,
+                        change.Value ?? []
+                    );
                     command.ExecuteNonQuery();
                 }
 

@@ -3,7 +3,8 @@ namespace Subdiffusion.Solver.Formulas;
 /// <summary>A node of a formula. Immutable, compared by structure; the operators simplify as they build.</summary>
 internal abstract record Expr
 {
-    public static readonly Name X = new("x"), T = new("t");
+    public static readonly Name X = new("x"),
+        T = new("t");
 
     public abstract bool HasX { get; }
 
@@ -15,25 +16,40 @@ internal abstract record Expr
 
     public static implicit operator Expr(double value) => new Number(value);
 
-    public static Expr operator +(Expr a, Expr b) => a.IsZero ? b : b.IsZero ? a : Functions.Add.Of(a, b);
+    public static Expr operator +(Expr a, Expr b) =>
+        a.IsZero ? b
+        : b.IsZero ? a
+        : Functions.Add.Of(a, b);
 
-    public static Expr operator -(Expr a, Expr b) => b.IsZero ? a : a.IsZero ? -b : Functions.Subtract.Of(a, b);
+    public static Expr operator -(Expr a, Expr b) =>
+        b.IsZero ? a
+        : a.IsZero ? -b
+        : Functions.Subtract.Of(a, b);
 
     public static Expr operator -(Expr a) => a.IsZero ? a : Functions.Negate.Of(a);
 
-    public static Expr operator *(Expr a, Expr b) => a.IsZero || b.IsOne ? a : b.IsZero || a.IsOne ? b : Functions.Multiply.Of(a, b);
+    public static Expr operator *(Expr a, Expr b) =>
+        a.IsZero || b.IsOne ? a
+        : b.IsZero || a.IsOne ? b
+        : Functions.Multiply.Of(a, b);
 
     public static Expr operator /(Expr a, Expr b) => b.IsOne || (a.IsZero && !b.IsZero) ? a : Functions.Divide.Of(a, b);
 
-    public Expr Pow(Expr exponent) => exponent.IsZero ? 1 : exponent.IsOne ? this : Functions.Power.Of(this, exponent);
+    public Expr Pow(Expr exponent) =>
+        exponent.IsZero ? 1
+        : exponent.IsOne ? this
+        : Functions.Power.Of(this, exponent);
 
     /// <summary>Puts values in for names, and folds all that becomes constant.</summary>
-    public Expr Substitute(Func<string, Expr?> valueOf) => this switch
-    {
-        Name name => valueOf(name.Text) ?? name,
-        Call call => call.Function.Simplified(Array.ConvertAll(call.Arguments, argument => argument.Substitute(valueOf))),
-        _ => this,
-    };
+    public Expr Substitute(Func<string, Expr?> valueOf) =>
+        this switch
+        {
+            Name name => valueOf(name.Text) ?? name,
+            Call call => call.Function.Simplified(
+                Array.ConvertAll(call.Arguments, argument => argument.Substitute(valueOf))
+            ),
+            _ => this,
+        };
 
     /// <summary>The derivative with respect to <see cref="X"/> or <see cref="T"/>.</summary>
     public Expr Derivative(Name variable)
@@ -121,8 +137,14 @@ internal sealed record Call : Expr
 
     public Expr this[int index] => Arguments[index];
 
-    public bool Equals(Call? other) => ReferenceEquals(this, other)
-        || (other is not null && _hash == other._hash && Function == other.Function && Arguments.AsSpan().SequenceEqual(other.Arguments));
+    public bool Equals(Call? other) =>
+        ReferenceEquals(this, other)
+        || (
+            other is not null
+            && _hash == other._hash
+            && Function == other.Function
+            && Arguments.AsSpan().SequenceEqual(other.Arguments)
+        );
 
     public override int GetHashCode() => _hash;
 }

@@ -27,7 +27,9 @@ public sealed class Formula : IEquatable<Formula>
     /// <summary>The value of the formula, given those of its names.</summary>
     /// <exception cref="FormulaException">A name has no value.</exception>
     public double Evaluate(IReadOnlyDictionary<string, double>? values = null) =>
-        Evaluate(Root, name => Lookup(values, name.Text)?.Value ?? throw new FormulaException($"`{name}` has no value", name.Offset));
+        Evaluate(Root, name =>
+            Lookup(values, name.Text)?.Value ?? throw new FormulaException($"`{name}` has no value", name.Offset)
+        );
 
     /// <inheritdoc/>
     public bool Equals(Formula? other) => _text == other?._text;
@@ -48,7 +50,10 @@ public sealed class Formula : IEquatable<Formula>
 
     /// <summary>The value given for a name, in whichever spelling.</summary>
     internal static Number? Lookup(IReadOnlyDictionary<string, double>? values, string name) =>
-        values?.Where(pair => Spelling.OfVariable(pair.Key) == name).Select(pair => new Number(pair.Value)).FirstOrDefault();
+        values
+            ?.Where(pair => Spelling.OfVariable(pair.Key) == name)
+            .Select(pair => new Number(pair.Value))
+            .FirstOrDefault();
 
     internal bool Uses(string name) => Names.Any(used => used.Text == name);
 
@@ -68,16 +73,24 @@ public sealed class Formula : IEquatable<Formula>
         return Root.Substitute(name => Constant(name) is { } constant ? constant : valueOf(name));
     }
 
-    private static double? Constant(string name) => name switch { "pi" => Math.PI, "e" => Math.E, _ => null };
+    private static double? Constant(string name) =>
+        name switch
+        {
+            "pi" => Math.PI,
+            "e" => Math.E,
+            _ => null,
+        };
 
-    private static double Evaluate(Expr e, Func<Name, double> valueOf) => e switch
-    {
-        Number number => number.Value,
-        Name name => Constant(name.Text) ?? valueOf(name),
-        _ => ((Call)e).Function.Scalar(Argument(e, 0, valueOf), Argument(e, 1, valueOf), Argument(e, 2, valueOf)),
-    };
+    private static double Evaluate(Expr e, Func<Name, double> valueOf) =>
+        e switch
+        {
+            Number number => number.Value,
+            Name name => Constant(name.Text) ?? valueOf(name),
+            _ => ((Call)e).Function.Scalar(Argument(e, 0, valueOf), Argument(e, 1, valueOf), Argument(e, 2, valueOf)),
+        };
 
-    private static double Argument(Expr e, int i, Func<Name, double> valueOf) => e is Call call && i < call.Arguments.Length ? Evaluate(call[i], valueOf) : 0;
+    private static double Argument(Expr e, int i, Func<Name, double> valueOf) =>
+        e is Call call && i < call.Arguments.Length ? Evaluate(call[i], valueOf) : 0;
 
     private static void Collect(Expr e, List<Name> names)
     {

@@ -5,7 +5,12 @@ namespace Subdiffusion.Solver.Formulas;
 internal delegate Vector<double> VectorRule(Vector<double> a, Vector<double> b);
 
 /// <summary>An operator or function of up to three arguments: how to evaluate it, and how to differentiate it.</summary>
-internal sealed class Function(string name, int arity, Func<double, double, double, double> scalar, Func<Call, int, Expr> partial)
+internal sealed class Function(
+    string name,
+    int arity,
+    Func<double, double, double, double> scalar,
+    Func<Call, int, Expr> partial
+)
 {
     public string Name => name;
 
@@ -26,7 +31,8 @@ internal sealed class Function(string name, int arity, Func<double, double, doub
     /// <summary>Rewrites a call in simpler terms.</summary>
     public Func<Expr[], Expr>? Rewrite { get; init; }
 
-    public Expr Simplified(Expr[] arguments) => Rewrite is null || AllNumbers(arguments) ? Of(arguments) : Rewrite(arguments);
+    public Expr Simplified(Expr[] arguments) =>
+        Rewrite is null || AllNumbers(arguments) ? Of(arguments) : Rewrite(arguments);
 
     /// <summary>The call, or its value if the arguments are numbers.</summary>
     public Expr Of(params Expr[] arguments)

@@ -4,16 +4,17 @@ namespace Subdiffusion.Solver.Formulas;
 internal static class Spelling
 {
     /// <summary>Lower case, with the paper's Greek letters spelt out.</summary>
-    public static string Fold(string name) => name.ToLowerInvariant() switch
-    {
-        "α" => "alpha",
-        "σ" => "sigma",
-        "γ" => "gamma",
-        "γ_opt" => "gamma_opt",
-        "π" => "pi",
-        "ω" => "omega",
-        var lower => lower,
-    };
+    public static string Fold(string name) =>
+        name.ToLowerInvariant() switch
+        {
+            "α" => "alpha",
+            "σ" => "sigma",
+            "γ" => "gamma",
+            "γ_opt" => "gamma_opt",
+            "π" => "pi",
+            "ω" => "omega",
+            var lower => lower,
+        };
 
     /// <summary>As <see cref="Fold"/>, but in a formula the final time T is not the time t.</summary>
     public static string OfVariable(string name) => name == "T" ? name : Fold(name);
@@ -37,7 +38,13 @@ internal static class Spelling
         {
             for (int j = 0; j <= b.Length; j++)
             {
-                d[i, j] = i == 0 || j == 0 ? i + j : Math.Min(Math.Min(d[i - 1, j], d[i, j - 1]) + 1, d[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                d[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(
+                            Math.Min(d[i - 1, j], d[i, j - 1]) + 1,
+                            d[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)
+                        );
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     d[i, j] = Math.Min(d[i, j], d[i - 2, j - 2] + 1);

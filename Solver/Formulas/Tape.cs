@@ -9,7 +9,8 @@ internal sealed class Tape
     /// <summary>Points evaluated together: enough to fill the vector units, few enough to stay in cache.</summary>
     public const int Chunk = 256;
 
-    private const int XSlot = 0, TSlot = 1;
+    private const int XSlot = 0,
+        TSlot = 1;
 
     private readonly List<Instruction> _instructions = [];
     private readonly List<bool> _variesInX = [true, false];
@@ -34,7 +35,15 @@ internal sealed class Tape
             if (e is Call call)
             {
                 int[] operands = Array.ConvertAll(call.Arguments, Emit);
-                _instructions.Add(new(call.Function, values.Count, operands[0], operands[Math.Min(1, operands.Length - 1)], operands[^1]));
+                _instructions.Add(
+                    new(
+                        call.Function,
+                        values.Count,
+                        operands[0],
+                        operands[Math.Min(1, operands.Length - 1)],
+                        operands[^1]
+                    )
+                );
             }
 
             values.Add((e as Number)?.Value ?? 0);
@@ -100,8 +109,14 @@ internal sealed class Tape
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Run(Instruction instruction, int width, int count)
     {
-        Span<double> result = Slot(instruction.Result), a = Slot(instruction.A), b = Slot(instruction.B), c = Slot(instruction.C);
-        (VectorRule? vector, Func<double, double, double, double> scalar) = (instruction.Function.Vector, instruction.Function.Scalar);
+        Span<double> result = Slot(instruction.Result),
+            a = Slot(instruction.A),
+            b = Slot(instruction.B),
+            c = Slot(instruction.C);
+        (VectorRule? vector, Func<double, double, double, double> scalar) = (
+            instruction.Function.Vector,
+            instruction.Function.Scalar
+        );
         int i = 0;
         for (; vector is not null && i + Vector<double>.Count <= count; i += Vector<double>.Count)
         {

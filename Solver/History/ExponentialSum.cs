@@ -9,13 +9,16 @@ internal sealed class ExponentialSum
 {
     // The Gauss rule takes over below SlowLimit/T.
     private const double SlowLimit = 3.1;
-    private const int SlowModes = 8, SlowNodes = 130;
+    private const int SlowModes = 8,
+        SlowNodes = 130;
 
     public ExponentialSum(double alpha, double finalTime, int count)
     {
         (Rates, Weights) = (new double[count], new double[count]);
         CompressSlowModes(alpha);
-        double growth = Math.Exp(Spacing(alpha)), scale = Spacing(alpha) * double.SinPi(Math.Min(alpha, 1 - alpha)) / Math.PI, unit = SlowLimit / finalTime;
+        double growth = Math.Exp(Spacing(alpha)),
+            scale = Spacing(alpha) * double.SinPi(Math.Min(alpha, 1 - alpha)) / Math.PI,
+            unit = SlowLimit / finalTime;
         for (int j = 0; j < count; j++)
         {
             // Rates grow by multiplication: e^(j·Spacing) would carry the rounding of a large exponent.
@@ -31,7 +34,8 @@ internal sealed class ExponentialSum
 
     /// <summary>How many modes are alive after <paramref name="gap"/>.</summary>
     public static int Count(double alpha, double gap, double finalTime) =>
-        SlowModes + Math.Max(0, (int)((Math.Log(Cutoff(alpha) / SlowLimit * finalTime) - Math.Log(gap)) / Spacing(alpha)));
+        SlowModes
+        + Math.Max(0, (int)((Math.Log(Cutoff(alpha) / SlowLimit * finalTime) - Math.Log(gap)) / Spacing(alpha)));
 
     // The rule's error is near (2π/h)^(α−½) e^(−π²/h)/Γ(α) for the spacing h, so a smaller α affords a wider one.
     private static double Spacing(double alpha) => 0.31 + 0.045 * (1 - alpha);
@@ -42,8 +46,12 @@ internal sealed class ExponentialSum
     /// <summary>The Gauss rule of the measure with mass s^α at s = e^(−j·Spacing), j = 0, 1, ….</summary>
     private void CompressSlowModes(double alpha)
     {
-        Span<double> node = stackalloc double[SlowNodes], current = stackalloc double[SlowNodes], previous = stackalloc double[SlowNodes];
-        double lost = -Special.Elementary.Expm1(-alpha * Spacing(alpha)), shrink = Math.Exp(-Spacing(alpha)), fade = Math.Exp(-alpha * Spacing(alpha) / 2);
+        Span<double> node = stackalloc double[SlowNodes],
+            current = stackalloc double[SlowNodes],
+            previous = stackalloc double[SlowNodes];
+        double lost = -Special.Elementary.Expm1(-alpha * Spacing(alpha)),
+            shrink = Math.Exp(-Spacing(alpha)),
+            fade = Math.Exp(-alpha * Spacing(alpha) / 2);
         (node[0], current[0]) = (1, Math.Sqrt(lost));
         for (int j = 1; j < SlowNodes; j++)
         {
@@ -54,7 +62,8 @@ internal sealed class ExponentialSum
         current[^1] /= Math.Sqrt(lost);
 
         // Lanczos's process gives the recurrence of the measure's orthonormal polynomials.
-        Span<double> diagonal = stackalloc double[SlowModes], beside = stackalloc double[SlowModes + 1];
+        Span<double> diagonal = stackalloc double[SlowModes],
+            beside = stackalloc double[SlowModes + 1];
         for (int k = 0; k < SlowModes; k++)
         {
             for (int j = 0; j < SlowNodes; j++)
@@ -65,7 +74,10 @@ internal sealed class ExponentialSum
             double square = 0;
             for (int j = 0; j < SlowNodes; j++)
             {
-                (previous[j], current[j]) = (current[j], (node[j] - diagonal[k]) * current[j] - beside[k] * previous[j]);
+                (previous[j], current[j]) = (
+                    current[j],
+                    (node[j] - diagonal[k]) * current[j] - beside[k] * previous[j]
+                );
                 square += current[j] * current[j];
             }
 
@@ -84,17 +96,29 @@ internal sealed class ExponentialSum
     }
 
     /// <summary>The least root not yet found, and its Christoffel weight. From the left of all roots, Newton's method cannot overshoot.</summary>
-    private static (double Root, double Weight) NextRoot(ReadOnlySpan<double> diagonal, ReadOnlySpan<double> beside, ReadOnlySpan<double> found)
+    private static (double Root, double Weight) NextRoot(
+        ReadOnlySpan<double> diagonal,
+        ReadOnlySpan<double> beside,
+        ReadOnlySpan<double> found
+    )
     {
-        double x = -0.01, squares = 1;
+        double x = -0.01,
+            squares = 1;
         for (int iteration = 0, settled = 0; iteration < 100 && settled < 2; iteration++)
         {
-            double p = 1, slope = 0, pBefore = 0, slopeBefore = 0, deflation = 0;
+            double p = 1,
+                slope = 0,
+                pBefore = 0,
+                slopeBefore = 0,
+                deflation = 0;
             squares = 0;
             for (int k = 0; k < SlowModes; k++)
             {
                 squares += p * p;
-                (slopeBefore, slope) = (slope, (p + (x - diagonal[k]) * slope - beside[k] * slopeBefore) / beside[k + 1]);
+                (slopeBefore, slope) = (
+                    slope,
+                    (p + (x - diagonal[k]) * slope - beside[k] * slopeBefore) / beside[k + 1]
+                );
                 (pBefore, p) = (p, ((x - diagonal[k]) * p - beside[k] * pBefore) / beside[k + 1]);
             }
 

@@ -15,7 +15,8 @@ internal sealed class FastHistory : IHistory
     private readonly CaputoKernel _kernel;
     private readonly ModeWeights? _weights;
     private readonly Pinned _rows;
-    private readonly int _width, _rowStride;
+    private readonly int _width,
+        _rowStride;
 
     // The number of modes alive after each block.
     private readonly short[] _active;
@@ -34,9 +35,13 @@ internal sealed class FastHistory : IHistory
         for (int block = _active.Length - 1; block >= 0; block--)
         {
             // The nearest increment and level that the seam does not join.
-            int end = (block + 1) * Block, beyond = end + ModeKernel.SeamRows + 1;
+            int end = (block + 1) * Block,
+                beyond = end + ModeKernel.SeamRows + 1;
             gap = Math.Min(gap, mesh[end] - mesh[end - ModeKernel.SeamRows] + (1 - kernel.Offset) * mesh.Step(end + 1));
-            gap = Math.Min(gap, beyond > mesh.Steps ? gap : mesh[beyond - 1] - mesh[end] + (1 - kernel.Offset) * mesh.Step(beyond));
+            gap = Math.Min(
+                gap,
+                beyond > mesh.Steps ? gap : mesh[beyond - 1] - mesh[end] + (1 - kernel.Offset) * mesh.Step(beyond)
+            );
             _active[block] = (short)RoundUp(ExponentialSum.Count(kernel.Alpha, gap, mesh.FinalTime), 2);
         }
 
@@ -82,7 +87,11 @@ internal sealed class FastHistory : IHistory
     // Where the solution stands still, a mode decays into the subnormal numbers, and rounding would hold it there for good.
     private void FlushSpentModes()
     {
-        foreach (ref Vector<double> value in System.Runtime.InteropServices.MemoryMarshal.Cast<double, Vector<double>>(Modes.Span))
+        foreach (
+            ref Vector<double> value in System.Runtime.InteropServices.MemoryMarshal.Cast<double, Vector<double>>(
+                Modes.Span
+            )
+        )
         {
             value = Vector.AndNot(value, Vector.LessThan<double>(Vector.Abs(value), Vector.Create(1e-290)));
         }

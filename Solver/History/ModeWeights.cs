@@ -29,12 +29,17 @@ internal sealed class ModeWeights(CaputoKernel kernel, ExponentialSum sum, Works
         bool quadratic = kernel.Scheme == Scheme.FracCN;
         for (int j = 0; j < active; j += Vector<double>.Count)
         {
-            Vector<double> rate = new(sum.Rates, j), decay = Vector<double>.One, a, b, fall;
+            Vector<double> rate = new(sum.Rates, j),
+                decay = Vector<double>.One,
+                a,
+                b,
+                fall;
             Integrals(rate, end, out a, out b, out fall);
             for (int k = end; k >= first; k--)
             {
                 // (4.5): a_k − b_k + ρ_{k−1} b_{k−1}, the last from one step further back.
-                Vector<double> weight = quadratic ? a - b : a, fallOfStep = fall;
+                Vector<double> weight = quadratic ? a - b : a,
+                    fallOfStep = fall;
                 if (k > 1 && (quadratic || k > first))
                 {
                     Integrals(rate, k - 1, out a, out b, out fall);
@@ -69,7 +74,9 @@ internal sealed class ModeWeights(CaputoKernel kernel, ExponentialSum sum, Works
                 double modes = 0;
                 for (int j = 0; j < records.Length; j += ModeKernel.Record)
                 {
-                    modes += records[j + ModeKernel.Fold + ModeKernel.Rows - Size + k] * records[j + ModeKernel.Spread + level];
+                    modes +=
+                        records[j + ModeKernel.Fold + ModeKernel.Rows - Size + k]
+                        * records[j + ModeKernel.Spread + level];
                 }
 
                 Seam[k * Size + level] = _exact[k] - modes;
@@ -78,7 +85,8 @@ internal sealed class ModeWeights(CaputoKernel kernel, ExponentialSum sum, Works
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Significant(Vector<double> value) => value & Vector.GreaterThan<double>(value, Vector.Create(Negligible));
+    private static Vector<double> Significant(Vector<double> value) =>
+        value & Vector.GreaterThan<double>(value, Vector.Create(Negligible));
 
     /// <summary>Σ z^i/(i + 2)! = (e^z − 1 − z)/z², for |z| ≤ 1/2.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -98,10 +106,17 @@ internal sealed class ModeWeights(CaputoKernel kernel, ExponentialSum sum, Works
     private static Vector<double> Fall(Vector<double> z)
     {
         // Adding Shifter rounds to a whole number and leaves k + 1023 in the low bits. Log2High has so few digits that k times it is exact.
-        const double Shifter = 6755399441055744.0 + 1023, Log2High = 0.693359375, Log2Low = -2.1219444005469058e-4;
-        Vector<double> x = -Vector.MinNative(z, Vector.Create(100.0)), shifted = x * 1.4426950408889634 + Vector.Create(Shifter);
-        Vector<double> k = shifted - Vector.Create(Shifter), r = x - k * Log2High - k * Log2Low;
-        return Significant((Vector<double>.One + (r + r * r * Remainder(r))) * Vector.AsVectorDouble(Vector.AsVectorInt64(shifted) << 52));
+        const double Shifter = 6755399441055744.0 + 1023,
+            Log2High = 0.693359375,
+            Log2Low = -2.1219444005469058e-4;
+        Vector<double> x = -Vector.MinNative(z, Vector.Create(100.0)),
+            shifted = x * 1.4426950408889634 + Vector.Create(Shifter);
+        Vector<double> k = shifted - Vector.Create(Shifter),
+            r = x - k * Log2High - k * Log2Low;
+        return Significant(
+            (Vector<double>.One + (r + r * r * Remainder(r)))
+                * Vector.AsVectorDouble(Vector.AsVectorInt64(shifted) << 52)
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -115,22 +130,44 @@ internal sealed class ModeWeights(CaputoKernel kernel, ExponentialSum sum, Works
 
     /// <summary>a and b of (4.3) and (4.4) for step k as seen from t_k, and the fall e^(−sτ_k) over the step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Integrals(Vector<double> rate, int k, out Vector<double> a, out Vector<double> b, out Vector<double> fall)
+    private void Integrals(
+        Vector<double> rate,
+        int k,
+        out Vector<double> a,
+        out Vector<double> b,
+        out Vector<double> fall
+    )
     {
         double tau = kernel.Mesh.Step(k);
-        Vector<double> z = Vector.MaxNative(rate * tau, Vector.Create(Negligible)), one = Vector<double>.One;
+        Vector<double> z = Vector.MaxNative(rate * tau, Vector.Create(Negligible)),
+            one = Vector<double>.One;
         fall = Fall(z);
 
         // moment = ∫₀¹ θ e^(−zθ) dθ = e^−z Σ z^i/(i+2)!. The closed form cancels for small z.
         Vector<double> small = Vector.MinNative(z, Vector.Create(0.5));
-        Vector<double> moment = Vector.ConditionalSelect(Vector.LessThan(small, z), ((one - fall) / z - fall) / z, fall * Remainder(small));
+        Vector<double> moment = Vector.ConditionalSelect(
+            Vector.LessThan(small, z),
+            ((one - fall) / z - fall) / z,
+            fall * Remainder(small)
+        );
         a = Vector.ConditionalSelect(Vector.LessThan(small, z), (one - fall) / z, fall + z * moment);
         b = tau / (tau + kernel.Mesh.Step(k + 1)) * (a - 2 * moment);
     }
 
     private static ReadOnlySpan<double> Series =>
-    [
-        1 / 87178291200.0, 1 / 6227020800.0, 1 / 479001600.0, 1 / 39916800.0, 1 / 3628800.0, 1 / 362880.0,
-        1 / 40320.0, 1 / 5040.0, 1 / 720.0, 1 / 120.0, 1 / 24.0, 1 / 6.0, 1 / 2.0,
-    ];
+        [
+            1 / 87178291200.0,
+            1 / 6227020800.0,
+            1 / 479001600.0,
+            1 / 39916800.0,
+            1 / 3628800.0,
+            1 / 362880.0,
+            1 / 40320.0,
+            1 / 5040.0,
+            1 / 720.0,
+            1 / 120.0,
+            1 / 24.0,
+            1 / 6.0,
+            1 / 2.0,
+        ];
 }

@@ -7,21 +7,24 @@ internal sealed class BoundProblem
 {
     private readonly Func<string, Expr?> _valueOf;
     private readonly Separation? _exact;
-    private readonly Expr _mu, _c, _u = 0;
+    private readonly Expr _mu,
+        _c,
+        _u = 0;
     private readonly double _alpha;
     private readonly CancellationToken _cancellation;
 
     public BoundProblem(SolveRequest request, CancellationToken cancellation)
     {
         (Problem, _alpha, _cancellation) = (request.Problem, request.Alpha, cancellation);
-        _valueOf = name => name switch
-        {
-            "x" => Expr.X,
-            "t" => Expr.T,
-            "alpha" => request.Alpha,
-            "T" => request.Mesh.FinalTime,
-            _ => Formula.Lookup(request.Parameters, name),
-        };
+        _valueOf = name =>
+            name switch
+            {
+                "x" => Expr.X,
+                "t" => Expr.T,
+                "alpha" => request.Alpha,
+                "T" => request.Mesh.FinalTime,
+                _ => Formula.Lookup(request.Parameters, name),
+            };
 
         _mu = FreeOfTime("diffusivity", Problem.Diffusivity);
         _c = FreeOfTime("reaction", Problem.Reaction);
@@ -51,7 +54,8 @@ internal sealed class BoundProblem
 
     /// <summary>A place where the exact solution or its flux μ u_x jumps at time t, or null.</summary>
     public double? Jump(double t) =>
-        JumpCheck.Find(_u, Problem.Left, Problem.Right, t) ?? JumpCheck.Find(_mu * _u.Derivative(Expr.X), Problem.Left, Problem.Right, t);
+        JumpCheck.Find(_u, Problem.Left, Problem.Right, t)
+        ?? JumpCheck.Find(_mu * _u.Derivative(Expr.X), Problem.Left, Problem.Right, t);
 
     public void Diffusivity(ReadOnlySpan<double> x, Span<double> mu)
     {
@@ -61,12 +65,17 @@ internal sealed class BoundProblem
         {
             if (mu[i] <= 0)
             {
-                throw new SolveException(FormattableString.Invariant($"The diffusivity `{Problem.Diffusivity}` is {mu[i]:G6} at {Field.Place(x[i], null)}; it must be positive."));
+                throw new SolveException(
+                    FormattableString.Invariant(
+                        $"The diffusivity `{Problem.Diffusivity}` is {mu[i]:G6} at {Field.Place(x[i], null)}; it must be positive."
+                    )
+                );
             }
         }
     }
 
-    public void Reaction(ReadOnlySpan<double> x, Span<double> c) => Sample($"the reaction `{Problem.Reaction}`", _c, x, c);
+    public void Reaction(ReadOnlySpan<double> x, Span<double> c) =>
+        Sample($"the reaction `{Problem.Reaction}`", _c, x, c);
 
     public void Initial(ReadOnlySpan<double> x, Span<double> u)
     {
@@ -82,7 +91,8 @@ internal sealed class BoundProblem
                 if (!double.IsFinite(u[i]))
                 {
                     throw new SolveException(
-                        $"No finite limit as t → 0 was found for {Exact?.Name} at {Field.Place(x[i], null)}. If it has one, write it so that it does not cancel there, as with expm1 and log1p.");
+                        $"No finite limit as t → 0 was found for {Exact?.Name} at {Field.Place(x[i], null)}. If it has one, write it so that it does not cancel there, as with expm1 and log1p."
+                    );
                 }
             }
         }
@@ -109,11 +119,16 @@ internal sealed class BoundProblem
         Field.RequireFinite(name, values, x);
     }
 
-    private Expr FreeOfTime(string role, Formula formula) => formula.Uses("t")
-        ? throw new SolveException($"The {role} `{formula}` depends on t. The schemes and their theory hold for coefficients of x alone.")
-        : formula.Bind(_valueOf);
+    private Expr FreeOfTime(string role, Formula formula) =>
+        formula.Uses("t")
+            ? throw new SolveException(
+                $"The {role} `{formula}` depends on t. The schemes and their theory hold for coefficients of x alone."
+            )
+            : formula.Bind(_valueOf);
 
-    private Field Given(string role, Formula? formula) => Field.Of($"the {role} `{formula}`", Separation.Of(formula?.Bind(_valueOf) ?? 0));
+    private Field Given(string role, Formula? formula) =>
+        Field.Of($"the {role} `{formula}`", Separation.Of(formula?.Bind(_valueOf) ?? 0));
 
-    private Field Boundary(string side, Formula? formula) => formula is null && Exact is not null ? Exact : Given($"{side} boundary value", formula);
+    private Field Boundary(string side, Formula? formula) =>
+        formula is null && Exact is not null ? Exact : Given($"{side} boundary value", formula);
 }

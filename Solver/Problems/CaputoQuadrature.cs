@@ -13,18 +13,25 @@ namespace Subdiffusion.Solver.Problems;
 /// </summary>
 internal sealed class CaputoQuadrature(Expr v, double alpha, string name, CancellationToken cancellation)
 {
-    private const int Levels = 5, MaxPanels = 2000;
+    private const int Levels = 5,
+        MaxPanels = 2000;
     private const double Tolerance = 1e-13;
 
     // Level j adds the odd multiples of 2^−(j+1) in the rule's variable. Each node is a fraction of the panel from either end.
-    private static readonly (double Fraction, double Weight)[][] Nodes = [.. Enumerable.Range(0, Levels).Select(NodesOfLevel)];
+    private static readonly (double Fraction, double Weight)[][] Nodes =
+    [
+        .. Enumerable.Range(0, Levels).Select(NodesOfLevel),
+    ];
 
-    private readonly Tape _value = new(v), _rate = new(v.Derivative(Expr.T));
+    private readonly Tape _value = new(v),
+        _rate = new(v.Derivative(Expr.T));
     private readonly double? _constantStart = v.HasX ? null : InitialLimit.Of(v);
     private readonly double _scale = Elementary.ReciprocalGamma(1 - alpha);
     private readonly double[] _work = new double[8 * (v.HasX ? Tape.Chunk : 1)];
-    private int _count, _panels;
-    private double _t, _tolerance;
+    private int _count,
+        _panels;
+    private double _t,
+        _tolerance;
 
     private Span<double> X => Work(0);
 
@@ -62,18 +69,27 @@ internal sealed class CaputoQuadrature(Expr v, double alpha, string name, Cancel
             _rate.Evaluate(X, t, RateNow);
 
             // In the variable s/t, so that every term has the size of v whatever t is.
-            double size = 0, half = Math.Pow(2, alpha);
+            double size = 0,
+                half = Math.Pow(2, alpha);
             for (int i = 0; i < _count; i++)
             {
                 Start[i] = _constantStart ?? InitialLimit.At(_value, X[i]);
                 Total[i] = half * (Middle[i] - Start[i] + t * RateNow[i] / (2 * (1 - alpha)));
-                size = Math.Max(size, Math.Abs(Start[i]) + Math.Abs(Middle[i]) + Math.Abs(Sample[i]) + Math.Abs(t * RateNow[i]));
+                size = Math.Max(
+                    size,
+                    Math.Abs(Start[i]) + Math.Abs(Middle[i]) + Math.Abs(Sample[i]) + Math.Abs(t * RateNow[i])
+                );
             }
 
             _tolerance = Tolerance * size;
             Integrate(early: true, 0, 0.5);
             Integrate(early: false, 0, 0.5);
-            TensorPrimitives.MultiplyAdd(Total, _scale * Math.Pow(t, -alpha), result.Slice(first, _count), result.Slice(first, _count));
+            TensorPrimitives.MultiplyAdd(
+                Total,
+                _scale * Math.Pow(t, -alpha),
+                result.Slice(first, _count),
+                result.Slice(first, _count)
+            );
         }
     }
 
@@ -97,8 +113,11 @@ internal sealed class CaputoQuadrature(Expr v, double alpha, string name, Cancel
     {
         if (++_panels > MaxPanels)
         {
-            throw new SolveException(FormattableString.Invariant(
-                $"The Caputo derivative of {name} does not settle at t = {_t:G6}: it is too rough in t. Give `source` as well."));
+            throw new SolveException(
+                FormattableString.Invariant(
+                    $"The Caputo derivative of {name} does not settle at t = {_t:G6}: it is too rough in t. Give `source` as well."
+                )
+            );
         }
 
         double width = to - from;
@@ -112,7 +131,9 @@ internal sealed class CaputoQuadrature(Expr v, double alpha, string name, Cancel
                 Accumulate(early, to - width * fraction, weight);
             }
 
-            double step = width * Math.ScaleB(1, -1 - level), change = 0, size = 0;
+            double step = width * Math.ScaleB(1, -1 - level),
+                change = 0,
+                size = 0;
             for (int i = 0; i < _count; i++)
             {
                 change = Math.Max(change, step * Math.Abs(Sum[i] - 2 * Previous[i]));
@@ -140,7 +161,9 @@ internal sealed class CaputoQuadrature(Expr v, double alpha, string name, Cancel
 
         (early ? _value : _rate).Evaluate(X, _t * (early ? fraction : 1 - fraction), Sample);
         weight *= early ? -alpha * Math.Pow(1 - fraction, -alpha - 1) : _t * Math.Pow(fraction, -alpha);
-        Span<double> sum = Sum, sample = Sample, anchor = early ? Start : RateNow;
+        Span<double> sum = Sum,
+            sample = Sample,
+            anchor = early ? Start : RateNow;
         for (int i = 0; i < sum.Length; i++)
         {
             sum[i] += weight * (sample[i] - anchor[i]);

@@ -16,21 +16,37 @@ internal static class DataCheck
             return Corners(bound, finalTime);
         }
 
-        double[] xs = Array.ConvertAll(Fractions, f => problem.Left + f * (problem.Right - problem.Left)), ts = Array.ConvertAll(Fractions, f => f * finalTime);
+        double[] xs = Array.ConvertAll(Fractions, f => problem.Left + f * (problem.Right - problem.Left)),
+            ts = Array.ConvertAll(Fractions, f => f * finalTime);
         string?[] warnings =
         [
             problem.Source is null ? Jump(bound, ts[5]) : SourceMismatch(bound, xs, ts, Size()),
-            problem.Initial is null ? null : Mismatch("initial value", xs, [0], (x, _) => One(bound.Initial, x), (x, _) => One(bound.ExactAtStart, x), Size()),
-            problem.LeftValue is null ? null : Mismatch("left boundary value", [problem.Left], ts, bound.LeftBoundary.At, exact.At, Size()),
-            problem.RightValue is null ? null : Mismatch("right boundary value", [problem.Right], ts, bound.RightBoundary.At, exact.At, Size()),
+            problem.Initial is null
+                ? null
+                : Mismatch(
+                    "initial value",
+                    xs,
+                    [0],
+                    (x, _) => One(bound.Initial, x),
+                    (x, _) => One(bound.ExactAtStart, x),
+                    Size()
+                ),
+            problem.LeftValue is null
+                ? null
+                : Mismatch("left boundary value", [problem.Left], ts, bound.LeftBoundary.At, exact.At, Size()),
+            problem.RightValue is null
+                ? null
+                : Mismatch("right boundary value", [problem.Right], ts, bound.RightBoundary.At, exact.At, Size()),
         ];
         return warnings.OfType<string>();
 
         double Size() => xs.Zip(ts, (x, t) => Math.Abs(exact.At(x, t))).Where(double.IsFinite).DefaultIfEmpty().Max();
     }
 
-    private static string? Jump(BoundProblem bound, double t) => bound.Jump(t) is { } x
-        ? $"The exact solution or its flux μ·u_x jumps at {Field.Place(x, null)}, which no source can produce: the errors will not go to 0." : null;
+    private static string? Jump(BoundProblem bound, double t) =>
+        bound.Jump(t) is { } x
+            ? $"The exact solution or its flux μ·u_x jumps at {Field.Place(x, null)}, which no source can produce: the errors will not go to 0."
+            : null;
 
     private static IEnumerable<string> Corners(BoundProblem bound, double finalTime)
     {
@@ -39,11 +55,14 @@ internal static class DataCheck
         foreach ((double x, Field boundary) in new[] { (left, bound.LeftBoundary), (right, bound.RightBoundary) })
         {
             // The boundary value may start as slowly as a small power of t.
-            double initial = One(bound.Initial, x), start = boundary.At(x, 1e-200 * finalTime), later = boundary.At(x, 1e-100 * finalTime);
+            double initial = One(bound.Initial, x),
+                start = boundary.At(x, 1e-200 * finalTime),
+                later = boundary.At(x, 1e-100 * finalTime);
             if (Math.Abs(initial - start) > Tolerance * Math.Max(1, size) + 100 * Math.Abs(later - start))
             {
                 yield return FormattableString.Invariant(
-                    $"The initial value {initial:G6} and the boundary value {start:G6} disagree at {Field.Place(x, null)}, so the error near t = 0 will not fall; consider `measure: final`.");
+                    $"The initial value {initial:G6} and the boundary value {start:G6} disagree at {Field.Place(x, null)}, so the error near t = 0 will not fall; consider `measure: final`."
+                );
             }
         }
     }
@@ -67,12 +86,20 @@ internal static class DataCheck
         return value[0];
     }
 
-    private static string? Mismatch(string role, double[] xs, double[] ts, Func<double, double, double> given, Func<double, double, double> implied, double size)
+    private static string? Mismatch(
+        string role,
+        double[] xs,
+        double[] ts,
+        Func<double, double, double> given,
+        Func<double, double, double> implied,
+        double size
+    )
     {
         (double Gap, double X, double T, double Given, double Implied) worst = default;
         foreach ((double x, double t) in xs.SelectMany(x => ts.Select(t => (x, t))))
         {
-            double a = given(x, t), b = implied(x, t);
+            double a = given(x, t),
+                b = implied(x, t);
             if (double.IsFinite(a - b))
             {
                 size = Math.Max(size, Math.Abs(b));
@@ -80,7 +107,10 @@ internal static class DataCheck
             }
         }
 
-        return worst.Gap <= Tolerance * size ? null : FormattableString.Invariant(
-            $"The {role} does not fit the exact solution: it is off by {worst.Gap:G3} at {Field.Place(worst.X, worst.T)} ({worst.Given:G6} given, {worst.Implied:G6} implied).");
+        return worst.Gap <= Tolerance * size
+            ? null
+            : FormattableString.Invariant(
+                $"The {role} does not fit the exact solution: it is off by {worst.Gap:G3} at {Field.Place(worst.X, worst.T)} ({worst.Given:G6} given, {worst.Implied:G6} implied)."
+            );
     }
 }

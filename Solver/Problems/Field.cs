@@ -3,7 +3,12 @@ using Subdiffusion.Solver.Formulas;
 namespace Subdiffusion.Solver.Problems;
 
 /// <summary>A function of x and t, ready to evaluate: Σ g(x)·φ(t), a rest, and the Caputo derivative of a rest.</summary>
-internal sealed class Field(string name, List<(Tape Space, Func<double, double> Time)> products, Expr rest, CaputoQuadrature? derivative = null)
+internal sealed class Field(
+    string name,
+    List<(Tape Space, Func<double, double> Time)> products,
+    Expr rest,
+    CaputoQuadrature? derivative = null
+)
 {
     private readonly Tape? _rest = rest.IsZero ? null : new Tape(rest);
 
@@ -18,7 +23,14 @@ internal sealed class Field(string name, List<(Tape Space, Func<double, double> 
         new(name, [.. parts.Products.Select(p => (new Tape(p.Space), OfTime(p.Time)))], parts.Rest);
 
     /// <summary>The source for which <paramref name="exact"/> is the solution: f = D^α u − (μ u_x)_x − c u.</summary>
-    public static Field Manufactured(string exactName, Separation exact, Expr mu, Expr c, double alpha, CancellationToken cancellation)
+    public static Field Manufactured(
+        string exactName,
+        Separation exact,
+        Expr mu,
+        Expr c,
+        double alpha,
+        CancellationToken cancellation
+    )
     {
         var products = new List<(Tape, Func<double, double>)>();
         foreach ((Expr g, Expr phi) in exact.Products)
@@ -42,15 +54,20 @@ internal sealed class Field(string name, List<(Tape Space, Func<double, double> 
 
         Func<double, double> Caputo(Expr phi)
         {
-            Expr closed = 0, open = 0;
+            Expr closed = 0,
+                open = 0;
             PowerTerm[] terms = PowerTerm.Expand(phi);
             foreach (PowerTerm term in terms)
             {
-                (closed, open) = term.Caputo(alpha) is { } known ? (closed + known, open) : (closed, open + term.Expression);
+                (closed, open) = term.Caputo(alpha) is { } known
+                    ? (closed + known, open)
+                    : (closed, open + term.Expression);
             }
 
             var formula = new Tape(closed);
-            return Quadrature(open) is { } quadrature ? t => formula.At(0, t) + quadrature.At(0, t) : t => formula.At(0, t);
+            return Quadrature(open) is { } quadrature
+                ? t => formula.At(0, t) + quadrature.At(0, t)
+                : t => formula.At(0, t);
         }
     }
 
@@ -58,8 +75,10 @@ internal sealed class Field(string name, List<(Tape Space, Func<double, double> 
     public static SolveException NotFinite(string name, double? x, double? t) =>
         new($"{char.ToUpperInvariant(name[0])}{name[1..]} is not finite at {Place(x, t)}.");
 
-    public static string Place(double? x, double? t) => FormattableString.Invariant(
-        $"{(x is null ? "" : "x = ")}{x:G6}{(x is null || t is null ? "" : ", ")}{(t is null ? "" : "t = ")}{t:G6}");
+    public static string Place(double? x, double? t) =>
+        FormattableString.Invariant(
+            $"{(x is null ? "" : "x = ")}{x:G6}{(x is null || t is null ? "" : ", ")}{(t is null ? "" : "t = ")}{t:G6}"
+        );
 
     /// <summary>Throws unless all <paramref name="values"/>, taken at the points <paramref name="x"/>, are finite.</summary>
     public static void RequireFinite(string name, ReadOnlySpan<double> values, ReadOnlySpan<double> x, double? t = null)
@@ -84,7 +103,8 @@ internal sealed class Field(string name, List<(Tape Space, Func<double, double> 
         return sum;
     }
 
-    public double FiniteAt(double x, double t) => At(x, t) is var value && double.IsFinite(value) ? value : throw NotFinite(name, x, t);
+    public double FiniteAt(double x, double t) =>
+        At(x, t) is var value && double.IsFinite(value) ? value : throw NotFinite(name, x, t);
 
     public void EvaluateRest(ReadOnlySpan<double> x, double t, Span<double> result)
     {

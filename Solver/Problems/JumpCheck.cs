@@ -5,7 +5,8 @@ namespace Subdiffusion.Solver.Problems;
 /// <summary>Looks for a jump in x. Symbolic derivatives do not see one, so a source derived across it belongs to another problem.</summary>
 internal static class JumpCheck
 {
-    private const int Cells = 1009, Halvings = 30;
+    private const int Cells = 1009,
+        Halvings = 30;
 
     /// <summary>A place where the formula jumps at time t, or null.</summary>
     public static double? Find(Expr formula, double left, double right, double t)
@@ -40,6 +41,11 @@ internal static class JumpCheck
     }
 
     // The derivatives of abs, min and max are written with sign.
-    private static bool MayJump(Expr e, HashSet<Expr> seen) => e is Call { HasX: true } call && seen.Add(call)
-        && (call.Function.Name is "sign" or "floor" or "ceil" or "round" || Array.Exists(call.Arguments, argument => MayJump(argument, seen)));
+    private static bool MayJump(Expr e, HashSet<Expr> seen) =>
+        e is Call { HasX: true } call
+        && seen.Add(call)
+        && (
+            call.Function.Name is "sign" or "floor" or "ceil" or "round"
+            || Array.Exists(call.Arguments, argument => MayJump(argument, seen))
+        );
 }

@@ -6,7 +6,8 @@ namespace Subdiffusion.Solver;
 /// </summary>
 public sealed record Problem
 {
-    private static readonly Formula Zero = Formula.Of(0), One = Formula.Of(1);
+    private static readonly Formula Zero = Formula.Of(0),
+        One = Formula.Of(1);
 
     /// <summary>The paper's Example 1: μ = eˣ, c = 2 sin x + 1, u = ω_{1+σ}(t) sin x on (0, π). Needs the parameter <c>sigma</c>.</summary>
     public static Problem Example1 => Examples.First;
@@ -41,7 +42,8 @@ public sealed record Problem
     /// <summary>u at the right end, as a function of t.</summary>
     public Formula? RightValue { get; init; }
 
-    internal IEnumerable<Formula> Formulas => new[] { Diffusivity, Reaction, Exact, Source, Initial, LeftValue, RightValue }.OfType<Formula>();
+    internal IEnumerable<Formula> Formulas =>
+        new[] { Diffusivity, Reaction, Exact, Source, Initial, LeftValue, RightValue }.OfType<Formula>();
 
     // Apart, so that they are parsed only when asked for.
     private static class Examples

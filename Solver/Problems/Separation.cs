@@ -33,13 +33,24 @@ internal sealed record Separation(List<Product> Products, Expr Rest)
         switch (f.Function.Name)
         {
             case "+" or "-":
-                Separation first = Of(f[0]), second = f.Function == Functions.Add ? Of(f[1]) : Of(f[1]).Negated();
+                Separation first = Of(f[0]),
+                    second = f.Function == Functions.Add ? Of(f[1]) : Of(f[1]).Negated();
                 return new(Merge(first.Products.Concat(second.Products)), first.Rest + second.Rest);
             case "*" when Of(f[0]) is { IsComplete: true } a && Of(f[1]) is { IsComplete: true } b:
-                return new(Merge(a.Products.SelectMany(p => b.Products.Select(q => new Product(p.Space * q.Space, p.Time * q.Time)))), 0);
+                return new(
+                    Merge(
+                        a.Products.SelectMany(p =>
+                            b.Products.Select(q => new Product(p.Space * q.Space, p.Time * q.Time))
+                        )
+                    ),
+                    0
+                );
             case "/" when Of(f[1]) is { IsComplete: true, Products: [var q] } && Of(f[0]) is { IsComplete: true } a:
                 return new([.. a.Products.Select(p => new Product(p.Space / q.Space, p.Time / q.Time))], 0);
-            case "^" when f[1] is Number n && double.IsInteger(n.Value) && Of(f[0]) is { IsComplete: true, Products: [var p] }:
+            case "^"
+                when f[1] is Number n
+                    && double.IsInteger(n.Value)
+                    && Of(f[0]) is { IsComplete: true, Products: [var p] }:
                 return new([new(p.Space.Pow(n), p.Time.Pow(n))], 0);
             default:
                 return null;
@@ -58,7 +69,16 @@ internal sealed record Separation(List<Product> Products, Expr Rest)
             }
             else
             {
-                merged[i] = merged[i].Time == next.Time ? next with { Space = merged[i].Space + next.Space } : next with { Time = merged[i].Time + next.Time };
+                merged[i] =
+                    merged[i].Time == next.Time
+                        ? next with
+                        {
+                            Space = merged[i].Space + next.Space,
+                        }
+                        : next with
+                        {
+                            Time = merged[i].Time + next.Time,
+                        };
             }
         }
 

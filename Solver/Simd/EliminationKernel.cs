@@ -41,7 +41,12 @@ internal sealed class Partition(Workspace workspace, int rows, int lanes)
 internal static unsafe class EliminationKernel
 {
     /// <summary>Rows of <see cref="Partition.Exchange"/>: the joint's own equation, and what the chunk adds to the joint before it.</summary>
-    public const int Excess = 0, Load = 1, Coupling = 2, ExcessBefore = 3, LoadBefore = 4, NegatedPivot = 5;
+    public const int Excess = 0,
+        Load = 1,
+        Coupling = 2,
+        ExcessBefore = 3,
+        LoadBefore = 4,
+        NegatedPivot = 5;
 
     /// <summary>Starts on (shift + L_h − c) d = scale·(forcing − (L_h − c) u). <paramref name="partials"/> may be a term of the forcing.</summary>
     public static void Run(Partition system, Combination forcing, double shift, double scale, Pinned partials)
@@ -60,22 +65,40 @@ internal static unsafe class EliminationKernel
     public static void Run<T>(Partition system, Combination forcing, double shift, double scale, Pinned partials)
         where T : struct, IPack<T>
     {
-        double* conductance = system.Conductance.Pointer + T.Count, reaction = system.Reaction.Pointer, next = system.Halo.Pointer + 2 * T.Count;
-        double* partial = partials.Pointer, toNext = system.ToNext.Pointer, toJoint = system.ToJoint.Pointer, exchange = system.Exchange.Pointer;
+        double* conductance = system.Conductance.Pointer + T.Count,
+            reaction = system.Reaction.Pointer,
+            next = system.Halo.Pointer + 2 * T.Count;
+        double* partial = partials.Pointer,
+            toNext = system.ToNext.Pointer,
+            toJoint = system.ToJoint.Pointer,
+            exchange = system.Exchange.Pointer;
         ReadOnlySpan<Combination.Term> terms = forcing.Terms;
         nint joint = (nint)(system.Rows - 1) * T.Count;
 
         // The coupling to the joint decays geometrically; cut off here, it never becomes subnormal.
         T negligible = T.Broadcast(1e-60);
-        T coupling = T.Load(conductance - T.Count), u = T.Load(next - T.Count), flux = coupling * (u - T.Load(next - 2 * T.Count));
-        T excess = default, load = default, excessBefore = default, loadBefore = default, negatedPivot = T.Broadcast(double.MinValue);
+        T coupling = T.Load(conductance - T.Count),
+            u = T.Load(next - T.Count),
+            flux = coupling * (u - T.Load(next - 2 * T.Count));
+        T excess = default,
+            load = default,
+            excessBefore = default,
+            loadBefore = default,
+            negatedPivot = T.Broadcast(double.MinValue);
 
         // excess + coupling, carried apart from the two so that each division waits on as little as can be.
         T both = coupling;
         for (nint i = 0; ; i += T.Count)
         {
-            T edge = T.Load(conductance + i), c = T.Load(reaction + i), uNext = T.Load(next + i), fluxNext = edge * (uNext - u);
-            load = T.MultiplyAdd(T.Broadcast(scale), Combination.AddTo(T.MultiplyAdd(c, u, fluxNext - flux), terms, i), load);
+            T edge = T.Load(conductance + i),
+                c = T.Load(reaction + i),
+                uNext = T.Load(next + i),
+                fluxNext = edge * (uNext - u);
+            load = T.MultiplyAdd(
+                T.Broadcast(scale),
+                Combination.AddTo(T.MultiplyAdd(c, u, fluxNext - flux), terms, i),
+                load
+            );
             T own = T.Broadcast(shift) - c;
             excess += own;
             if (i == joint)
@@ -83,9 +106,11 @@ internal static unsafe class EliminationKernel
                 break;
             }
 
-            T pivot = both + (own + edge), inverse = T.Broadcast(1) / pivot;
+            T pivot = both + (own + edge),
+                inverse = T.Broadcast(1) / pivot;
             both = (both + own) * edge * inverse;
-            T forward = edge * inverse, back = T.Above(coupling * inverse, negligible);
+            T forward = edge * inverse,
+                back = T.Above(coupling * inverse, negligible);
             (load * inverse).Store(partial + i);
             forward.Store(toNext + i);
             back.Store(toJoint + i);

@@ -15,7 +15,10 @@ internal static unsafe class ModeKernel
     public const int SeamRows = 4;
 
     /// <summary>Where one mode's weights lie in its record.</summary>
-    public const int Fold = 0, Spread = Rows, Decay = 2 * Rows, Record = 2 * Rows + 1;
+    public const int Fold = 0,
+        Spread = Rows,
+        Decay = 2 * Rows,
+        Record = 2 * Rows + 1;
 
     /// <summary>
     /// <paramref name="rows"/> hold the block's increments, and receive the next block's history.
@@ -39,10 +42,14 @@ internal static unsafe class ModeKernel
     public static void Advance<T>(Pinned modes, int held, int active, Pinned weights, Pinned seam, Pinned rows)
         where T : struct, IPack<T>
     {
-        nint width = modes.Length / held, stride = rows.Length / Rows;
+        nint width = modes.Length / held,
+            stride = rows.Length / Rows;
         for (nint node = 0; node < width; node += T.Count)
         {
-            double* before = modes.Pointer + node * held, tile = modes.Pointer + node * active, column = rows.Pointer + node, next = before + held * T.Count;
+            double* before = modes.Pointer + node * held,
+                tile = modes.Pointer + node * active,
+                column = rows.Pointer + node,
+                next = before + held * T.Count;
             FoldIn<T>(before, tile, active, weights.Pointer, column, stride);
             SpreadOut<T>(tile, active, weights.Pointer + Spread, seam.Pointer, column, stride, next);
             if (typeof(T) != typeof(WidePack))
@@ -56,8 +63,14 @@ internal static unsafe class ModeKernel
     private static void FoldIn<T>(double* before, double* mode, int active, double* weight, double* row, nint stride)
         where T : struct, IPack<T>
     {
-        T r0 = T.Load(row), r1 = T.Load(row + stride), r2 = T.Load(row + 2 * stride), r3 = T.Load(row + 3 * stride);
-        T r4 = T.Load(row + 4 * stride), r5 = T.Load(row + 5 * stride), r6 = T.Load(row + 6 * stride), r7 = T.Load(row + 7 * stride);
+        T r0 = T.Load(row),
+            r1 = T.Load(row + stride),
+            r2 = T.Load(row + 2 * stride),
+            r3 = T.Load(row + 3 * stride);
+        T r4 = T.Load(row + 4 * stride),
+            r5 = T.Load(row + 5 * stride),
+            r6 = T.Load(row + 6 * stride),
+            r7 = T.Load(row + 7 * stride);
         for (int j = 0; j < 2 * Rows; j++)
         {
             Pack.Prefetch(row + (j >> 1) * stride + 2 * T.Count + (j & 1) * 8);
@@ -66,7 +79,8 @@ internal static unsafe class ModeKernel
         // Two modes at a time, since each sum waits on its last term.
         for (; active > 0; active -= 2, before += 2 * T.Count, mode += 2 * T.Count, weight += 2 * Record)
         {
-            T a = T.Broadcast(weight[Decay]) * T.Load(before), b = T.Broadcast(weight[Record + Decay]) * T.Load(before + T.Count);
+            T a = T.Broadcast(weight[Decay]) * T.Load(before),
+                b = T.Broadcast(weight[Record + Decay]) * T.Load(before + T.Count);
             Add(ref a, ref b, weight + 0, r0);
             Add(ref a, ref b, weight + 1, r1);
             Add(ref a, ref b, weight + 2, r2);
@@ -89,10 +103,25 @@ internal static unsafe class ModeKernel
 
     /// <summary>Eight rows where there are 32 wide registers to hold their sums, and four elsewhere.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void SpreadOut<T>(double* mode, int active, double* weight, double* seam, double* row, nint stride, double* next)
+    private static void SpreadOut<T>(
+        double* mode,
+        int active,
+        double* weight,
+        double* seam,
+        double* row,
+        nint stride,
+        double* next
+    )
         where T : struct, IPack<T>
     {
-        T r0 = default, r1 = default, r2 = default, r3 = default, r4 = default, r5 = default, r6 = default, r7 = default;
+        T r0 = default,
+            r1 = default,
+            r2 = default,
+            r3 = default,
+            r4 = default,
+            r5 = default,
+            r6 = default,
+            r7 = default;
         for (; active > 0; active--, mode += T.Count, next += T.Count, weight += Record)
         {
             // This product reads only what is in cache, so it has time to fetch the next tile.

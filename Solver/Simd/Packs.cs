@@ -64,7 +64,8 @@ internal static class Pack
 
 internal unsafe struct WidePack : IPack<WidePack>
 {
-    private Vector512<double> _low, _high;
+    private Vector512<double> _low,
+        _high;
 
     [MethodImpl(AggressiveInlining)]
     private WidePack(Vector512<double> low, Vector512<double> high) => (_low, _high) = (low, high);
@@ -98,11 +99,15 @@ internal unsafe struct WidePack : IPack<WidePack>
         new(Vector512.FusedMultiplyAdd(a._low, b._low, c._low), Vector512.FusedMultiplyAdd(a._high, b._high, c._high));
 
     [MethodImpl(AggressiveInlining)]
-    public static WidePack Max(WidePack a, WidePack b) => new(Vector512.MaxNative(a._low, b._low), Vector512.MaxNative(a._high, b._high));
+    public static WidePack Max(WidePack a, WidePack b) =>
+        new(Vector512.MaxNative(a._low, b._low), Vector512.MaxNative(a._high, b._high));
 
     [MethodImpl(AggressiveInlining)]
     public static WidePack Above(WidePack value, WidePack floor) =>
-        new(value._low & Vector512.GreaterThan(value._low, floor._low), value._high & Vector512.GreaterThan(value._high, floor._high));
+        new(
+            value._low & Vector512.GreaterThan(value._low, floor._low),
+            value._high & Vector512.GreaterThan(value._high, floor._high)
+        );
 
     [MethodImpl(AggressiveInlining)]
     public void AddProduct(WidePack a, WidePack b)
@@ -122,7 +127,8 @@ internal unsafe struct WidePack : IPack<WidePack>
 /// <summary>For AVX2, SSE, Arm and plain scalar code alike.</summary>
 internal unsafe struct PortablePack : IPack<PortablePack>
 {
-    private Vector<double> _low, _high;
+    private Vector<double> _low,
+        _high;
 
     [MethodImpl(AggressiveInlining)]
     private PortablePack(Vector<double> low, Vector<double> high) => (_low, _high) = (low, high);
@@ -149,18 +155,23 @@ internal unsafe struct PortablePack : IPack<PortablePack>
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static PortablePack Load(double* source) => new(Vector.Load(source), Vector.Load(source + Vector<double>.Count));
+    public static PortablePack Load(double* source) =>
+        new(Vector.Load(source), Vector.Load(source + Vector<double>.Count));
 
     [MethodImpl(AggressiveInlining)]
     public static PortablePack MultiplyAdd(PortablePack a, PortablePack b, PortablePack c) =>
         new(Pack.MultiplyAdd(a._low, b._low, c._low), Pack.MultiplyAdd(a._high, b._high, c._high));
 
     [MethodImpl(AggressiveInlining)]
-    public static PortablePack Max(PortablePack a, PortablePack b) => new(Vector.MaxNative(a._low, b._low), Vector.MaxNative(a._high, b._high));
+    public static PortablePack Max(PortablePack a, PortablePack b) =>
+        new(Vector.MaxNative(a._low, b._low), Vector.MaxNative(a._high, b._high));
 
     [MethodImpl(AggressiveInlining)]
     public static PortablePack Above(PortablePack value, PortablePack floor) =>
-        new(value._low & Vector.GreaterThan<double>(value._low, floor._low), value._high & Vector.GreaterThan<double>(value._high, floor._high));
+        new(
+            value._low & Vector.GreaterThan<double>(value._low, floor._low),
+            value._high & Vector.GreaterThan<double>(value._high, floor._high)
+        );
 
     [MethodImpl(AggressiveInlining)]
     public void AddProduct(PortablePack a, PortablePack b)

@@ -6,7 +6,12 @@ namespace Subdiffusion.Solver.Simd;
 internal static unsafe class SubstitutionKernel
 {
     /// <summary>Rows of <see cref="Partition.Exchange"/>: sums over the chunk and its inner edges, and the error at its two ends.</summary>
-    public const int Jumps = 0, WeightedJumps = 1, Squares = 2, MaxSquare = 3, FirstError = 4, LastError = 5;
+    public const int Jumps = 0,
+        WeightedJumps = 1,
+        Squares = 2,
+        MaxSquare = 3,
+        FirstError = 4,
+        LastError = 5;
 
     /// <summary><paramref name="joints"/> is 0 and then the increments at the joints. The error is <paramref name="reference"/> − u.</summary>
     public static void Run(Partition system, Pinned partials, Pinned joints, Pinned increment, Combination reference)
@@ -25,15 +30,26 @@ internal static unsafe class SubstitutionKernel
     public static void Run<T>(Partition system, Pinned partials, Pinned joints, Pinned increment, Combination reference)
         where T : struct, IPack<T>
     {
-        double* conductance = system.Conductance.Pointer + T.Count, solution = system.Halo.Pointer + T.Count, increments = increment.Pointer;
-        double* partial = partials.Pointer, toNext = system.ToNext.Pointer, toJoint = system.ToJoint.Pointer, exchange = system.Exchange.Pointer;
+        double* conductance = system.Conductance.Pointer + T.Count,
+            solution = system.Halo.Pointer + T.Count,
+            increments = increment.Pointer;
+        double* partial = partials.Pointer,
+            toNext = system.ToNext.Pointer,
+            toJoint = system.ToJoint.Pointer,
+            exchange = system.Exchange.Pointer;
         ReadOnlySpan<Combination.Term> terms = reference.Terms;
         nint i = (nint)(system.Rows - 1) * T.Count;
 
-        T before = T.Load(joints.Pointer), d = T.Load(joints.Pointer + 1), u = T.Load(solution + i) + d;
+        T before = T.Load(joints.Pointer),
+            d = T.Load(joints.Pointer + 1),
+            u = T.Load(solution + i) + d;
         d.Store(increments + i);
         u.Store(solution + i);
-        T error = Combination.AddTo(default(T) - u, terms, i), squares = error * error, maxSquare = squares, jumps = default, weightedJumps = default;
+        T error = Combination.AddTo(default(T) - u, terms, i),
+            squares = error * error,
+            maxSquare = squares,
+            jumps = default,
+            weightedJumps = default;
         error.Store(exchange + LastError * T.Count);
         for (i -= T.Count; i >= 0; i -= T.Count)
         {
@@ -44,7 +60,8 @@ internal static unsafe class SubstitutionKernel
 
             T previous = error;
             error = Combination.AddTo(default(T) - u, terms, i);
-            T jump = (previous - error) * (previous - error), square = error * error;
+            T jump = (previous - error) * (previous - error),
+                square = error * error;
             jumps += jump;
             weightedJumps = T.MultiplyAdd(T.Load(conductance + i), jump, weightedJumps);
             squares += square;

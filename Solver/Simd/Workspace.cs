@@ -20,7 +20,9 @@ internal readonly unsafe struct Pinned(double* pointer, int length)
 /// <summary>The vectors of one solve. They come from a pool, since fresh pages would cost a short solve more than its arithmetic.</summary>
 internal sealed unsafe class Workspace : IDisposable
 {
-    private const int Line = 8, SmallestSlab = 1 << 15, LargestPooledSlab = 1 << 23;
+    private const int Line = 8,
+        SmallestSlab = 1 << 15,
+        LargestPooledSlab = 1 << 23;
 
     private readonly List<(double[] Array, MemoryHandle Pin)> _slabs = [];
     private double* _next;
@@ -34,7 +36,10 @@ internal sealed unsafe class Workspace : IDisposable
         if (padded > _left)
         {
             int size = Math.Max(SmallestSlab, padded + Line);
-            double[] slab = size <= LargestPooledSlab ? ArrayPool<double>.Shared.Rent(size) : GC.AllocateUninitializedArray<double>(size);
+            double[] slab =
+                size <= LargestPooledSlab
+                    ? ArrayPool<double>.Shared.Rent(size)
+                    : GC.AllocateUninitializedArray<double>(size);
             _slabs.Add((slab, slab.AsMemory().Pin()));
             _next = (double*)(((nuint)_slabs[^1].Pin.Pointer + 63) & ~(nuint)63);
             _left = slab.Length - Line;

@@ -16,9 +16,19 @@ internal sealed class DiffusionSystem
     private IndefiniteStep? _indefinite;
 
     /// <summary>Takes μ at the M midpoints, and c and u^0 at the inner nodes.</summary>
-    public DiffusionSystem(Grid grid, ReadOnlySpan<double> mu, ReadOnlySpan<double> c, ReadOnlySpan<double> initial, Workspace workspace)
+    public DiffusionSystem(
+        Grid grid,
+        ReadOnlySpan<double> mu,
+        ReadOnlySpan<double> c,
+        ReadOnlySpan<double> initial,
+        Workspace workspace
+    )
     {
-        (_grid, _system, _joints) = (grid, new Partition(workspace, grid.Rows, grid.Lanes), workspace.Rent(grid.Lanes + 1));
+        (_grid, _system, _joints) = (
+            grid,
+            new Partition(workspace, grid.Rows, grid.Lanes),
+            workspace.Rent(grid.Lanes + 1)
+        );
         double overH2 = 1 / (grid.Spacing * grid.Spacing);
         (LeftConductance, RightConductance) = (mu[0] * overH2, mu[^1] * overH2);
 
@@ -61,7 +71,8 @@ internal sealed class DiffusionSystem
     public bool Step(Combination forcing, double shift, double scale, Pinned increment, Combination reference)
     {
         Span<double> halo = _system.Halo.Span;
-        int lanes = _grid.Lanes, width = _grid.Width;
+        int lanes = _grid.Lanes,
+            width = _grid.Width;
         halo.Slice(width, lanes - 1).CopyTo(halo[1..]);
         halo.Slice(lanes + 1, lanes - 1).CopyTo(halo[(width + lanes)..]);
 
@@ -87,8 +98,12 @@ internal sealed class DiffusionSystem
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ErrorNorms Norms(Combination reference, double leftError, double rightError)
     {
-        Span<double> first = Row(SubstitutionKernel.FirstError), last = Row(SubstitutionKernel.LastError);
-        double jumps = 0, weighted = 0, squares = 0, max = 0;
+        Span<double> first = Row(SubstitutionKernel.FirstError),
+            last = Row(SubstitutionKernel.LastError);
+        double jumps = 0,
+            weighted = 0,
+            squares = 0,
+            max = 0;
         for (int lane = 0; lane < _grid.Lanes; lane++)
         {
             double between = lane == 0 ? 0 : Square(first[lane] - last[lane - 1]);
@@ -100,12 +115,16 @@ internal sealed class DiffusionSystem
 
         // The padding after node M − 1 stood in for a zero error at the boundary; put the true one in its place.
         int place = _grid.Place(_grid.Intervals - 1);
-        double inner = reference.At(place) - Solution[place], left = Square(first[0] - leftError), right = Square(rightError - inner), h = _grid.Spacing;
+        double inner = reference.At(place) - Solution[place],
+            left = Square(first[0] - leftError),
+            right = Square(rightError - inner),
+            h = _grid.Spacing;
         return new(
             Math.Sqrt(Math.Max(0, jumps + left + rightError * (rightError - 2 * inner)) / h),
             Math.Sqrt(h * (weighted + LeftConductance * left + RightConductance * right)),
             Math.Sqrt(h * (squares + Square(leftError) + Square(rightError))),
-            Math.Sqrt(Math.Max(max, Math.Max(Square(leftError), Square(rightError)))));
+            Math.Sqrt(Math.Max(max, Math.Max(Square(leftError), Square(rightError))))
+        );
     }
 
     private static double Square(double value) => value * value;
@@ -117,15 +136,20 @@ internal sealed class DiffusionSystem
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool SolveJoints()
     {
-        Span<double> excess = Row(EliminationKernel.Excess), load = Row(EliminationKernel.Load), coupling = Row(EliminationKernel.Coupling);
-        Span<double> d = _joints.Span[1..], toNext = excess;
-        double carriedExcess = 0, carriedLoad = 0;
+        Span<double> excess = Row(EliminationKernel.Excess),
+            load = Row(EliminationKernel.Load),
+            coupling = Row(EliminationKernel.Coupling);
+        Span<double> d = _joints.Span[1..],
+            toNext = excess;
+        double carriedExcess = 0,
+            carriedLoad = 0;
         for (int j = 0; j < d.Length; j++)
         {
             bool last = j == d.Length - 1;
             carriedExcess += excess[j] + (last ? 0 : Row(EliminationKernel.ExcessBefore)[j + 1]);
             carriedLoad += load[j] + (last ? 0 : Row(EliminationKernel.LoadBefore)[j + 1]);
-            double edge = last ? 0 : coupling[j + 1], pivot = carriedExcess + edge;
+            double edge = last ? 0 : coupling[j + 1],
+                pivot = carriedExcess + edge;
             if (!(pivot > 0 && Row(EliminationKernel.NegatedPivot)[j] < 0))
             {
                 return false;

@@ -3,7 +3,10 @@ namespace Subdiffusion.Solver.Space;
 /// <summary>Gaussian elimination with row exchanges, for the indefinite systems that a large reaction gives on long steps.</summary>
 internal sealed class PivotedTridiagonal(int size)
 {
-    private readonly double[] _diagonal = new double[size], _upper = new double[size], _second = new double[size], _correction = new double[size];
+    private readonly double[] _diagonal = new double[size],
+        _upper = new double[size],
+        _second = new double[size],
+        _correction = new double[size];
 
     /// <summary>
     /// Solves excess_i·d_i + edge_i (d_i − d_{i−1}) + edge_{i+1} (d_i − d_{i+1}) = load_i, where the first and last edge are 0.
@@ -17,12 +20,15 @@ internal sealed class PivotedTridiagonal(int size)
         {
             for (int i = 0; i < size; i++)
             {
-                double before = i > 0 ? d[i - 1] : 0, after = i < size - 1 ? d[i + 1] : 0;
-                _correction[i] = load[i] - excess[i] * d[i] - (edge[i] * (d[i] - before) + edge[i + 1] * (d[i] - after));
+                double before = i > 0 ? d[i - 1] : 0,
+                    after = i < size - 1 ? d[i + 1] : 0;
+                _correction[i] =
+                    load[i] - excess[i] * d[i] - (edge[i] * (d[i] - before) + edge[i + 1] * (d[i] - after));
             }
 
             Eliminate(excess, edge, _correction);
-            double change = 0, magnitude = 0;
+            double change = 0,
+                magnitude = 0;
             for (int i = 0; i < size; i++)
             {
                 d[i] += _correction[i];
@@ -43,7 +49,8 @@ internal sealed class PivotedTridiagonal(int size)
         (double diagonal, double upper) = (excess[0] + edge[1], -edge[1]);
         for (int i = 0; i < size - 1; i++)
         {
-            (double A, double B, double C) top = (diagonal, upper, 0), bottom = (-edge[i + 1], excess[i + 1] + edge[i + 1] + edge[i + 2], -edge[i + 2]);
+            (double A, double B, double C) top = (diagonal, upper, 0),
+                bottom = (-edge[i + 1], excess[i + 1] + edge[i + 1] + edge[i + 2], -edge[i + 2]);
             if (Math.Abs(bottom.A) > Math.Abs(top.A))
             {
                 (top, bottom, b[i], b[i + 1]) = (bottom, top, b[i + 1], b[i]);

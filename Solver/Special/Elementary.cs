@@ -10,24 +10,29 @@ internal static class Elementary
     {
         // Kahan's device: the rounding error of u cancels in (u − 1) / log u.
         double u = Math.Exp(x);
-        return u == 1 ? x : Math.Abs(x) > 1 ? u - 1 : (u - 1) * x / Math.Log(u);
+        return u == 1 ? x
+            : Math.Abs(x) > 1 ? u - 1
+            : (u - 1) * x / Math.Log(u);
     }
 
     /// <summary>log(1 + x) to a few ulps, by the same device.</summary>
     public static double Log1p(double x)
     {
         double u = 1 + x;
-        return u == 1 ? x : x > 1 ? Math.Log(u) : Math.Log(u) * x / (u - 1);
+        return u == 1 ? x
+            : x > 1 ? Math.Log(u)
+            : Math.Log(u) * x / (u - 1);
     }
 
     /// <summary>1/Γ(z): entire, and zero at the poles of Γ.</summary>
-    public static double ReciprocalGamma(double z) => z switch
-    {
-        1 or 2 => 1,
-        < 0.5 => double.SinPi(z) * SpecialFunctions.Gamma(1 - z) / Math.PI,
-        > 172 => 0,
-        _ => 1 / SpecialFunctions.Gamma(z),
-    };
+    public static double ReciprocalGamma(double z) =>
+        z switch
+        {
+            1 or 2 => 1,
+            < 0.5 => double.SinPi(z) * SpecialFunctions.Gamma(1 - z) / Math.PI,
+            > 172 => 0,
+            _ => 1 / SpecialFunctions.Gamma(z),
+        };
 
     /// <summary>ω_β(t) = t^(β−1)/Γ(β).</summary>
     public static double Omega(double beta, double t) => Math.Pow(t, beta - 1) * ReciprocalGamma(beta);

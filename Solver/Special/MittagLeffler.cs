@@ -45,7 +45,8 @@ public static class MittagLeffler
             return null;
         }
 
-        double sum = 0, power = 1;
+        double sum = 0,
+            power = 1;
         for (int k = 0; k < 400 && alpha * k + beta < 170; k++, power *= z)
         {
             double term = power * Elementary.ReciprocalGamma(alpha * k + beta);
@@ -68,18 +69,23 @@ public static class MittagLeffler
         }
 
         // The parabola passes through the saddle point of e^s s^−β, unless the pole s = z^(1/α) lies too near it.
-        double mu = Math.Max(1, beta), pole = z > 0 ? Math.Pow(z, 1 / alpha) : 0, residue = 0;
+        double mu = Math.Max(1, beta),
+            pole = z > 0 ? Math.Pow(z, 1 / alpha) : 0,
+            residue = 0;
         if (pole > 0.49 * mu)
         {
             mu = Math.Min(mu, pole / 1.69);
             residue = double.IsInfinity(pole) ? pole : Math.Exp(pole + (1 - beta) * Math.Log(pole)) / alpha;
         }
 
-        double sum = 0, step = Step / Math.Sqrt(Math.Max(1, mu / 4)), end = Math.Sqrt(1 + (42 + 5 * Math.Max(0, -beta)) / mu);
+        double sum = 0,
+            step = Step / Math.Sqrt(Math.Max(1, mu / 4)),
+            end = Math.Sqrt(1 + (42 + 5 * Math.Max(0, -beta)) / mu);
         for (int k = (int)(end / step); k >= 0; k--)
         {
             var root = new Complex(1, k * step);
-            Complex s = mu * root * root, log = Complex.Log(s);
+            Complex s = mu * root * root,
+                log = Complex.Log(s);
             Complex value = Complex.Exp(s + (alpha - beta) * log) * root / (Expm1(alpha * log) + (1 - z));
             sum += (k == 0 ? 1 : 2) * value.Real;
         }
@@ -90,7 +96,8 @@ public static class MittagLeffler
     // s^α − z cancels for small α and z near 1 unless s^α − 1 is computed as such.
     private static Complex Expm1(Complex w)
     {
-        double half = Math.Sin(w.Imaginary / 2), grown = Elementary.Expm1(w.Real);
+        double half = Math.Sin(w.Imaginary / 2),
+            grown = Elementary.Expm1(w.Real);
         return new Complex(grown * Math.Cos(w.Imaginary) - 2 * half * half, (1 + grown) * Math.Sin(w.Imaginary));
     }
 }

@@ -3,7 +3,9 @@ namespace Subdiffusion.Solver.Stepping;
 /// <summary>Keeps errors and snapshots of a solve, thinned so that their size is bounded whatever N and M are.</summary>
 internal sealed class Recorder(SolveRequest request, Stepper stepper)
 {
-    public const int MaxLevels = 500, SnapshotIntervals = 10, MaxSnapshotIntervals = 200;
+    public const int MaxLevels = 500,
+        SnapshotIntervals = 10,
+        MaxSnapshotIntervals = 200;
 
     // The error of a singular solution changes fastest over the first levels, so these are all kept.
     private const int FirstLevels = 50;
@@ -35,8 +37,14 @@ internal sealed class Recorder(SolveRequest request, Stepper stepper)
     {
         int count = Math.Min(MaxSnapshotIntervals, request.Intervals);
         int[] nodes = [.. Enumerable.Range(0, count + 1).Select(j => (int)((long)j * request.Intervals / count))];
-        return new(n, request.Mesh[n], Array.ConvertAll(nodes, i => stepper.Grid.Nodes[i]), Array.ConvertAll(nodes, i => stepper[i]));
+        return new(
+            n,
+            request.Mesh[n],
+            Array.ConvertAll(nodes, i => stepper.Grid.Nodes[i]),
+            Array.ConvertAll(nodes, i => stepper[i])
+        );
     }
 
-    private long Share(int n) => (long)(n - FirstLevels) * (MaxLevels - FirstLevels) / (request.Mesh.Steps - FirstLevels);
+    private long Share(int n) =>
+        (long)(n - FirstLevels) * (MaxLevels - FirstLevels) / (request.Mesh.Steps - FirstLevels);
 }

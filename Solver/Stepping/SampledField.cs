@@ -13,7 +13,12 @@ internal sealed class Sampler(Grid grid, Pinned scratch, Workspace workspace)
     private Span<double> Values => scratch.Span[..grid.Inner.Length];
 
     public SampledField Sample(Field field) =>
-        new(field, [.. field.Products.Select(product => Profile(field, product.Space))], field.HasRest ? workspace.Rent(grid.Width) : default, this);
+        new(
+            field,
+            [.. field.Products.Select(product => Profile(field, product.Space))],
+            field.HasRest ? workspace.Rent(grid.Width) : default,
+            this
+        );
 
     public void SampleRest(Field field, double t, Pinned rest)
     {

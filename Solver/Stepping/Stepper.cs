@@ -24,7 +24,9 @@ internal sealed class Stepper
     {
         (_problem, _kernel, Grid) = (problem, kernel, new Grid(problem.Problem.Left, problem.Problem.Right, intervals));
         Pinned scratch = workspace.Rent(intervals + 1);
-        Span<double> midpoints = scratch.Span[..intervals], mu = workspace.Rent(intervals).Span, c = workspace.Rent(intervals - 1).Span;
+        Span<double> midpoints = scratch.Span[..intervals],
+            mu = workspace.Rent(intervals).Span,
+            c = workspace.Rent(intervals - 1).Span;
         for (int i = 0; i < intervals; i++)
         {
             midpoints[i] = Grid.Nodes[0] + (i + 0.5) * Grid.Spacing;
@@ -37,7 +39,10 @@ internal sealed class Stepper
         _system = new DiffusionSystem(Grid, mu, c, scratch.Span[1..^1], workspace);
         Sampler = new Sampler(Grid, scratch, workspace);
         _source = Sampler.Sample(problem.Source);
-        _history = history == HistoryMethod.Direct ? new DirectHistory(kernel, Grid.Width, workspace) : new FastHistory(kernel, Grid.Width, workspace);
+        _history =
+            history == HistoryMethod.Direct
+                ? new DirectHistory(kernel, Grid.Width, workspace)
+                : new FastHistory(kernel, Grid.Width, workspace);
     }
 
     public Grid Grid { get; }
@@ -53,14 +58,19 @@ internal sealed class Stepper
     public double Right { get; private set; }
 
     /// <summary>The solution at node i, for 0 ≤ i ≤ M.</summary>
-    public double this[int i] => i == 0 ? Left : i == Grid.Intervals ? Right : Solution[Grid.Place(i)];
+    public double this[int i] =>
+        i == 0 ? Left
+        : i == Grid.Intervals ? Right
+        : Solution[Grid.Place(i)];
 
     /// <summary>Takes one step, and returns the norms of reference − u at the new level.</summary>
     public ErrorNorms Advance(Target target)
     {
         int n = ++_level;
-        double nu = _kernel.Offset, t = _kernel.Mesh[n];
-        double left = _problem.LeftBoundary.FiniteAt(Grid.Nodes[0], t), right = _problem.RightBoundary.FiniteAt(Grid.Nodes[^1], t);
+        double nu = _kernel.Offset,
+            t = _kernel.Mesh[n];
+        double left = _problem.LeftBoundary.FiniteAt(Grid.Nodes[0], t),
+            right = _problem.RightBoundary.FiniteAt(Grid.Nodes[^1], t);
 
         _forcing.Clear();
         _source.AddTo(_forcing, _kernel.OffsetTime(n));
@@ -70,12 +80,16 @@ internal sealed class Stepper
         if (!_system.Step(_forcing, leading / (1 - nu), 1 / (1 - nu), slot, target.Inner))
         {
             throw new SolveException(
-                $"The step to {Field.Place(null, t)} has no finite solution: the reaction `{_problem.Problem.Reaction}` makes its matrix singular, or the solution blows up. Take shorter steps.");
+                $"The step to {Field.Place(null, t)} has no finite solution: the reaction `{_problem.Problem.Reaction}` makes its matrix singular, or the solution blows up. Take shorter steps."
+            );
         }
 
         (Left, Right) = (left, right);
         ErrorNorms norms = _system.Norms(target.Inner, target.Left - left, target.Right - right);
-        return double.IsFinite(norms.H1 + norms.Energy + norms.L2) ? norms : throw new SolveException(
-            $"The solution blows up at {Field.Place(null, t)}, under the reaction `{_problem.Problem.Reaction}` and {_problem.Source.Name}.");
+        return double.IsFinite(norms.H1 + norms.Energy + norms.L2)
+            ? norms
+            : throw new SolveException(
+                $"The solution blows up at {Field.Place(null, t)}, under the reaction `{_problem.Problem.Reaction}` and {_problem.Source.Name}."
+            );
     }
 }

@@ -14,9 +14,7 @@ internal class Target
     public double Right { get; protected set; }
 
     /// <summary>Moves on to the next level, at time t.</summary>
-    public virtual void Advance(double t)
-    {
-    }
+    public virtual void Advance(double t) { }
 }
 
 internal sealed class ExactTarget(Field exact, Stepper stepper) : Target
@@ -63,7 +61,8 @@ internal sealed class FinerTarget : Target
         }
 
         (Left, Right) = (_fine.Left, _fine.Right);
-        Span<double> restricted = _restricted.Span, solution = _fine.Solution.Span;
+        Span<double> restricted = _restricted.Span,
+            solution = _fine.Solution.Span;
         foreach ((int coarse, int fine) in _places)
         {
             restricted[coarse] = solution[fine];

@@ -11,7 +11,8 @@ public sealed class CaputoKernel
     // Below this z the series for b is used; above it, the closed form loses at most two digits.
     private const double SeriesLimit = 0.3;
 
-    private readonly double _overGamma1, _overGamma2;
+    private readonly double _overGamma1,
+        _overGamma2;
     private readonly double[] _series = new double[18];
 
     /// <summary>The kernels of a scheme, for 0 &lt; α &lt; 1, on a mesh.</summary>
@@ -70,7 +71,8 @@ public sealed class CaputoKernel
         {
             // (4.5): a_k − b_k + ρ_{k−1} b_{k−1}. The last step reaches only to t_{n−ν}, and has no b.
             double b = quadratic && k < n ? B(k, Gap(k)) : 0;
-            row[k - first] = (k < n ? A(Mesh.Step(k), Gap(k)) - b : (1 - Offset) * Math.Pow(reach, -Alpha) * _overGamma2) + carried;
+            row[k - first] =
+                (k < n ? A(Mesh.Step(k), Gap(k)) - b : (1 - Offset) * Math.Pow(reach, -Alpha) * _overGamma2) + carried;
             carried = b == 0 ? 0 : Ratio(k) * b;
         }
 
@@ -91,7 +93,10 @@ public sealed class CaputoKernel
     /// <summary>b of (4.4), from the first moment of ω_{1−α} about the middle of the step, in z = τ_k / 2(t_{n−ν} − t_{k−1/2}).</summary>
     private double B(int k, double gap)
     {
-        double tau = Mesh.Step(k), middle = gap + tau / 2, z = tau / 2 / middle, moment = 0;
+        double tau = Mesh.Step(k),
+            middle = gap + tau / 2,
+            z = tau / 2 / middle,
+            moment = 0;
         if (z < SeriesLimit)
         {
             double square = z < 1e-9 ? 0 : z * z;
@@ -105,7 +110,8 @@ public sealed class CaputoKernel
         else
         {
             // ½∫ y (1 − zy)^−α dy, with 1 − z taken as gap/middle so that it keeps its digits.
-            double low = Math.Log(gap / middle), high = Elementary.Log1p(z);
+            double low = Math.Log(gap / middle),
+                high = Elementary.Log1p(z);
             moment = (Primitive(1 - Alpha) - Primitive(2 - Alpha)) / (2 * z * z);
 
             double Primitive(double power) => (Elementary.Expm1(power * high) - Elementary.Expm1(power * low)) / power;

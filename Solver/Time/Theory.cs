@@ -8,22 +8,31 @@ namespace Subdiffusion.Solver;
 /// <param name="Rho">The least ρ for which A3 holds; null for a single step.</param>
 /// <param name="Consistency">The largest Σ_j P^{(n)}_{n−j} |Υ^j| over n, for v = ω_{1+σ}; null without σ.</param>
 /// <param name="ClassicalConsistency">The largest (Σ_j P^{(n)}_{n−j} |Υ^j|²)^½, which the classical H¹ analysis uses; null without σ.</param>
-public sealed record Diagnostics(bool A1Holds, double? PiA, double? Rho, double? Consistency, double? ClassicalConsistency);
+public sealed record Diagnostics(
+    bool A1Holds,
+    double? PiA,
+    double? Rho,
+    double? Consistency,
+    double? ClassicalConsistency
+);
 
 /// <summary>The paper's theory, as computations.</summary>
 public static class Theory
 {
     /// <summary>The order of the H¹ error in time: min(γσ, 2 − α) for L1, and min(γσ, 2) for FracCN.</summary>
-    public static double PredictedOrder(Scheme scheme, double alpha, double sigma, double gamma) => Math.Min(gamma * sigma, BestOrder(scheme, alpha));
+    public static double PredictedOrder(Scheme scheme, double alpha, double sigma, double gamma) =>
+        Math.Min(gamma * sigma, BestOrder(scheme, alpha));
 
     /// <summary>The least γ that gives the scheme's full order.</summary>
-    public static double OptimalGrading(Scheme scheme, double alpha, double sigma) => Math.Max(1, BestOrder(scheme, alpha) / sigma);
+    public static double OptimalGrading(Scheme scheme, double alpha, double sigma) =>
+        Math.Max(1, BestOrder(scheme, alpha) / sigma);
 
     /// <summary>The complementary kernels (2.5) at level n: element j − 1 is P^{(n)}_{n−j}. Takes O(n²) time.</summary>
     public static double[] ComplementaryKernels(CaputoKernel kernel, int n)
     {
         // Element j − 1 collects the sum of (2.5) until its own turn comes.
-        double[] p = new double[n], row = new double[n];
+        double[] p = new double[n],
+            row = new double[n];
         p[^1] = 1;
         for (int k = n; k >= 1; k--)
         {
@@ -39,17 +48,25 @@ public static class Theory
     }
 
     /// <summary>Measures A1 to A3 and, given σ, the global consistency errors. Takes O(N²) time and O(N) memory.</summary>
-    public static Diagnostics Measure(CaputoKernel kernel, double? sigma = null, CancellationToken cancellation = default)
+    public static Diagnostics Measure(
+        CaputoKernel kernel,
+        double? sigma = null,
+        CancellationToken cancellation = default
+    )
     {
         TimeMesh mesh = kernel.Mesh;
         CaputoKernel l1 = new(Scheme.L1, kernel.Alpha, mesh);
-        double[] weights = new double[mesh.Steps], means = new double[mesh.Steps], increments = new double[mesh.Steps];
-        GlobalSum sharp = new(mesh.Steps), classical = new(mesh.Steps);
+        double[] weights = new double[mesh.Steps],
+            means = new double[mesh.Steps],
+            increments = new double[mesh.Steps];
+        GlobalSum sharp = new(mesh.Steps),
+            classical = new(mesh.Steps);
         (bool monotone, double piA) = (true, 0);
         for (int n = 1; n <= mesh.Steps; n++)
         {
             cancellation.ThrowIfCancellationRequested();
-            Span<double> row = weights.AsSpan(0, n), mean = kernel.Scheme == Scheme.L1 ? row : means.AsSpan(0, n);
+            Span<double> row = weights.AsSpan(0, n),
+                mean = kernel.Scheme == Scheme.L1 ? row : means.AsSpan(0, n);
             kernel.RowEnd(n, row);
             if (kernel.Scheme != Scheme.L1)
             {
@@ -65,14 +82,23 @@ public static class Theory
 
             if (sigma is { } s)
             {
-                increments[n - 1] = -Elementary.Omega(1 + s, mesh[n]) * Elementary.Expm1(s * Math.Log(mesh[n - 1] / mesh[n]));
-                double upsilon = Math.Abs(Elementary.Omega(1 + s - kernel.Alpha, kernel.OffsetTime(n)) - Dot(row, increments));
+                increments[n - 1] =
+                    -Elementary.Omega(1 + s, mesh[n]) * Elementary.Expm1(s * Math.Log(mesh[n - 1] / mesh[n]));
+                double upsilon = Math.Abs(
+                    Elementary.Omega(1 + s - kernel.Alpha, kernel.OffsetTime(n)) - Dot(row, increments)
+                );
                 sharp.Add(row, upsilon);
                 classical.Add(row, upsilon * upsilon);
             }
         }
 
-        return new(monotone, Finite(piA), mesh.MaxStepRatio, sigma is null ? null : Finite(sharp.Max), sigma is null ? null : Finite(Math.Sqrt(classical.Max)));
+        return new(
+            monotone,
+            Finite(piA),
+            mesh.MaxStepRatio,
+            sigma is null ? null : Finite(sharp.Max),
+            sigma is null ? null : Finite(Math.Sqrt(classical.Max))
+        );
     }
 
     private static double BestOrder(Scheme scheme, double alpha) => scheme == Scheme.L1 ? 2 - alpha : 2;

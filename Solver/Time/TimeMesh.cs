@@ -30,7 +30,11 @@ public sealed class TimeMesh
             _nodes[k] = k == steps ? finalTime : node(k);
             if (!(Step(k) >= ShortestStep))
             {
-                throw new SolveException(Invariant($"The {name} does not increase: t_{k} = {_nodes[k]:G6} follows t_{k - 1} = {_nodes[k - 1]:G6}."));
+                throw new SolveException(
+                    Invariant(
+                        $"The {name} does not increase: t_{k} = {_nodes[k]:G6} follows t_{k - 1} = {_nodes[k - 1]:G6}."
+                    )
+                );
             }
 
             MaxStep = Math.Max(MaxStep, Step(k));
@@ -64,40 +68,79 @@ public sealed class TimeMesh
         GradedStart(steps, gamma, finalTime, gradedUntil, count => k => k / count, "initially graded mesh");
 
     /// <summary>Graded on [0, T₀] like <see cref="InitiallyGraded"/>, then random steps within a factor 7/4 of each other. A seed gives the same steps everywhere.</summary>
-    public static TimeMesh Random(int steps, double gamma, long seed, double finalTime = 1, double? gradedUntil = null) =>
-        GradedStart(steps, gamma, finalTime, gradedUntil, count => RandomFractions(count, seed), "random mesh");
+    public static TimeMesh Random(
+        int steps,
+        double gamma,
+        long seed,
+        double finalTime = 1,
+        double? gradedUntil = null
+    ) => GradedStart(steps, gamma, finalTime, gradedUntil, count => RandomFractions(count, seed), "random mesh");
 
     /// <summary>t_k = T·map(k/N), where the formula in <c>s</c> rises from 0 at s = 0 to 1 at s = 1.</summary>
     /// <exception cref="SolveException">The map does not.</exception>
-    public static TimeMesh Mapped(int steps, Formula map, double finalTime = 1, IReadOnlyDictionary<string, double>? parameters = null)
+    public static TimeMesh Mapped(
+        int steps,
+        Formula map,
+        double finalTime = 1,
+        IReadOnlyDictionary<string, double>? parameters = null
+    )
     {
-        var tape = new Tape(map.Bind(name => name switch { "s" => Expr.T, "T" => finalTime, _ => Formula.Lookup(parameters, name) }));
-        double start = Problems.InitialLimit.At(tape, 0), end = tape.At(0, 1);
+        var tape = new Tape(
+            map.Bind(name =>
+                name switch
+                {
+                    "s" => Expr.T,
+                    "T" => finalTime,
+                    _ => Formula.Lookup(parameters, name),
+                }
+            )
+        );
+        double start = Problems.InitialLimit.At(tape, 0),
+            end = tape.At(0, 1);
         return Math.Abs(start) <= 1e-12 && Math.Abs(end - 1) <= 1e-12
             ? new(steps, finalTime, k => finalTime * tape.At(0, k / steps), $"mesh map `{map}`")
-            : throw new SolveException(Invariant($"The mesh map `{map}` must increase from 0 at s = 0 to 1 at s = 1, but goes from {start:G6} to {end:G6}."));
+            : throw new SolveException(
+                Invariant(
+                    $"The mesh map `{map}` must increase from 0 at s = 0 to 1 at s = 1, but goes from {start:G6} to {end:G6}."
+                )
+            );
     }
 
     /// <summary>Any increasing times that start at 0.</summary>
     /// <exception cref="SolveException">They do not increase.</exception>
-    public static TimeMesh FromNodes(ReadOnlySpan<double> nodes) => nodes is [0, _, ..]
-        ? new(nodes.Length - 1, nodes[^1], Interpolant(nodes.ToArray()), "mesh")
-        : throw new ArgumentException("A mesh starts at 0 and has at least one step.", nameof(nodes));
+    public static TimeMesh FromNodes(ReadOnlySpan<double> nodes) =>
+        nodes is [0, _, ..]
+            ? new(nodes.Length - 1, nodes[^1], Interpolant(nodes.ToArray()), "mesh")
+            : throw new ArgumentException("A mesh starts at 0 and has at least one step.", nameof(nodes));
 
     /// <summary>τ_k = t_k − t_{k−1}, for 1 ≤ k ≤ N.</summary>
     public double Step(int k) => _nodes[k] - _nodes[k - 1];
 
-    internal static double DefaultGradedUntil(double gamma, double finalTime) => finalTime * Math.Min(1 / gamma, Math.Pow(2, -gamma));
+    internal static double DefaultGradedUntil(double gamma, double finalTime) =>
+        finalTime * Math.Min(1 / gamma, Math.Pow(2, -gamma));
 
     /// <summary>N₀ of (1.4). The 1e-9 keeps rounding from adding a step where the quotient is a whole number.</summary>
-    internal static int GradedSteps(int steps, double gamma, double finalTime, double gradedUntil) => gradedUntil >= finalTime
-        ? steps
-        : (int)Math.Clamp(Math.Ceiling(gamma * steps * gradedUntil / (finalTime + (gamma - 1) * gradedUntil) - 1e-9), 1, Math.Max(1, steps - 1));
+    internal static int GradedSteps(int steps, double gamma, double finalTime, double gradedUntil) =>
+        gradedUntil >= finalTime
+            ? steps
+            : (int)
+                Math.Clamp(
+                    Math.Ceiling(gamma * steps * gradedUntil / (finalTime + (gamma - 1) * gradedUntil) - 1e-9),
+                    1,
+                    Math.Max(1, steps - 1)
+                );
 
     /// <summary>The mesh of the same family with 2N steps, whose even nodes are exactly these.</summary>
     internal TimeMesh Refined() => new(2 * Steps, FinalTime, k => _node(k / 2), Name);
 
-    private static TimeMesh GradedStart(int steps, double gamma, double finalTime, double? gradedUntil, Func<int, Func<double, double>> remainder, string name)
+    private static TimeMesh GradedStart(
+        int steps,
+        double gamma,
+        double finalTime,
+        double? gradedUntil,
+        Func<int, Func<double, double>> remainder,
+        string name
+    )
     {
         double t0 = gradedUntil ?? DefaultGradedUntil(gamma, finalTime);
         int n0 = GradedSteps(steps, gamma, finalTime, t0);
@@ -107,7 +150,12 @@ public sealed class TimeMesh
         }
 
         Func<double, double> fraction = remainder(steps - n0);
-        return new(steps, finalTime, k => k <= n0 ? t0 * Math.Pow(k / n0, gamma) : t0 + (finalTime - t0) * fraction(k - n0), name);
+        return new(
+            steps,
+            finalTime,
+            k => k <= n0 ? t0 * Math.Pow(k / n0, gamma) : t0 + (finalTime - t0) * fraction(k - n0),
+            name
+        );
     }
 
     // No step is under 4/7 of the mean, and the last graded step is at most that mean: the ratio holds across T₀ too.

@@ -18,41 +18,62 @@ public sealed class CommandTests : IDisposable
         (await _box.Run("run", Repository.At("sweeps/paper.yaml"), "--check")).Expect(0);
         List<Dictionary<string, object?>> rows = _box.Query("FROM 'results/paper/results.parquet'");
         Dictionary<string, string>[] expected = Repository.Csv("paper-tables.csv");
-        Assert.Equal(expected.Select(row => $"Table {row["table"]} {row["alpha"]} {row["sigma"]} {row["gamma"]} {row["N"]}"), rows.Select(r => $"{r["label"]} {r["alpha"]} {r["sigma"]} {r["gamma"]} {r["N"]}"));
+        Assert.Equal(
+            expected.Select(row => $"Table {row["table"]} {row["alpha"]} {row["sigma"]} {row["gamma"]} {row["N"]}"),
+            rows.Select(r => $"{r["label"]} {r["alpha"]} {r["sigma"]} {r["gamma"]} {r["N"]}")
+        );
         Assert.All(expected, (row, i) => Near.Errors(row, column => (double)rows[i][column]!));
 
         List<Dictionary<string, object?>> series = _box.Query("FROM 'results/paper/series.parquet'");
         Assert.Equal(["approaching", "approaching", "approaching"], series.Take(3).Select(one => one["verdict"]));
-        Assert.Equal(("Table 6", 2.0, "space-limited"), (series[17]["label"], series[17]["gamma"], series[17]["verdict"]));
+        Assert.Equal(
+            ("Table 6", 2.0, "space-limited"),
+            (series[17]["label"], series[17]["gamma"], series[17]["verdict"])
+        );
         Assert.InRange((double)series[17]["spatial_error"]!, 1.8e-8, 2.4e-8);
 
         // The manual's comparison shows these very numbers.
         string page = File.ReadAllText(Repository.At("docs/paper.md"));
-        Assert.All(expected, (row, i) => Assert.Contains($"{row["printed_error"]} | {(double)rows[i]["error"]!:0.00e+00}", page.Replace("*", "")));
+        Assert.All(expected, (row, i) =>
+            Assert.Contains($"{row["printed_error"]} | {(double)rows[i]["error"]!:0.00e+00}", page.Replace("*", ""))
+        );
     }
 
     [Fact]
     public async Task The_readmes_sweep_prints_what_the_readme_shows()
     {
-        Ended run = (await _box.Run("run", _box.Write("sweep.yaml", Repository.Blocks("README.md", "yaml")[0]))).Expect(0);
+        Ended run = (await _box.Run("run", _box.Write("sweep.yaml", Repository.Blocks("README.md", "yaml")[0]))).Expect(
+            0
+        );
         Assert.Equal(Repository.Blocks("README.md", "text")[0], run.Output);
         Assert.DoesNotContain('\e', run.Output + run.Error);
-        Assert.True(File.Exists(_box.At("results/sweep/report.html")) && File.Exists(_box.At("results/sweep/plots/convergence-1.svg")));
+        Assert.True(
+            File.Exists(_box.At("results/sweep/report.html"))
+                && File.Exists(_box.At("results/sweep/plots/convergence-1.svg"))
+        );
     }
 
     [Fact]
     public void Every_other_sweep_file_converges_as_it_says() =>
-        Assert.All(Directory.GetFiles(Repository.At("sweeps"), "*.yaml").Where(file => !file.EndsWith("paper.yaml", StringComparison.Ordinal)), file =>
-        {
-            ResultSet set = Samples.Solved(File.ReadAllText(file));
-            Assert.All(set.Results.Get<string?>("message"), Assert.Null);
-            Assert.Empty(set.Series.Get<string?>("verdict").Except(["sharp", "above", "approaching"]));
-        });
+        Assert.All(
+            Directory
+                .GetFiles(Repository.At("sweeps"), "*.yaml")
+                .Where(file => !file.EndsWith("paper.yaml", StringComparison.Ordinal)),
+            file =>
+            {
+                ResultSet set = Samples.Solved(File.ReadAllText(file));
+                Assert.All(set.Results.Get<string?>("message"), Assert.Null);
+                Assert.Empty(set.Series.Get<string?>("verdict").Except(["sharp", "above", "approaching"]));
+            }
+        );
 
     [Fact]
     public async Task A_declared_sigma_that_is_too_large_fails_the_check()
     {
-        _box.Write("s.yaml", "{problem: {domain: [0, pi], exact: sqrt(t)*sin(x)}, alpha: 0.5, sigma: 0.5, gamma: 2, N: [128, 256, 512]}");
+        _box.Write(
+            "s.yaml",
+            "{problem: {domain: [0, pi], exact: sqrt(t)*sin(x)}, alpha: 0.5, sigma: 0.5, gamma: 2, N: [128, 256, 512]}"
+        );
         (await _box.Run("run", "s.yaml", "--check")).Expect(0);
         Assert.Contains("is below", (await _box.Run("run", "s.yaml", "sigma=0.7", "--check")).Expect(4).Error);
     }
@@ -65,7 +86,10 @@ public sealed class CommandTests : IDisposable
         JsonNode plan = (await _box.Run("plan", "s.yaml", "N=3,4,5", "--json")).Json;
         Assert.Equal((3, 2), ((int)plan["points"]!, (int)plan["stored"]!));
         (await _box.Run("run", "s.yaml", "N=3,4,5")).Expect(1);
-        Assert.Equal(["ok true", "failed true", "ok false"], _box.Column("results/s/results.parquet", "status || ' ' || cached"));
+        Assert.Equal(
+            ["ok true", "failed true", "ok false"],
+            _box.Column("results/s/results.parquet", "status || ' ' || cached")
+        );
         JsonNode fresh = (await _box.Run("run", "s.yaml", "N=3,5", "--fresh", "--json")).Json;
         Assert.Equal((2, 0), ((int)fresh["ok"]!, (int)fresh["cached"]!));
     }
@@ -73,12 +97,26 @@ public sealed class CommandTests : IDisposable
     [Needs("sh")]
     public async Task A_run_goes_on_after_Ctrl_C_and_after_kill_9_and_shares_its_store()
     {
-        _box.Write("s.yaml", "{problem: example1, alpha: {from: 0.1, to: 0.9, count: 60}, sigma: 0.5, N: 400, M: 20000}");
+        _box.Write(
+            "s.yaml",
+            "{problem: example1, alpha: {from: 0.1, to: 0.9, count: 60}, sigma: 0.5, N: 400, M: 20000}"
+        );
         var stored = new List<string>();
         foreach (string signal in new[] { "INT", "KILL" })
         {
             // A shell that started the tests in the background has told them, and so their children, to ignore Ctrl-C.
-            Child run = _box.Start("env", [OperatingSystem.IsLinux() ? "--default-signal=INT" : "--", Child.Client, "run", "s.yaml", "--jobs", "1", "--verbose"]);
+            Child run = _box.Start(
+                "env",
+                [
+                    OperatingSystem.IsLinux() ? "--default-signal=INT" : "--",
+                    Child.Client,
+                    "run",
+                    "s.yaml",
+                    "--jobs",
+                    "1",
+                    "--verbose",
+                ]
+            );
             await Child.Until(() => Logged(run, "Stored").Length >= 3, "three solves");
             Assert.Empty(Sockets(run.Id));
             run.Signal(signal);
@@ -87,7 +125,14 @@ public sealed class CommandTests : IDisposable
             stored.AddRange(Logged(run, "Stored"));
         }
 
-        Child[] both = [.. Enumerable.Range(1, 2).Select(jobs => _box.Start(Child.Client, ["run", "s.yaml", "--jobs", $"{jobs}", "--out", $"out{jobs}", "--verbose"]))];
+        Child[] both =
+        [
+            .. Enumerable
+                .Range(1, 2)
+                .Select(jobs =>
+                    _box.Start(Child.Client, ["run", "s.yaml", "--jobs", $"{jobs}", "--out", $"out{jobs}", "--verbose"])
+                ),
+        ];
         Assert.All(await Task.WhenAll(both.Select(run => run.EndAsync())), run => run.Expect(0));
         Assert.Empty(both.SelectMany(run => Logged(run, "Started")).Intersect(stored));
 
@@ -96,7 +141,13 @@ public sealed class CommandTests : IDisposable
         Assert.Equal(_box.Numbers("out5"), _box.Numbers("out1"));
         Assert.Equal(_box.Numbers("out5"), _box.Numbers("out2"));
 
-        static string[] Logged(Child run, string verb) => [.. run.Lines.Select(line => line.Split($"{verb} solve ")).Where(parts => parts.Length == 2).Select(parts => parts[1][..32])];
+        static string[] Logged(Child run, string verb) =>
+            [
+                .. run
+                    .Lines.Select(line => line.Split($"{verb} solve "))
+                    .Where(parts => parts.Length == 2)
+                    .Select(parts => parts[1][..32]),
+            ];
     }
 
     [Fact]
@@ -105,7 +156,20 @@ public sealed class CommandTests : IDisposable
         string expected = (await _box.Run("plan", _box.Write("ä b.yaml", Tiny))).Expect(0).Output;
         foreach (string locale in new[] { "de_DE.UTF-8", "tr_TR.UTF-8" })
         {
-            Assert.Equal(expected, (await _box.Start(Child.Client, ["plan", "-"], new() { ["LC_ALL"] = locale }, Tiny.ToUpperInvariant()).EndAsync()).Expect(0).Output);
+            Assert.Equal(
+                expected,
+                (
+                    await _box.Start(
+                            Child.Client,
+                            ["plan", "-"],
+                            new() { ["LC_ALL"] = locale },
+                            Tiny.ToUpperInvariant()
+                        )
+                        .EndAsync()
+                )
+                    .Expect(0)
+                    .Output
+            );
         }
 
         Assert.False(Directory.Exists(_box.At("store")));
@@ -117,7 +181,10 @@ public sealed class CommandTests : IDisposable
         (await _box.Run("init")).Expect(0);
         (await _box.Run("init", "paper.yaml")).Expect(0);
         (await _box.Run("init", "paper.yaml", "--example", "gamma-scan")).Expect(2);
-        Assert.Equal([Samples.SweepFile("first"), Samples.SweepFile("paper")], [File.ReadAllText(_box.At("sweep.yaml")), File.ReadAllText(_box.At("paper.yaml"))]);
+        Assert.Equal(
+            [Samples.SweepFile("first"), Samples.SweepFile("paper")],
+            [File.ReadAllText(_box.At("sweep.yaml")), File.ReadAllText(_box.At("paper.yaml"))]
+        );
     }
 
     [Theory]
@@ -156,15 +223,32 @@ public sealed class CommandTests : IDisposable
         string[] before = _box.Numbers("results/s");
 
         // A limit on file size stands in for a full disk. The runtime's double mapping of code would hit it too.
-        Ended full = await _box.Start("sh", ["-c", "trap '' XFSZ; ulimit -f 400; exec \"$0\" run s.yaml 'N={from: 9, to: 300, step: 1}' keep=errors", Child.Client],
-            new() { ["DOTNET_EnableWriteXorExecute"] = "0" }).EndAsync();
+        Ended full = await _box.Start(
+                "sh",
+                [
+                    "-c",
+                    "trap '' XFSZ; ulimit -f 400; exec \"$0\" run s.yaml 'N={from: 9, to: 300, step: 1}' keep=errors",
+                    Child.Client,
+                ],
+                new() { ["DOTNET_EnableWriteXorExecute"] = "0" }
+            )
+            .EndAsync();
         Assert.Contains("What was stored is whole", full.Expect(3).Error);
         Assert.Equal(before, _box.Numbers("results/s"));
         Assert.Equal(2, (int)(await _box.Run("run", "s.yaml", "--json")).Json["cached"]!);
     }
 
     /// <summary>The TCP sockets that a process holds, where Linux tells.</summary>
-    private static IEnumerable<string> Sockets(int process) => !OperatingSystem.IsLinux() ? [] : Directory.GetFiles("/proc/net", "tcp*").SelectMany(File.ReadLines)
-        .Select(line => $"socket:[{line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[9]}]")
-        .Intersect(Directory.GetFileSystemEntries($"/proc/{process}/fd").Select(fd => new FileInfo(fd).LinkTarget ?? ""));
+    private static IEnumerable<string> Sockets(int process) =>
+        !OperatingSystem.IsLinux()
+            ? []
+            : Directory
+                .GetFiles("/proc/net", "tcp*")
+                .SelectMany(File.ReadLines)
+                .Select(line => $"socket:[{line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[9]}]")
+                .Intersect(
+                    Directory
+                        .GetFileSystemEntries($"/proc/{process}/fd")
+                        .Select(fd => new FileInfo(fd).LinkTarget ?? "")
+                );
 }

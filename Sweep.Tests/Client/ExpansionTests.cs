@@ -9,7 +9,8 @@ namespace Subdiffusion.Tests.Client;
 public class ExpansionTests
 {
     private const string Base = "problem: example1\nalpha: 0.5\nsigma: 0.5\nN: 8\n";
-    private const string Clean = "problem:\n  domain: [0, pi]\n  exact: t^sigma * sin(x)\nscheme: fraccn\nalpha: 0.1\nsigma: 2 - alpha\ngamma: max(1, 2)\nN: [100, 1000, 1024]\n";
+    private const string Clean =
+        "problem:\n  domain: [0, pi]\n  exact: t^sigma * sin(x)\nscheme: fraccn\nalpha: 0.1\nsigma: 2 - alpha\ngamma: max(1, 2)\nN: [100, 1000, 1024]\n";
 
     [Theory]
     [InlineData("{from: 0.1, to: 0.3, step: 0.1}", 0.1, 0.2, 0.3)]
@@ -21,14 +22,21 @@ public class ExpansionTests
     [InlineData("{from: alpha, to: 1.5, step: 1/3}", 0.5, 0.8333333333333333, 1.1666666666666666, 1.5)]
     [InlineData("{from: 1e-30, to: 4e-30, factor: 2}", 1e-30, 2e-30, 4e-30)]
     [InlineData("[1e-1, .1, \"0.1\", 1/10, 1.2345678901234567]", 0.1, 1.2345678901234567)]
-    public void Ranges_and_numbers_are_exact(string axis, params double[] expected) => Assert.Equal(expected, Plan(Base, $"sigma={axis}").Points.Select(point => point.Sigma!.Value));
+    public void Ranges_and_numbers_are_exact(string axis, params double[] expected) =>
+        Assert.Equal(expected, Plan(Base, $"sigma={axis}").Points.Select(point => point.Sigma!.Value));
 
     [Theory]
     [InlineData("```yaml\n" + Clean + "```\n")]
     [InlineData("---\n" + Clean + "...\n")]
-    [InlineData("N: [1e2, 1e3, 2^10]\nGAMMA: 2.0\nΣ: 2 − α\nα: .1\nScheme: “Alikhanov”\nProblem: {Domain: [0, π], EXACT: (t**σ)*SIN(X)}")]
-    [InlineData("{\n\t\"problem\": {\"domain\": [0, \"pi\"], \"exact\": \"t^sigma*sin(x)\"},\n\t\"scheme\":\"l2-1sigma\", \"alpha\": 0.1, \"sigma\": 1.9, \"gamma\": 2, \"N\": [100.0, 1000, 1024]\n}")]
-    [InlineData("cases:\n- &a {problem: {domain: [0, pi], exact: pow(t, sigma)*sin(x)}, scheme: fraccn, alpha: 0.1, sigma: 1.9, gamma: 2, N: 100}\n- {<<: *a, N: [1000, max(3, 1024), 100]}")]
+    [InlineData(
+        "N: [1e2, 1e3, 2^10]\nGAMMA: 2.0\nΣ: 2 − α\nα: .1\nScheme: “Alikhanov”\nProblem: {Domain: [0, π], EXACT: (t**σ)*SIN(X)}"
+    )]
+    [InlineData(
+        "{\n\t\"problem\": {\"domain\": [0, \"pi\"], \"exact\": \"t^sigma*sin(x)\"},\n\t\"scheme\":\"l2-1sigma\", \"alpha\": 0.1, \"sigma\": 1.9, \"gamma\": 2, \"N\": [100.0, 1000, 1024]\n}"
+    )]
+    [InlineData(
+        "cases:\n- &a {problem: {domain: [0, pi], exact: pow(t, sigma)*sin(x)}, scheme: fraccn, alpha: 0.1, sigma: 1.9, gamma: 2, N: 100}\n- {<<: *a, N: [1000, max(3, 1024), 100]}"
+    )]
     [InlineData(Clean + "name: other\nnorm: l2\nmeasure: final\nseed: [1, 2]\nT0: 0.5\n")]
     public void Other_spellings_give_the_same_solves(string text) => Assert.Equal(Ids(Clean), Ids(text));
 
@@ -36,10 +44,25 @@ public class ExpansionTests
     public void Other_encodings_give_the_same_solves()
     {
         const string Text = "# größer\n" + Clean + "cases: [{label: café}]\n";
-        Encoding[] encodings = [new UTF8Encoding(true), new UTF8Encoding(false), Encoding.Unicode, new UnicodeEncoding(false, false), Encoding.BigEndianUnicode, Encoding.UTF32, Encoding.Latin1];
+        Encoding[] encodings =
+        [
+            new UTF8Encoding(true),
+            new UTF8Encoding(false),
+            Encoding.Unicode,
+            new UnicodeEncoding(false, false),
+            Encoding.BigEndianUnicode,
+            Encoding.UTF32,
+            Encoding.Latin1,
+        ];
         Assert.All(encodings, encoding =>
         {
-            string decoded = SweepText.Decode([.. encoding.GetPreamble(), .. encoding.GetBytes(Text.ReplaceLineEndings("\r\n").Replace("  ", "\u00A0\u00A0"))], _ => { });
+            string decoded = SweepText.Decode(
+                [
+                    .. encoding.GetPreamble(),
+                    .. encoding.GetBytes(Text.ReplaceLineEndings("\r\n").Replace("  ", "\u00A0\u00A0")),
+                ],
+                _ => { }
+            );
             Assert.Equal(Ids(Clean), Ids(decoded));
             Assert.Equal("café", Plan(decoded).Points[0].Label);
         });
@@ -56,11 +79,29 @@ public class ExpansionTests
     [Fact]
     public void An_id_holds_all_that_affects_the_result_and_nothing_else()
     {
-        const string Own = "problem: {domain: [0, pi], diffusivity: exp(x), reaction: 2*sin(x)+1, exact: omega(1+sigma, t)*sin(x)}\nalpha: 0.5\nsigma: 0.5\nN: 8";
+        const string Own =
+            "problem: {domain: [0, pi], diffusivity: exp(x), reaction: 2*sin(x)+1, exact: omega(1+sigma, t)*sin(x)}\nalpha: 0.5\nsigma: 0.5\nN: 8";
         Assert.Equal(Ids(Base), Ids(Own));
-        string[] changes = ["N=9", "M=9", "alpha=0.4", "sigma=0.4", "gamma=2", "scheme=fraccn", "problem=example2", "mesh=random", "mesh={map: s^2}", "history=direct", "keep=errors", "diagnostics=true"];
+        string[] changes =
+        [
+            "N=9",
+            "M=9",
+            "alpha=0.4",
+            "sigma=0.4",
+            "gamma=2",
+            "scheme=fraccn",
+            "problem=example2",
+            "mesh=random",
+            "mesh={map: s^2}",
+            "history=direct",
+            "keep=errors",
+            "diagnostics=true",
+        ];
         Assert.Distinct(changes.Select(change => Ids(Base, change)[0]).Append(Ids(Base)[0]));
-        Assert.Equal(Ids(Base, "problem={domain: [0, 1], exact: t}"), Ids(Base, "problem={domain: [0, 1], exact: t}", "sigma=1.5"));
+        Assert.Equal(
+            Ids(Base, "problem={domain: [0, 1], exact: t}"),
+            Ids(Base, "problem={domain: [0, 1], exact: t}", "sigma=1.5")
+        );
     }
 
     [Fact]
@@ -76,7 +117,10 @@ public class ExpansionTests
             exclude: [{scheme: fraccn, gamma: 1}, {label: B, alpha: {from: 0.05, to: 0.3, step: 0.1}, gamma: gamma_opt}]
             """;
         SweepPlan plan = Plan(Text, "N=8");
-        Assert.Equal(["A l1 0.5 1", "A l1 0.5 3", "A fraccn 0.5 4", "B l1 0.5 1", "B l1 0.5 3", "B l1 0.25 1", "B fraccn 0.5 4"], plan.Points.Select(p => $"{p.Label} {p.SchemeName} {p.Alpha} {p.Gamma}"));
+        Assert.Equal(
+            ["A l1 0.5 1", "A l1 0.5 3", "A fraccn 0.5 4", "B l1 0.5 1", "B l1 0.5 3", "B l1 0.25 1", "B fraccn 0.5 4"],
+            plan.Points.Select(p => $"{p.Label} {p.SchemeName} {p.Alpha} {p.Gamma}")
+        );
         Assert.Equal((4, 7), (plan.Solves, plan.Points.Count(p => p.N == 8)));
     }
 
@@ -96,16 +140,27 @@ public class ExpansionTests
     public void Series_follow_the_refined_axis(string axes, int count, bool inSpace, ErrorReference reference)
     {
         SweepPlan plan = Plan("problem: {domain: [0, 1], source: t}\nalpha: 0.5\n" + axes);
-        Assert.Equal((count, inSpace, reference), (plan.Series.Count, plan.Series[0].RefinesSpace, plan.Points[0].Item.Spec().Reference));
+        Assert.Equal(
+            (count, inSpace, reference),
+            (plan.Series.Count, plan.Series[0].RefinesSpace, plan.Points[0].Item.Spec().Reference)
+        );
     }
 
     [Fact]
-    public void Problems_have_distinct_names_and_are_excluded_by_them() => Assert.Equal(["custom", "custom2"], Plan("""
-        problem: [{name: custom, domain: [0, 1]}, {domain: [0, 2]}, {name: mine, domain: [0, 3]}]
-        alpha: 0.5
-        N: 4
-        exclude: [{problem: mine}, {alpha: {from: 0.4, to: 0.4, count: 2}}]
-        """).Points.Select(point => point.Problem));
+    public void Problems_have_distinct_names_and_are_excluded_by_them() =>
+        Assert.Equal(
+            ["custom", "custom2"],
+            Plan(
+                """
+                problem: [{name: custom, domain: [0, 1]}, {domain: [0, 2]}, {name: mine, domain: [0, 3]}]
+                alpha: 0.5
+                N: 4
+                exclude: [{problem: mine}, {alpha: {from: 0.4, to: 0.4, count: 2}}]
+                """
+            )
+                .Points.Select(point => point.Problem)
+        );
 
-    private static string[] Ids(string text, params string[] overrides) => [.. Plan(text, overrides).Points.Select(point => point.Item.Id)];
+    private static string[] Ids(string text, params string[] overrides) =>
+        [.. Plan(text, overrides).Points.Select(point => point.Item.Id)];
 }

@@ -10,7 +10,9 @@ public class RefusalTests
 {
     private const string Rest = "\nproblem: example1\nalpha: 0.5\nsigma: 0.5\nN: 8\n";
 
-    private static readonly JsonSchema Schema = JsonSchema.FromText(File.ReadAllText(Repository.At("sweeps/sweep.schema.json")));
+    private static readonly JsonSchema Schema = JsonSchema.FromText(
+        File.ReadAllText(Repository.At("sweeps/sweep.schema.json"))
+    );
 
     [Theory]
     [InlineData("gama: 2", "1:1", "did you mean `gamma`?")]
@@ -57,17 +59,28 @@ public class RefusalTests
     public void A_fault_is_told_with_its_place_and_mend(string lines, string place, string message)
     {
         string[] keys = [.. lines.Split('\n').Select(line => line.Split(':')[0] + ":")];
-        string refusal = Refusal(lines + string.Join('\n', Rest.Split('\n').Where(line => !keys.Any(key => line.StartsWith(key, StringComparison.Ordinal)))));
+        string refusal = Refusal(
+            lines
+                + string.Join(
+                    '\n',
+                    Rest.Split('\n').Where(line => !keys.Any(key => line.StartsWith(key, StringComparison.Ordinal)))
+                )
+        );
         Assert.Contains(message, refusal);
         Assert.StartsWith($"test.yaml:{place}: ", refusal);
         Assert.DoesNotContain('\n', refusal);
     }
 
     [Fact]
-    public void All_faults_are_told_at_once() => Assert.Equal(
-        ["1:1", "2:10", "3:14", "4:8", "5:9", "6:7", "7:14"],
-        Refusal("gama: 1\nproblem: example3\nalpha: [0.5, 1]\ngamma: 999\nN: [64, 64.5]\nnorm: h2\nparameters: {k: 1}")
-            .Split('\n').Select(line => string.Join(':', line.Split(':')[1..3])));
+    public void All_faults_are_told_at_once() =>
+        Assert.Equal(
+            ["1:1", "2:10", "3:14", "4:8", "5:9", "6:7", "7:14"],
+            Refusal(
+                    "gama: 1\nproblem: example3\nalpha: [0.5, 1]\ngamma: 999\nN: [64, 64.5]\nnorm: h2\nparameters: {k: 1}"
+                )
+                .Split('\n')
+                .Select(line => string.Join(':', line.Split(':')[1..3]))
+        );
 
     [Fact]
     public void Empty_and_outsized_files_are_refused_before_they_grow()
@@ -78,15 +91,53 @@ public class RefusalTests
         Assert.Contains("nest deeper", Refusal("N: " + new string('[', 500_000)));
         Assert.Contains("nest deeper", Refusal(string.Concat(Enumerable.Repeat("- ", 100_000))));
         Assert.Contains("test.yaml:1:", Refusal("{N: 1" + string.Concat(Enumerable.Repeat(",1", 140_000)) + "}"));
-        Assert.Contains("aliases written out", Refusal("a0: &a0 [1, 1]\n" + string.Concat(Enumerable.Range(1, 60).Select(i => $"a{i}: &a{i} [*a{i - 1}, *a{i - 1}]\n"))));
-        Assert.Contains("limit of 2000 characters", Refusal("gamma: 1" + string.Concat(Enumerable.Repeat(" + 1", 600)) + Rest));
+        Assert.Contains(
+            "aliases written out",
+            Refusal(
+                "a0: &a0 [1, 1]\n"
+                    + string.Concat(Enumerable.Range(1, 60).Select(i => $"a{i}: &a{i} [*a{i - 1}, *a{i - 1}]\n"))
+            )
+        );
+        Assert.Contains(
+            "limit of 2000 characters",
+            Refusal("gamma: 1" + string.Concat(Enumerable.Repeat(" + 1", 600)) + Rest)
+        );
     }
 
     [Fact]
     public void A_mangled_file_gives_a_plan_or_a_located_refusal()
     {
         string[] files = [.. Directory.GetFiles(Repository.At("sweeps"), "*.yaml").Order().Select(File.ReadAllText)];
-        string[] insertions = ["", "[", "]", "{", "}", ",", ": ", "- ", "\n", "\t", "\"", "*", "&a ", "*a", "0", "-", "e9", "T", "N", "t", "(", "? ", "!!x ", "|", "%", "\0", "<<: "];
+        string[] insertions =
+        [
+            "",
+            "[",
+            "]",
+            "{",
+            "}",
+            ",",
+            ": ",
+            "- ",
+            "\n",
+            "\t",
+            "\"",
+            "*",
+            "&a ",
+            "*a",
+            "0",
+            "-",
+            "e9",
+            "T",
+            "N",
+            "t",
+            "(",
+            "? ",
+            "!!x ",
+            "|",
+            "%",
+            "\0",
+            "<<: ",
+        ];
         var random = new Random(11);
         for (int i = 0; i < 1500; i++)
         {
@@ -94,11 +145,18 @@ public class RefusalTests
             for (int edits = random.Next(1, 4), at; edits > 0; edits--)
             {
                 at = random.Next(text.Length - 8);
-                text = text[..at] + insertions[random.Next(insertions.Length)] + text[(at + random.Next(2) * random.Next(8))..];
+                text =
+                    text[..at]
+                    + insertions[random.Next(insertions.Length)]
+                    + text[(at + random.Next(2) * random.Next(8))..];
             }
 
             Exception? error = Record.Exception(() => Plan(text));
-            Assert.True(error is null || (error is UsageException && error.Message.StartsWith("test.yaml:", StringComparison.Ordinal)), $"{error}\n{text}");
+            Assert.True(
+                error is null
+                    || (error is UsageException && error.Message.StartsWith("test.yaml:", StringComparison.Ordinal)),
+                $"{error}\n{text}"
+            );
         }
     }
 
@@ -106,14 +164,35 @@ public class RefusalTests
     public void The_schema_has_the_parsers_keys_and_takes_its_files()
     {
         JsonElement root = JsonDocument.Parse(File.ReadAllText(Repository.At("sweeps/sweep.schema.json"))).RootElement;
-        Assert.Equal(SweepDefinition.AxisTitles.Concat(SweepDefinition.Settings).Append("$schema").Order(), root.GetProperty("properties").EnumerateObject().Select(p => p.Name).Order());
-        Assert.Equal(ProblemReader.Keys, root.GetProperty("$defs").GetProperty("ownProblem").GetProperty("properties").EnumerateObject().Select(p => p.Name));
-        Assert.All(Directory.GetFiles(Repository.At("sweeps"), "*.yaml").Concat(Directory.GetFiles(Repository.Reference("problems"), "*.yaml")), file => Assert.True(Fits(File.ReadAllText(file)), file));
+        Assert.Equal(
+            SweepDefinition.AxisTitles.Concat(SweepDefinition.Settings).Append("$schema").Order(),
+            root.GetProperty("properties").EnumerateObject().Select(p => p.Name).Order()
+        );
+        Assert.Equal(
+            ProblemReader.Keys,
+            root.GetProperty("$defs")
+                .GetProperty("ownProblem")
+                .GetProperty("properties")
+                .EnumerateObject()
+                .Select(p => p.Name)
+        );
+        Assert.All(
+            Directory
+                .GetFiles(Repository.At("sweeps"), "*.yaml")
+                .Concat(Directory.GetFiles(Repository.Reference("problems"), "*.yaml")),
+            file => Assert.True(Fits(File.ReadAllText(file)), file)
+        );
     }
 
     [Theory]
-    [InlineData(true, "scheme: [l1, fraccn, alikhanov, l2-1sigma]\nmesh: [graded, initially-graded, random, {map: s^2}]")]
-    [InlineData(true, "norm: energy\nmeasure: final\nrefine: M\nhistory: direct\ndiagnostics: true\nkeep: [errors, solution]\nseed: 3\nT0: 0.1\nexclude: [{gamma: 0}]")]
+    [InlineData(
+        true,
+        "scheme: [l1, fraccn, alikhanov, l2-1sigma]\nmesh: [graded, initially-graded, random, {map: s^2}]"
+    )]
+    [InlineData(
+        true,
+        "norm: energy\nmeasure: final\nrefine: M\nhistory: direct\ndiagnostics: true\nkeep: [errors, solution]\nseed: 3\nT0: 0.1\nexclude: [{gamma: 0}]"
+    )]
     [InlineData(false, "gama: 2")]
     [InlineData(false, "gamma: 0.5")]
     [InlineData(false, "gamma: []")]
@@ -123,16 +202,21 @@ public class RefusalTests
     [InlineData(false, "scheme: euler")]
     [InlineData(false, "norm: [h1, l2]")]
     [InlineData(false, "keep: all")]
-    public void The_schema_and_the_parser_agree(bool valid, string lines) => Assert.Equal((valid, valid), (Fits(lines + Rest), Record.Exception(() => Plan(lines + Rest)) is null));
+    public void The_schema_and_the_parser_agree(bool valid, string lines) =>
+        Assert.Equal((valid, valid), (Fits(lines + Rest), Record.Exception(() => Plan(lines + Rest)) is null));
 
     private static string Refusal(string text) => Assert.Throws<UsageException>(() => Plan(text)).Message;
 
-    private static bool Fits(string yaml) => Schema.Evaluate(JsonSerializer.SerializeToElement(Plain(YamlReader.Read(yaml, "", new())!))).IsValid;
+    private static bool Fits(string yaml) =>
+        Schema.Evaluate(JsonSerializer.SerializeToElement(Plain(YamlReader.Read(yaml, "", new())!))).IsValid;
 
-    private static object Plain(Node node) => node switch
-    {
-        MapNode map => map.Entries.ToDictionary(entry => entry.Key.Text, entry => Plain(entry.Value)),
-        TextNode { Text: var text } => double.TryParse(text, out double number) ? number : bool.TryParse(text, out bool flag) ? flag : text,
-        _ => node.AsList.Select(Plain).ToArray(),
-    };
+    private static object Plain(Node node) =>
+        node switch
+        {
+            MapNode map => map.Entries.ToDictionary(entry => entry.Key.Text, entry => Plain(entry.Value)),
+            TextNode { Text: var text } => double.TryParse(text, out double number) ? number
+            : bool.TryParse(text, out bool flag) ? flag
+            : text,
+            _ => node.AsList.Select(Plain).ToArray(),
+        };
 }

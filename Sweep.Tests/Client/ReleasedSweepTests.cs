@@ -7,7 +7,8 @@ public class ReleasedSweepTests
 {
     private static readonly string Folder = Repository.At("Sweep.Tests/Data/released-sweeps");
 
-    public static TheoryData<string> Names => [.. Directory.GetFiles(Folder, "*.yaml").Select(path => Path.GetFileNameWithoutExtension(path))];
+    public static TheoryData<string> Names =>
+        [.. Directory.GetFiles(Folder, "*.yaml").Select(path => Path.GetFileNameWithoutExtension(path))];
 
     [Theory, MemberData(nameof(Names))]
     public void A_released_sweep_keeps_its_ids_and_errors(string name)

@@ -17,10 +17,22 @@ public class EmbeddedSiloTests
     [Fact]
     public async Task A_silo_checks_its_work_itself_and_counts_what_it_solves()
     {
-        using IHost host = SiloHost.Embedded(new MemoryStore(), new SiloSettings(1, Embedded: true) { Memory = 50_000_000 }, _ => { });
+        using IHost host = SiloHost.Embedded(
+            new MemoryStore(),
+            new SiloSettings(1, Embedded: true) { Memory = 50_000_000 },
+            _ => { }
+        );
         var counted = new ConcurrentQueue<string>();
-        using var listener = new MeterListener { InstrumentPublished = (instrument, self) => self.EnableMeasurementEvents(instrument) };
-        listener.SetMeasurementEventCallback<long>((instrument, value, tags, _) => counted.Enqueue(instrument.Meter.Name == SolveRunner.MeterName ? $"{instrument.Name} {tags[0].Value} {value}" : ""));
+        using var listener = new MeterListener
+        {
+            InstrumentPublished = (instrument, self) => self.EnableMeasurementEvents(instrument),
+        };
+        listener.SetMeasurementEventCallback<long>(
+            (instrument, value, tags, _) =>
+                counted.Enqueue(
+                    instrument.Meter.Name == SolveRunner.MeterName ? $"{instrument.Name} {tags[0].Value} {value}" : ""
+                )
+        );
         listener.Start();
         await host.StartAsync();
         WorkItem good = Samples.Plan(Tiny).Work.Single();
@@ -42,7 +54,9 @@ public class EmbeddedSiloTests
         SweepStatus status = (await grain.Status("s", TimeSpan.FromSeconds(25))).Sweeps.Single();
 
         Assert.Equal((SweepState.Finished, 1, bad.Length), (status.State, status.Ok, status.Failed));
-        Assert.All(bad, one => Assert.Contains(one.Reason, status.Failures.Single(failure => failure.SolveId == one.Item.Id).Reason));
+        Assert.All(bad, one =>
+            Assert.Contains(one.Reason, status.Failures.Single(failure => failure.SolveId == one.Item.Id).Reason)
+        );
         Assert.Equal(["subdiffusion.solves ok 1"], counted.Where(line => line.Length > 0));
         await host.StopAsync();
     }
@@ -59,7 +73,14 @@ public class EmbeddedSiloTests
         ISweepGrain grain = host.Services.GetRequiredService<IGrainFactory>().Sweeps();
 
         await grain.Upload("whole", 0, [item]);
-        foreach ((string id, int numerics, SweepState state) in new[] { ("whole", 1, SweepState.Finished), ("no pages", 1, SweepState.Cancelled), ("older", 0, SweepState.Running) })
+        foreach (
+            (string id, int numerics, SweepState state) in new[]
+            {
+                ("whole", 1, SweepState.Finished),
+                ("no pages", 1, SweepState.Cancelled),
+                ("older", 0, SweepState.Running),
+            }
+        )
         {
             await grain.Submit(new(id, new(id, "", []), numerics, 1, 1, false));
             Assert.Equal(state, (await grain.Status(id, TimeSpan.FromSeconds(25))).Sweeps.Single().State);
@@ -67,7 +88,10 @@ public class EmbeddedSiloTests
 
         Assert.Equal(SweepState.Cancelled, (await grain.Cancel("older"))!.State);
         await store.DeleteAsync("solves", ["other"]);
-        Assert.StartsWith("{\"Result\"", System.Text.Encoding.UTF8.GetString(Assert.Single(await store.ReadAllAsync("solves"))));
+        Assert.StartsWith(
+            "{\"Result\"",
+            System.Text.Encoding.UTF8.GetString(Assert.Single(await store.ReadAllAsync("solves")))
+        );
         await host.StopAsync();
     }
 
@@ -75,7 +99,11 @@ public class EmbeddedSiloTests
     [Fact]
     public void The_numerics_version_stands_for_these_ids_and_results()
     {
-        Subdiffusion.Client.Results.Frame rows = Samples.Solved("{problem: example2, scheme: [l1, fraccn], mesh: [initially-graded, random], alpha: 0.4, sigma: 0.8, gamma: 2.5, N: 40, M: 50}").Results;
+        Subdiffusion.Client.Results.Frame rows = Samples
+            .Solved(
+                "{problem: example2, scheme: [l1, fraccn], mesh: [initially-graded, random], alpha: 0.4, sigma: 0.8, gamma: 2.5, N: 40, M: 50}"
+            )
+            .Results;
         (string Id, double Error)[] pinned =
         [
             ("46a42331f1c868f52f791131f4da6904", 0.001790387577069036),
@@ -85,6 +113,8 @@ public class EmbeddedSiloTests
         ];
         Assert.Equal(1, SolveSpec.CurrentNumerics);
         Assert.Equal(pinned.Select(pin => pin.Id), rows.Get<string?>("solve_id"));
-        Assert.All(pinned.Zip(rows.Get<double?>("error")), pair => Near.Equal(pair.First.Error, pair.Second!.Value, 0, 1e-12));
+        Assert.All(pinned.Zip(rows.Get<double?>("error")), pair =>
+            Near.Equal(pair.First.Error, pair.Second!.Value, 0, 1e-12)
+        );
     }
 }

@@ -23,7 +23,12 @@ public class SchedulerTests
     [InlineData(6, 2, 300, 30)]
     [InlineData(7, 30, 3000, 200)]
     [InlineData(8, 1000, 20_000, 1500)]
-    public void With_joins_deaths_and_overlapping_sweeps_every_point_ends_once(int seed, int silos, int points, int upheavals)
+    public void With_joins_deaths_and_overlapping_sweeps_every_point_ends_once(
+        int seed,
+        int silos,
+        int points,
+        int upheavals
+    )
     {
         var simulation = new Simulation(seed, silos, points, sweeps: 3);
         simulation.Run(upheavals);
@@ -68,7 +73,8 @@ public class SchedulerTests
     {
         _scheduler.Join("one", 2, 100);
         _scheduler.Add("a", [Item("suspect", 9), Item("bystander", 8), Item("later", 7)]);
-        Job suspect = _scheduler.Next()!, bystander = _scheduler.Next()!;
+        Job suspect = _scheduler.Next()!,
+            bystander = _scheduler.Next()!;
         _scheduler.Return(suspect, alone: true);
         Assert.Empty(Started());
         _scheduler.Finish(bystander);
@@ -107,7 +113,12 @@ public class SchedulerTests
         public Simulation(int seed, int silos, int points, int sweeps)
         {
             _random = new Random(seed);
-            WorkItem[] items = [.. Enumerable.Range(0, points).Select(i => Item($"{i}", Math.Exp(_random.Between(-5, 4)), _random.Next(1, 100)))];
+            WorkItem[] items =
+            [
+                .. Enumerable
+                    .Range(0, points)
+                    .Select(i => Item($"{i}", Math.Exp(_random.Between(-5, 4)), _random.Next(1, 100))),
+            ];
             Array.ForEach(items, item => _seconds[item.Id] = item.Seconds * _random.Between(0.8, 1.2));
             for (int sweep = 0; sweep < sweeps; sweep++)
             {
@@ -117,7 +128,10 @@ public class SchedulerTests
             }
 
             Enumerable.Range(0, silos).ToList().ForEach(_ => Join());
-            LowerBound = Math.Max(_seconds.Values.Max(), _seconds.Values.Sum() / _silos.Values.Sum(silo => silo.FreeAt.Length));
+            LowerBound = Math.Max(
+                _seconds.Values.Max(),
+                _seconds.Values.Sum() / _silos.Values.Sum(silo => silo.FreeAt.Length)
+            );
         }
 
         public double LowerBound { get; }
@@ -167,15 +181,20 @@ public class SchedulerTests
                 int core = Array.IndexOf(freeAt, freeAt.Min());
                 freeAt[core] = Math.Max(_now, freeAt[core]) + _seconds[job.Item.Id];
                 jobs.Add(job);
-                _events.Enqueue(() =>
-                {
-                    if (_silos.ContainsKey(name) && jobs.Remove(job))
+                _events.Enqueue(
+                    () =>
                     {
-                        string[] sweeps = _scheduler.Finish(job);
-                        Assert.NotEmpty(sweeps);
-                        Assert.All(sweeps, sweep => Assert.True(_open.Remove((sweep, job.Item.Id)), "a point ended twice"));
-                    }
-                }, freeAt[core]);
+                        if (_silos.ContainsKey(name) && jobs.Remove(job))
+                        {
+                            string[] sweeps = _scheduler.Finish(job);
+                            Assert.NotEmpty(sweeps);
+                            Assert.All(sweeps, sweep =>
+                                Assert.True(_open.Remove((sweep, job.Item.Id)), "a point ended twice")
+                            );
+                        }
+                    },
+                    freeAt[core]
+                );
             }
         }
     }

@@ -13,7 +13,8 @@ internal sealed record LogEvent(Child Silo, DateTime Time, string Message, strin
 internal sealed class Cluster : Sandbox
 {
     /// <summary>Enough solves that a fault after the first few finds most still to do.</summary>
-    public const string Sweep = "{problem: example1, alpha: {from: 0.1, to: 0.9, count: 20}, sigma: 0.5, gamma: 2, N: [50, 2000], M: 20000}";
+    public const string Sweep =
+        "{problem: example1, alpha: {from: 0.1, to: 0.9, count: 20}, sigma: 0.5, gamma: 2, N: [50, 2000], M: 20000}";
 
     /// <summary>Hours of work, for what is cancelled or killed.</summary>
     public const string Endless = "{problem: example1, alpha: 0.5, sigma: 0.5, N: 1e7, M: 50000}";
@@ -41,8 +42,22 @@ internal sealed class Cluster : Sandbox
 
     public (Child Silo, DateTime Woken)? Evicted { get; set; }
 
-    public LogEvent[] Log => [.. _silos.ToArray().SelectMany(silo => silo.Lines.Where(line => line.StartsWith('{') && line.Contains("\"Subdiffusion.")).Select(line => JsonNode.Parse(line)!)
-        .Select(entry => new LogEvent(silo, (DateTime)entry["Timestamp"]!, (string)entry["Message"]!, (string?)entry["State"]?["SolveId"]))).OrderBy(entry => entry.Time)];
+    public LogEvent[] Log =>
+        [
+            .. _silos
+                .ToArray()
+                .SelectMany(silo =>
+                    silo.Lines.Where(line => line.StartsWith('{') && line.Contains("\"Subdiffusion."))
+                        .Select(line => JsonNode.Parse(line)!)
+                        .Select(entry => new LogEvent(
+                            silo,
+                            (DateTime)entry["Timestamp"]!,
+                            (string)entry["Message"]!,
+                            (string?)entry["State"]?["SolveId"]
+                        ))
+                )
+                .OrderBy(entry => entry.Time),
+        ];
 
     public int Stored => _silos.ToArray().Sum(silo => silo.Lines.Count(line => line.Contains("\"Stored solve")));
 
@@ -70,7 +85,8 @@ internal sealed class Cluster : Sandbox
         }
     }
 
-    public Task StartRedisAsync(params string[] more) => StartRedisAsync("redis-server", ["--appendonly", "yes", "--appendfsync", "always", "--save", "", .. more]);
+    public Task StartRedisAsync(params string[] more) =>
+        StartRedisAsync("redis-server", ["--appendonly", "yes", "--appendfsync", "always", "--save", "", .. more]);
 
     public async Task StartRedisAsync(string program, string[] arguments)
     {
@@ -84,24 +100,31 @@ internal sealed class Cluster : Sandbox
         return _silos[^1];
     }
 
-    public Task<Child[]> StartSilosAsync(int count, params string[] arguments) => ReadyAsync([.. Enumerable.Range(0, count).Select(_ => StartSilo(arguments))]);
+    public Task<Child[]> StartSilosAsync(int count, params string[] arguments) =>
+        ReadyAsync([.. Enumerable.Range(0, count).Select(_ => StartSilo(arguments))]);
 
     public static async Task<Child[]> ReadyAsync(Child[] silos)
     {
-        await Child.Until(() => silos.All(silo => silo.HasExited || silo.Lines.Any(line => line.Contains("is ready"))), "the silos start");
+        await Child.Until(
+            () => silos.All(silo => silo.HasExited || silo.Lines.Any(line => line.Contains("is ready"))),
+            "the silos start"
+        );
         Assert.All(silos, silo => Assert.False(silo.HasExited, string.Join('\n', silo.Lines)));
         return silos;
     }
 
     public Child[] Living => [.. _silos.Where(silo => !silo.HasExited)];
 
-    public async Task<string> SubmitAsync(params string[] arguments) => (await Run(["submit", .. arguments])).Expect(0).Output.TrimEnd('\n');
+    public async Task<string> SubmitAsync(params string[] arguments) =>
+        (await Run(["submit", .. arguments])).Expect(0).Output.TrimEnd('\n');
 
-    public async Task<JsonNode> StatusAsync(params string[] arguments) => (await Run(["status", "--json", .. arguments])).Json;
+    public async Task<JsonNode> StatusAsync(params string[] arguments) =>
+        (await Run(["status", "--json", .. arguments])).Json;
 
     public async Task<Child> DispatcherAsync()
     {
-        string name = (string)(await StatusAsync())["silos"]!.AsArray().Single(silo => (bool)silo!["dispatches"]!)!["name"]!;
+        string name = (string)
+            (await StatusAsync())["silos"]!.AsArray().Single(silo => (bool)silo!["dispatches"]!)!["name"]!;
         return Log.Single(entry => entry.Is($"Silo {name} is ready")).Silo;
     }
 
@@ -135,7 +158,13 @@ internal sealed class Cluster : Sandbox
         Assert.Equal(await Undisturbed.Value, Numbers(folder));
 
         // What an evicted silo stores on waking, it can report to nobody.
-        Assert.All(Log.Where(entry => entry.SolveId is not null && !(entry.Silo == Evicted?.Silo && entry.Is("Stored") && entry.Time > Evicted?.Woken)).GroupBy(entry => entry.SolveId),
-            solve => Assert.DoesNotContain(solve.SkipWhile(entry => !entry.Is("Stored")), entry => entry.Is("Started")));
+        Assert.All(
+            Log.Where(entry =>
+                    entry.SolveId is not null
+                    && !(entry.Silo == Evicted?.Silo && entry.Is("Stored") && entry.Time > Evicted?.Woken)
+                )
+                .GroupBy(entry => entry.SolveId),
+            solve => Assert.DoesNotContain(solve.SkipWhile(entry => !entry.Is("Stored")), entry => entry.Is("Started"))
+        );
     }
 }

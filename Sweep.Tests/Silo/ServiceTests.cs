@@ -9,8 +9,12 @@ public class ServiceTests
     public async Task Overlapping_sweeps_share_their_solves_outlive_their_client_and_overload_evicts_nobody()
     {
         using Cluster cluster = await Cluster.StartAsync(silos: 2, jobs: 2 * Environment.ProcessorCount);
-        Child doomed = cluster.Start(Child.Client, ["run", "s.yaml"]), other = cluster.Start(Child.Client, ["run", "s.yaml", "N=50,100", "--out", "other"]);
-        await Child.Until(() => doomed.Lines.Any(line => line.StartsWith("Submitted", StringComparison.Ordinal)), "the sweep is submitted");
+        Child doomed = cluster.Start(Child.Client, ["run", "s.yaml"]),
+            other = cluster.Start(Child.Client, ["run", "s.yaml", "N=50,100", "--out", "other"]);
+        await Child.Until(
+            () => doomed.Lines.Any(line => line.StartsWith("Submitted", StringComparison.Ordinal)),
+            "the sweep is submitted"
+        );
         doomed.Kill();
         string id = doomed.Lines.First().Split(' ', ':')[1];
 
@@ -45,8 +49,13 @@ public class ServiceTests
         Assert.Equal(["cancelled"], cluster.Column("cancelled/results.parquet", "status"));
 
         // Sized by what the last one took, until one is long enough on this machine.
-        double timeout = ClusterAccess.ResponseTimeout.TotalSeconds, seconds = (double)cluster.Column("probe/results.parquet", "seconds")[0]!;
-        for (int steps = 2000; seconds < 1.2 * timeout; seconds = (double)cluster.Column("long/results.parquet", "seconds")[0]!)
+        double timeout = ClusterAccess.ResponseTimeout.TotalSeconds,
+            seconds = (double)cluster.Column("probe/results.parquet", "seconds")[0]!;
+        for (
+            int steps = 2000;
+            seconds < 1.2 * timeout;
+            seconds = (double)cluster.Column("long/results.parquet", "seconds")[0]!
+        )
         {
             steps = (int)(steps * 1.8 * timeout / seconds);
             string id = await cluster.SubmitAsync("e.yaml", $"N={steps}");

@@ -5,16 +5,31 @@ namespace Subdiffusion.Tests.Solver;
 
 public class FormulaTests
 {
-    private static readonly Dictionary<string, double> Values = new() { ["x"] = 3, ["t"] = 0.5, ["Alpha"] = 0.25, ["gamma"] = 4, ["T"] = 7 };
-
-    public static TheoryData<string> Calls => [.. Functions.Names.Select(name => name switch
+    private static readonly Dictionary<string, double> Values = new()
     {
-        "acosh" => "acosh(1 + x)",
-        "min" or "max" => $"{name}(x^2, 1 - x)",
-        "omega" => "omega(1 + x, 2*x)",
-        "mittag_leffler" => "mittag_leffler(0.6, 1.3, -x^2)",
-        _ => $"{name}(x^2 + 0.1)",
-    }), "x^x", "(x - 1)/(x + 1)", "-x^3"];
+        ["x"] = 3,
+        ["t"] = 0.5,
+        ["Alpha"] = 0.25,
+        ["gamma"] = 4,
+        ["T"] = 7,
+    };
+
+    public static TheoryData<string> Calls =>
+        [
+            .. Functions.Names.Select(name =>
+                name switch
+                {
+                    "acosh" => "acosh(1 + x)",
+                    "min" or "max" => $"{name}(x^2, 1 - x)",
+                    "omega" => "omega(1 + x, 2*x)",
+                    "mittag_leffler" => "mittag_leffler(0.6, 1.3, -x^2)",
+                    _ => $"{name}(x^2 + 0.1)",
+                }
+            ),
+            "x^x",
+            "(x - 1)/(x + 1)",
+            "-x^3",
+        ];
 
     [Theory]
     [InlineData("-x^2", -9)]
@@ -28,7 +43,8 @@ public class FormulaTests
     [InlineData("T/t", 14)]
     [InlineData("omega(3, x) + ln(e)", 5.5)]
     [InlineData("mittag_leffler(0.5, -1)", 0.42758357615580700)]
-    public void Formulas_have_their_usual_value(string text, double expected) => Near.Equal(expected, Formula.Parse(text).Evaluate(Values), 1e-14);
+    public void Formulas_have_their_usual_value(string text, double expected) =>
+        Near.Equal(expected, Formula.Parse(text).Evaluate(Values), 1e-14);
 
     [Theory]
     [InlineData("2x", 1, "write `2*x`")]
@@ -52,12 +68,14 @@ public class FormulaTests
     [Theory, MemberData(nameof(Calls))]
     public void Derivatives_match_differences_and_vectors_match_scalars(string text)
     {
-        Expr f = Formula.Parse(text).Bind(_ => Expr.X), first = f.Derivative(Expr.X);
+        Expr f = Formula.Parse(text).Bind(_ => Expr.X),
+            first = f.Derivative(Expr.X);
         foreach ((Expr function, Expr derivative) in new[] { (f, first), (first, first.Derivative(Expr.X)) })
         {
             var tape = new Tape(function);
             Near.Equal((tape.At(0.40001, 0) - tape.At(0.39999, 0)) / 2e-5, new Tape(derivative).At(0.4, 0), 1e-7, 1e-9);
-            double[] x = [.. Enumerable.Range(1, 300).Select(i => i / 400.0)], values = new double[300];
+            double[] x = [.. Enumerable.Range(1, 300).Select(i => i / 400.0)],
+                values = new double[300];
             tape.Evaluate(x, 0, values);
             Assert.All(x.Zip(values), point => Near.Equal(tape.At(point.First, 0), point.Second, 1e-14, 1e-15));
         }
@@ -66,14 +84,49 @@ public class FormulaTests
     [Fact]
     public void Any_text_gives_a_value_or_a_located_error()
     {
-        string[] pieces = ["x", "t", "2", ".5", "1e3", "pi", "+", "-", "*", "/", "^", "**", "(", ")", "(", ")", ",", " ", "sin(", "max(", "gamma(", "mittag_leffler(", "omega(", "e", ".", "−", "\0", "😀", "\ud800", "_"];
+        string[] pieces =
+        [
+            "x",
+            "t",
+            "2",
+            ".5",
+            "1e3",
+            "pi",
+            "+",
+            "-",
+            "*",
+            "/",
+            "^",
+            "**",
+            "(",
+            ")",
+            "(",
+            ")",
+            ",",
+            " ",
+            "sin(",
+            "max(",
+            "gamma(",
+            "mittag_leffler(",
+            "omega(",
+            "e",
+            ".",
+            "−",
+            "\0",
+            "😀",
+            "\ud800",
+            "_",
+        ];
         var random = new Random(2024);
         int values = 0;
         for (int i = 0; i < 20_000; i++)
         {
-            string text = i % 100 == 0
-                ? string.Concat(Enumerable.Repeat(string.Concat(random.GetItems(pieces, random.Next(1, 3))), random.Next(2000))) + "x"
-                : string.Concat(random.GetItems(pieces, random.Next(8)));
+            string text =
+                i % 100 == 0
+                    ? string.Concat(
+                        Enumerable.Repeat(string.Concat(random.GetItems(pieces, random.Next(1, 3))), random.Next(2000))
+                    ) + "x"
+                    : string.Concat(random.GetItems(pieces, random.Next(8)));
             Formula formula;
             try
             {

@@ -30,7 +30,11 @@ public class ManufacturedTests
     {
         Expr v = Formula.Parse(text).Bind(_ => Expr.T);
         Assert.All(PowerTerm.Expand(v), term => Assert.NotNull(term.Caputo(0.6)));
-        Near.Equal(new CaputoQuadrature(v, 0.6, "v", default).At(0, 0.8), Bind(Exactly(text), 0.6).Source.At(0.5, 0.8), 2e-12);
+        Near.Equal(
+            new CaputoQuadrature(v, 0.6, "v", default).At(0, 0.8),
+            Bind(Exactly(text), 0.6).Source.At(0.5, 0.8),
+            2e-12
+        );
     }
 
     [Theory]
@@ -54,7 +58,14 @@ public class ManufacturedTests
     [InlineData("(1 - cos(x*t))/t^2")]
     [InlineData("(1 + t)^(1/t)")]
     public void A_limit_that_is_missing_or_lost_to_rounding_fails(string exact) =>
-        Assert.Contains("limit as t → 0", Assert.Throws<SolveException>(() => Solve.Run(Request(Exactly(exact), Scheme.L1, 0.5, TimeMesh.Graded(4, 1), 4))).Message);
+        Assert.Contains(
+            "limit as t → 0",
+            Assert
+                .Throws<SolveException>(() =>
+                    Solve.Run(Request(Exactly(exact), Scheme.L1, 0.5, TimeMesh.Graded(4, 1), 4))
+                )
+                .Message
+        );
 
     [Theory]
     [InlineData("omega(1.5, t)*sin(x)", 1, false)]
@@ -64,35 +75,56 @@ public class ManufacturedTests
     {
         Separation parts = Separation.Of(Formula.Parse(text).Bind(name => new Name(name)));
         Assert.Equal((products, rest), (parts.Products.Count, !parts.Rest.IsZero));
-        Near.Equal(Formula.Parse(text).Evaluate(new Dictionary<string, double> { ["x"] = 0.3, ["t"] = 0.8 }), Field.Of("u", parts).At(0.3, 0.8), 1e-15);
+        Near.Equal(
+            Formula.Parse(text).Evaluate(new Dictionary<string, double> { ["x"] = 0.3, ["t"] = 0.8 }),
+            Field.Of("u", parts).At(0.3, 0.8),
+            1e-15
+        );
     }
 
     [Fact]
     public void A_removable_kink_on_a_node_keeps_its_second_derivative() =>
-        Assert.InRange(Solve.Run(Request(Exactly("abs(x - 0.5)^2*t"), Scheme.L1, 0.5, TimeMesh.Graded(4, 1), 8)).Worst.Max, 0, 1e-15);
+        Assert.InRange(
+            Solve.Run(Request(Exactly("abs(x - 0.5)^2*t"), Scheme.L1, 0.5, TimeMesh.Graded(4, 1), 8)).Worst.Max,
+            0,
+            1e-15
+        );
 
     [Fact]
     public void A_formula_that_does_not_separate_solves_like_its_separated_twin()
     {
-        ErrorNorms Errors(string exact) => Solve.Run(Request(Exactly(exact, "1 + x", "x"), Scheme.FracCN, 0.4, TimeMesh.Graded(12, 2), 300)).Worst;
+        ErrorNorms Errors(string exact) =>
+            Solve.Run(Request(Exactly(exact, "1 + x", "x"), Scheme.FracCN, 0.4, TimeMesh.Graded(12, 2), 300)).Worst;
         Near.Equal(Errors("exp(x)*exp(sqrt(t))").H1, Errors("exp(x + sqrt(t))").H1, 1e-9);
     }
 
     [Fact]
     public void Data_that_disagree_with_the_exact_solution_are_pointed_out()
     {
-        Problem right = Exactly("t*sin(pi*x)") with { Source = Formula.Parse("(omega(2 - alpha, t) + pi^2*t)*sin(pi*x)"), Initial = Formula.Parse("0"), RightValue = Formula.Parse("0") };
+        Problem right = Exactly("t*sin(pi*x)") with
+        {
+            Source = Formula.Parse("(omega(2 - alpha, t) + pi^2*t)*sin(pi*x)"),
+            Initial = Formula.Parse("0"),
+            RightValue = Formula.Parse("0"),
+        };
         Assert.Empty(Warnings(right));
         Assert.Contains("jumps at x = 0.3", Assert.Single(Warnings(Exactly("t*x*(1 - x)", "2 + sign(x - 0.3)"))));
         Assert.Contains("jumps at x = 0.5", Assert.Single(Warnings(Exactly("t*abs(x - 0.5)"))));
         Assert.Empty(Warnings(Exactly("t*abs(x - 0.5)^3", "1 + abs(x - 0.3)")));
-        Assert.Contains("The source does not fit the exact solution: it is off by 19.2 at x = 0.457, t = 0.983",
-            Assert.Single(Warnings(right with { Source = Formula.Parse("(omega(2 - alpha, t) - pi^2*t)*sin(pi*x)") })));
+        Assert.Contains(
+            "The source does not fit the exact solution: it is off by 19.2 at x = 0.457, t = 0.983",
+            Assert.Single(Warnings(right with { Source = Formula.Parse("(omega(2 - alpha, t) - pi^2*t)*sin(pi*x)") }))
+        );
         Assert.Contains("initial value", Assert.Single(Warnings(right with { Initial = Formula.Parse("x") })));
-        Assert.Contains("right boundary value", Assert.Single(Warnings(right with { RightValue = Formula.Parse("t") })));
+        Assert.Contains(
+            "right boundary value",
+            Assert.Single(Warnings(right with { RightValue = Formula.Parse("t") }))
+        );
 
-        static IReadOnlyList<string> Warnings(Problem problem) => Solve.Run(Request(problem, Scheme.L1, 0.5, TimeMesh.Graded(4, 1), 8)).Warnings;
+        static IReadOnlyList<string> Warnings(Problem problem) =>
+            Solve.Run(Request(problem, Scheme.L1, 0.5, TimeMesh.Graded(4, 1), 8)).Warnings;
     }
 
-    private static BoundProblem Bind(Problem problem, double alpha) => new(Request(problem, Scheme.L1, alpha, TimeMesh.Graded(1, 1), 2), default);
+    private static BoundProblem Bind(Problem problem, double alpha) =>
+        new(Request(problem, Scheme.L1, alpha, TimeMesh.Graded(1, 1), 2), default);
 }

@@ -10,53 +10,105 @@ public class SolveTests
 {
     private static readonly TimeMesh[] Meshes =
     [
-        TimeMesh.Graded(1, 2), TimeMesh.Graded(9, 1), TimeMesh.Graded(200, 35), TimeMesh.InitiallyGraded(77, 3, 2.5), TimeMesh.Random(150, 2, seed: 7),
-        TimeMesh.Mapped(120, Formula.Parse("1 - (1 - s)^4")), TimeMesh.Mapped(100, Formula.Parse("s + sin(6*pi*s)/19")), Wandering(new Random(3), 90, 4),
+        TimeMesh.Graded(1, 2),
+        TimeMesh.Graded(9, 1),
+        TimeMesh.Graded(200, 35),
+        TimeMesh.InitiallyGraded(77, 3, 2.5),
+        TimeMesh.Random(150, 2, seed: 7),
+        TimeMesh.Mapped(120, Formula.Parse("1 - (1 - s)^4")),
+        TimeMesh.Mapped(100, Formula.Parse("s + sin(6*pi*s)/19")),
+        Wandering(new Random(3), 90, 4),
     ];
 
     public static TheoryData<Scheme> Schemes => [Scheme.L1, Scheme.FracCN];
 
     [Theory, MemberData(nameof(Schemes))]
-    public void A_solution_linear_in_t_and_quadratic_in_x_is_exact_on_every_mesh(Scheme scheme) => Assert.All(Meshes, mesh =>
-    {
-        SolveRequest request = Request(Exactly("(1 + 2*t)*(x^2 - 3*x + 1) + t", "0.7", "sin(x)"), scheme, 0.6, mesh, 41);
-        Assert.InRange(Solve.Run(request).Worst.Max, 0, 1e-13);
-        Assert.InRange(Solve.Run(request with { History = HistoryMethod.Direct }).Worst.Max, 0, 1e-14);
-    });
+    public void A_solution_linear_in_t_and_quadratic_in_x_is_exact_on_every_mesh(Scheme scheme) =>
+        Assert.All(Meshes, mesh =>
+        {
+            SolveRequest request = Request(
+                Exactly("(1 + 2*t)*(x^2 - 3*x + 1) + t", "0.7", "sin(x)"),
+                scheme,
+                0.6,
+                mesh,
+                41
+            );
+            Assert.InRange(Solve.Run(request).Worst.Max, 0, 1e-13);
+            Assert.InRange(Solve.Run(request with { History = HistoryMethod.Direct }).Worst.Max, 0, 1e-14);
+        });
 
     [Theory, MemberData(nameof(Schemes))]
     public void The_fast_history_is_the_direct_sum_on_every_mesh(Scheme scheme) => Assert.All(Meshes, mesh =>
-    {
-        var random = new Random(mesh.Steps);
-        var kernel = new CaputoKernel(scheme, random.Between(0.02, 0.98), mesh);
-        using var workspace = new Workspace();
-        var history = new FastHistory(kernel, Pack.Count, workspace);
-        var increments = new List<double>();
-        for (int n = 1; n <= mesh.Steps; n++)
         {
-            var sum = new Combination();
-            (double leading, Pinned slot) = history.Begin(n, sum);
-            double[] row = kernel.Row(n);
-            Assert.Equal(row[^1], leading);
-            Near.Equal(-increments.Zip(row, (d, a) => d * a).Sum(), sum.At(1), 0, 1e-12 * increments.Zip(row, (d, a) => Math.Abs(d * a)).Sum(), $"level {n}");
-            increments.Add(slot[1] = random.Between(-1, 1));
-        }
-    });
+            var random = new Random(mesh.Steps);
+            var kernel = new CaputoKernel(scheme, random.Between(0.02, 0.98), mesh);
+            using var workspace = new Workspace();
+            var history = new FastHistory(kernel, Pack.Count, workspace);
+            var increments = new List<double>();
+            for (int n = 1; n <= mesh.Steps; n++)
+            {
+                var sum = new Combination();
+                (double leading, Pinned slot) = history.Begin(n, sum);
+                double[] row = kernel.Row(n);
+                Assert.Equal(row[^1], leading);
+                Near.Equal(
+                    -increments.Zip(row, (d, a) => d * a).Sum(),
+                    sum.At(1),
+                    0,
+                    1e-12 * increments.Zip(row, (d, a) => Math.Abs(d * a)).Sum(),
+                    $"level {n}"
+                );
+                increments.Add(slot[1] = random.Between(-1, 1));
+            }
+        });
 
     [Theory, MemberData(nameof(Schemes))]
     public void The_two_mesh_order_is_within_a_tenth_of_the_true_one(Scheme scheme)
     {
-        Func<int, TimeMesh>[] families = [n => TimeMesh.Graded(n, 1.5), n => TimeMesh.Graded(n, 4), n => TimeMesh.InitiallyGraded(n, 2), n => TimeMesh.Mapped(n, Formula.Parse("s^2"))];
-        Assert.All(families, family => Near.Equal(Order(n => Request(Problem.Example1, scheme, 0.5, family(128 * n), 4000, 0.7)),
-            Order(n => Request(Problem.Example1, scheme, 0.5, family(128 * n), 50, 0.7) with { Reference = ErrorReference.FinerInTime }), 0, 0.1));
-        Near.Equal(2, Order(m => Request(Problem.Example1, scheme, 0.5, TimeMesh.Graded(10, 2), 33 * m) with { Reference = ErrorReference.FinerInSpace }), 0, 0.01);
+        Func<int, TimeMesh>[] families =
+        [
+            n => TimeMesh.Graded(n, 1.5),
+            n => TimeMesh.Graded(n, 4),
+            n => TimeMesh.InitiallyGraded(n, 2),
+            n => TimeMesh.Mapped(n, Formula.Parse("s^2")),
+        ];
+        Assert.All(families, family =>
+            Near.Equal(
+                Order(n => Request(Problem.Example1, scheme, 0.5, family(128 * n), 4000, 0.7)),
+                Order(n =>
+                    Request(Problem.Example1, scheme, 0.5, family(128 * n), 50, 0.7) with
+                    {
+                        Reference = ErrorReference.FinerInTime,
+                    }
+                ),
+                0,
+                0.1
+            )
+        );
+        Near.Equal(
+            2,
+            Order(m =>
+                Request(Problem.Example1, scheme, 0.5, TimeMesh.Graded(10, 2), 33 * m) with
+                {
+                    Reference = ErrorReference.FinerInSpace,
+                }
+            ),
+            0,
+            0.01
+        );
 
-        static double Order(Func<int, SolveRequest> request) => Math.Log2(Solve.Run(request(1)).Worst.H1 / Solve.Run(request(2)).Worst.H1);
+        static double Order(Func<int, SolveRequest> request) =>
+            Math.Log2(Solve.Run(request(1)).Worst.H1 / Solve.Run(request(2)).Worst.H1);
     }
 
     [Fact]
     public void A_refined_mesh_holds_the_coarse_nodes_exactly() =>
-        Assert.All(Meshes, mesh => Assert.Equal(Enumerable.Range(0, mesh.Steps + 1).Select(k => mesh[k]), Enumerable.Range(0, mesh.Steps + 1).Select(k => mesh.Refined()[2 * k])));
+        Assert.All(Meshes, mesh =>
+            Assert.Equal(
+                Enumerable.Range(0, mesh.Steps + 1).Select(k => mesh[k]),
+                Enumerable.Range(0, mesh.Steps + 1).Select(k => mesh.Refined()[2 * k])
+            )
+        );
 
     [Fact]
     public void Random_meshes_keep_their_ratio_and_follow_their_seed()
@@ -70,7 +122,8 @@ public class SolveTests
         }
 
         // SplitMix64's published first outputs for the seed 0.
-        double first = 1 + 0.7499 * (0xE220A8397B1DCDAF / Math.Pow(2, 64)), second = 1 + 0.7499 * (0x6E789E6AA1B965F4 / Math.Pow(2, 64));
+        double first = 1 + 0.7499 * (0xE220A8397B1DCDAF / Math.Pow(2, 64)),
+            second = 1 + 0.7499 * (0x6E789E6AA1B965F4 / Math.Pow(2, 64));
         Near.Equal(0.5 + 0.5 * first / (first + second), TimeMesh.Random(4, 1, seed: 0)[3], 1e-15);
     }
 
@@ -83,10 +136,20 @@ public class SolveTests
     [InlineData("1", "32", "1", "blows up at t = ")]
     [InlineData("1 + t", "0", "1", "depends on t")]
     [InlineData("1", "0", "k", "`k` has no value")]
-    public void Unusable_data_fail_by_formula_and_place(string diffusivity, string reaction, string source, string message)
+    public void Unusable_data_fail_by_formula_and_place(
+        string diffusivity,
+        string reaction,
+        string source,
+        string message
+    )
     {
         Problem problem = Exactly("0", diffusivity, reaction) with { Source = Formula.Parse(source) };
-        Assert.Contains(message, Assert.Throws<SolveException>(() => Solve.Run(Request(problem, Scheme.L1, 0.5, TimeMesh.Graded(1000, 1), 10))).Message);
+        Assert.Contains(
+            message,
+            Assert
+                .Throws<SolveException>(() => Solve.Run(Request(problem, Scheme.L1, 0.5, TimeMesh.Graded(1000, 1), 10)))
+                .Message
+        );
     }
 
     [Theory]
@@ -110,8 +173,17 @@ public class SolveTests
     [InlineData("sin(pi*x)", "11", null)]
     public void A_solve_that_cannot_converge_as_it_should_says_why(string initial, string reaction, string? warning)
     {
-        var problem = new Problem { Left = 0, Right = 1, Initial = Formula.Parse(initial), Reaction = Formula.Parse(reaction), LeftValue = Formula.Parse("t^0.01") };
-        IReadOnlyList<string> warnings = Solve.Run(Request(problem, Scheme.L1, 0.5, TimeMesh.Graded(16, 1), 100)).Warnings;
+        var problem = new Problem
+        {
+            Left = 0,
+            Right = 1,
+            Initial = Formula.Parse(initial),
+            Reaction = Formula.Parse(reaction),
+            LeftValue = Formula.Parse("t^0.01"),
+        };
+        IReadOnlyList<string> warnings = Solve
+            .Run(Request(problem, Scheme.L1, 0.5, TimeMesh.Graded(16, 1), 100))
+            .Warnings;
         Assert.Equal(warning is null ? 0 : 1, warnings.Count);
         Assert.All(warnings, told => Assert.Contains(warning!, told));
     }
@@ -120,7 +192,12 @@ public class SolveTests
     public void A_solve_can_be_cancelled()
     {
         using var cancellation = new CancellationTokenSource(50);
-        Assert.Throws<OperationCanceledException>(() => Solve.Run(Request(Problem.Example1, Scheme.L1, 0.5, TimeMesh.Graded(1_000_000, 1), 20_000), cancellation.Token));
+        Assert.Throws<OperationCanceledException>(() =>
+            Solve.Run(
+                Request(Problem.Example1, Scheme.L1, 0.5, TimeMesh.Graded(1_000_000, 1), 20_000),
+                cancellation.Token
+            )
+        );
     }
 
     [Theory]
@@ -135,7 +212,10 @@ public class SolveTests
 
         long Allocated(int steps)
         {
-            SolveRequest request = Request(Exactly(exact), Scheme.FracCN, 0.5, TimeMesh.Graded(steps, 2), 20) with { Reference = reference };
+            SolveRequest request = Request(Exactly(exact), Scheme.FracCN, 0.5, TimeMesh.Graded(steps, 2), 20) with
+            {
+                Reference = reference,
+            };
             Solve.Run(request);
             long before = GC.GetAllocatedBytesForCurrentThread();
             Solve.Run(request);
@@ -153,7 +233,8 @@ public class SolveTests
         for (int n = 1; n <= kernel.Mesh.Steps; n++)
         {
             history.Begin(n, new Combination()).Slot.Span.Fill(n == 1 ? 1 : 0);
-            blocksWithSubnormals += n % FastHistory.Block == 0 && history.Modes.Span.ToArray().Any(double.IsSubnormal) ? 1 : 0;
+            blocksWithSubnormals +=
+                n % FastHistory.Block == 0 && history.Modes.Span.ToArray().Any(double.IsSubnormal) ? 1 : 0;
         }
 
         Assert.InRange(blocksWithSubnormals, 0, 500);
@@ -163,13 +244,24 @@ public class SolveTests
     [Fact]
     public void What_is_kept_is_thinned_and_true()
     {
-        SolveResult result = Solve.Run(Request(Exactly("(1 + t)*x^2"), Scheme.L1, 0.5, TimeMesh.Graded(3000, 2), 999) with { KeepErrors = true, KeepSolution = true });
-        Assert.Equal((500, 1, 3000, result.Final), (result.Errors.Count, result.Errors[0].Level, result.Errors[^1].Level, result.Errors[^1].Error));
+        SolveResult result = Solve.Run(
+            Request(Exactly("(1 + t)*x^2"), Scheme.L1, 0.5, TimeMesh.Graded(3000, 2), 999) with
+            {
+                KeepErrors = true,
+                KeepSolution = true,
+            }
+        );
+        Assert.Equal(
+            (500, 1, 3000, result.Final),
+            (result.Errors.Count, result.Errors[0].Level, result.Errors[^1].Level, result.Errors[^1].Error)
+        );
         Assert.Equal((11, 0, 1), (result.Snapshots.Count, result.Snapshots[0].Time, result.Snapshots[^1].Time));
         Assert.All(result.Snapshots, snapshot =>
         {
             Assert.Equal((201, 0, 1), (snapshot.X.Count, snapshot.X[0], snapshot.X[^1]));
-            Assert.All(snapshot.X.Zip(snapshot.U), node => Near.Equal((1 + snapshot.Time) * node.First * node.First, node.Second, 0, 1e-12));
+            Assert.All(snapshot.X.Zip(snapshot.U), node =>
+                Near.Equal((1 + snapshot.Time) * node.First * node.First, node.Second, 0, 1e-12)
+            );
         });
     }
 }

@@ -23,7 +23,13 @@ internal sealed class Child : IDisposable
     private readonly Process _process;
     private readonly Task<string> _output;
 
-    public Child(string program, IEnumerable<string> arguments, string folder, IEnumerable<KeyValuePair<string, string>>? environment = null, string input = "")
+    public Child(
+        string program,
+        IEnumerable<string> arguments,
+        string folder,
+        IEnumerable<KeyValuePair<string, string>>? environment = null,
+        string input = ""
+    )
     {
         var start = new ProcessStartInfo(program, arguments)
         {
@@ -34,7 +40,10 @@ internal sealed class Child : IDisposable
             StandardOutputEncoding = Encoding.UTF8,
             StandardErrorEncoding = Encoding.UTF8,
         };
-        start.Environment.Keys.Where(name => name.StartsWith("SUBDIFFUSION_", StringComparison.Ordinal)).ToList().ForEach(name => start.Environment.Remove(name));
+        start
+            .Environment.Keys.Where(name => name.StartsWith("SUBDIFFUSION_", StringComparison.Ordinal))
+            .ToList()
+            .ForEach(name => start.Environment.Remove(name));
         start.Environment["SUBDIFFUSION_STORE"] = Path.Combine(folder, "store");
         foreach ((string name, string value) in environment ?? [])
         {

@@ -7,13 +7,32 @@ namespace Subdiffusion.Tests.Support;
 
 internal static class Samples
 {
-    public static SolveRequest Request(Problem problem, Scheme scheme, double alpha, TimeMesh mesh, int intervals, double sigma = 0.5) =>
-        new(problem, alpha, mesh, intervals) { Scheme = scheme, Parameters = new Dictionary<string, double> { ["sigma"] = sigma } };
+    public static SolveRequest Request(
+        Problem problem,
+        Scheme scheme,
+        double alpha,
+        TimeMesh mesh,
+        int intervals,
+        double sigma = 0.5
+    ) =>
+        new(problem, alpha, mesh, intervals)
+        {
+            Scheme = scheme,
+            Parameters = new Dictionary<string, double> { ["sigma"] = sigma },
+        };
 
     public static Problem Exactly(string exact, string diffusivity = "1", string reaction = "0") =>
-        new() { Left = 0, Right = 1, Exact = Formula.Parse(exact), Diffusivity = Formula.Parse(diffusivity), Reaction = Formula.Parse(reaction) };
+        new()
+        {
+            Left = 0,
+            Right = 1,
+            Exact = Formula.Parse(exact),
+            Diffusivity = Formula.Parse(diffusivity),
+            Reaction = Formula.Parse(reaction),
+        };
 
-    public static double Between(this Random random, double low, double high) => low + (high - low) * random.NextDouble();
+    public static double Between(this Random random, double low, double high) =>
+        low + (high - low) * random.NextDouble();
 
     /// <summary>A mesh whose steps wander up and down, with τ_k/τ_{k+1} at most <paramref name="ratio"/>.</summary>
     public static TimeMesh Wandering(Random random, int steps, double ratio, double finalTime = 1)
@@ -29,17 +48,35 @@ internal static class Samples
     }
 
     public static double Error(this SolveResult result, string column) =>
-        Analysis.Of(column.StartsWith("final", StringComparison.Ordinal) ? result.Final : result.Worst, Enum.Parse<Subdiffusion.Client.SweepFiles.Norm>(column[6..], ignoreCase: true));
+        Analysis.Of(
+            column.StartsWith("final", StringComparison.Ordinal) ? result.Final : result.Worst,
+            Enum.Parse<Subdiffusion.Client.SweepFiles.Norm>(column[6..], ignoreCase: true)
+        );
 
-    public static SweepPlan Plan(string text, params string[] overrides) => Expander.Expand(new("test", text, overrides), "test.yaml");
+    public static SweepPlan Plan(string text, params string[] overrides) =>
+        Expander.Expand(new("test", text, overrides), "test.yaml");
 
-    public static SolveSpec Spec(this WorkItem item) => System.Text.Json.JsonSerializer.Deserialize(item.Spec, Subdiffusion.Grains.Storage.StoredJson.Default.SolveSpec)!;
+    public static SolveSpec Spec(this WorkItem item) =>
+        System.Text.Json.JsonSerializer.Deserialize(
+            item.Spec,
+            Subdiffusion.Grains.Storage.StoredJson.Default.SolveSpec
+        )!;
 
     /// <summary>Solves a sweep in this process, with no silo.</summary>
     public static ResultSet Solved(string text, params string[] overrides)
     {
         SweepPlan plan = Plan(text, overrides);
-        return ResultColumns.Of(new Analysis(plan, plan.Work.ToDictionary(item => item.Id, item => Subdiffusion.Grains.Solving.SolveRunner.Solve(item.Spec(), "test", default))), "pending", 0);
+        return ResultColumns.Of(
+            new Analysis(
+                plan,
+                plan.Work.ToDictionary(
+                    item => item.Id,
+                    item => Subdiffusion.Grains.Solving.SolveRunner.Solve(item.Spec(), "test", default)
+                )
+            ),
+            "pending",
+            0
+        );
     }
 
     public static string SweepFile(string name) => File.ReadAllText(Repository.At($"sweeps/{name}.yaml"));

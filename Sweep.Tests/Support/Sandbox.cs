@@ -29,7 +29,12 @@ internal class Sandbox : IDisposable
         }
     }
 
-    public Child Start(string program, IEnumerable<string> arguments, Dictionary<string, string>? environment = null, string input = "")
+    public Child Start(
+        string program,
+        IEnumerable<string> arguments,
+        Dictionary<string, string>? environment = null,
+        string input = ""
+    )
     {
         var child = new Child(program, arguments, Folder, Environment.Concat(environment ?? []), input);
         lock (_children)
@@ -53,17 +58,25 @@ internal class Sandbox : IDisposable
         var rows = new List<Dictionary<string, object?>>();
         while (reader.Read())
         {
-            rows.Add(Enumerable.Range(0, reader.FieldCount).ToDictionary(reader.GetName, i => reader.IsDBNull(i) ? null : reader.GetValue(i)));
+            rows.Add(
+                Enumerable
+                    .Range(0, reader.FieldCount)
+                    .ToDictionary(reader.GetName, i => reader.IsDBNull(i) ? null : reader.GetValue(i))
+            );
         }
 
         return rows;
     }
 
-    public object?[] Column(string file, string column) => [.. Query($"SELECT {column} FROM '{file}'").Select(row => row.Values.Single())];
+    public object?[] Column(string file, string column) =>
+        [.. Query($"SELECT {column} FROM '{file}'").Select(row => row.Values.Single())];
 
     /// <summary>The results, less the columns that tell how they came about.</summary>
     public string[] Numbers(string folder) =>
-        [.. Query($"SELECT * EXCLUDE (seconds, silo, cached) FROM '{folder}/results.parquet'").Select(row => string.Join(' ', row.Values))];
+        [
+            .. Query($"SELECT * EXCLUDE (seconds, silo, cached) FROM '{folder}/results.parquet'")
+                .Select(row => string.Join(' ', row.Values)),
+        ];
 
     public void Dispose()
     {
