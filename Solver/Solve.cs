@@ -1,3 +1,4 @@
+using Subdiffusion.Solver.Checks;
 using Subdiffusion.Solver.Problems;
 using Subdiffusion.Solver.Simd;
 using Subdiffusion.Solver.Stepping;

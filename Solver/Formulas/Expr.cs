@@ -3,12 +3,18 @@ namespace Subdiffusion.Solver.Formulas;
 /// <summary>A node of a formula. Immutable, compared by structure; the operators simplify as they build.</summary>
 internal abstract record Expr
 {
-    public static readonly Name X = new("x"),
-        T = new("t");
+    public static readonly Name X = new("x");
+    public static readonly Name Y = new("y");
+    public static readonly Name T = new("t");
+    public static readonly Name U = new("u");
+    public static readonly Name Ux = new("u_x");
+    public static readonly Name Uy = new("u_y");
 
-    public abstract bool HasX { get; }
+    public abstract Variables Variables { get; }
 
-    public abstract bool HasT { get; }
+    public bool HasSpace => Has(Variables.Space);
+
+    public bool HasT => Has(Variables.T);
 
     public bool IsZero => this is Number { Value: 0 };
 
@@ -35,6 +41,9 @@ internal abstract record Expr
 
     public static Expr operator /(Expr a, Expr b) => b.IsOne || (a.IsZero && !b.IsZero) ? a : Functions.Divide.Of(a, b);
 
+    /// <summary>Whether it depends on any of these.</summary>
+    public bool Has(Variables any) => (Variables & any) != 0;
+
     public Expr Pow(Expr exponent) =>
         exponent.IsZero ? 1
         : exponent.IsOne ? this
@@ -51,7 +60,7 @@ internal abstract record Expr
             _ => this,
         };
 
-    /// <summary>The derivative with respect to <see cref="X"/> or <see cref="T"/>.</summary>
+    /// <summary>The derivative with respect to a variable, such as <see cref="X"/>.</summary>
     public Expr Derivative(Name variable)
     {
         // Derivatives share their operands, so a second derivative that ignored the sharing would grow as the cube.
@@ -60,7 +69,7 @@ internal abstract record Expr
 
         Expr Of(Expr e)
         {
-            if (!(variable.HasX ? e.HasX : e.HasT))
+            if (!e.Has(variable.Variables))
             {
                 return 0;
             }
@@ -91,17 +100,23 @@ internal abstract record Expr
 
 internal sealed record Number(double Value) : Expr
 {
-    public override bool HasX => false;
-
-    public override bool HasT => false;
+    public override Variables Variables => Variables.None;
 }
 
 /// <summary>A variable, axis or parameter. <paramref name="Offset"/> places it in the text, for messages only.</summary>
 internal sealed record Name(string Text, int Offset = 0) : Expr
 {
-    public override bool HasX => Text == "x";
-
-    public override bool HasT => Text == "t";
+    public override Variables Variables { get; } =
+        Text switch
+        {
+            "x" => Variables.X,
+            "y" => Variables.Y,
+            "t" => Variables.T,
+            "u" => Variables.U,
+            "u_x" => Variables.Ux,
+            "u_y" => Variables.Uy,
+            _ => Variables.None,
+        };
 
     public bool Equals(Name? other) => Text == other?.Text;
 
@@ -118,8 +133,7 @@ internal sealed record Call : Expr
         (Function, Arguments, _hash) = (function, arguments, function.GetHashCode());
         foreach (Expr argument in arguments)
         {
-            HasX |= argument.HasX;
-            HasT |= argument.HasT;
+            Variables |= argument.Variables;
             Depth = Math.Max(Depth, argument is Call call ? call.Depth + 1 : 1);
             _hash = HashCode.Combine(_hash, argument.GetHashCode());
         }
@@ -131,9 +145,7 @@ internal sealed record Call : Expr
 
     public int Depth { get; }
 
-    public override bool HasX { get; }
-
-    public override bool HasT { get; }
+    public override Variables Variables { get; }
 
     public Expr this[int index] => Arguments[index];
 

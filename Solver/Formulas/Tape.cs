@@ -47,7 +47,7 @@ internal sealed class Tape
             }
 
             values.Add((e as Number)?.Value ?? 0);
-            _variesInX.Add(e.HasX);
+            _variesInX.Add(e.HasSpace);
             return slots[e] = values.Count - 1;
         }
     }

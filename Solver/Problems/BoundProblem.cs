@@ -54,8 +54,8 @@ internal sealed class BoundProblem
 
     /// <summary>A place where the exact solution or its flux μ u_x jumps at time t, or null.</summary>
     public double? Jump(double t) =>
-        JumpCheck.Find(_u, Problem.Left, Problem.Right, t)
-        ?? JumpCheck.Find(_mu * _u.Derivative(Expr.X), Problem.Left, Problem.Right, t);
+        Checks.JumpCheck.Find(_u, Problem.Left, Problem.Right, t)
+        ?? Checks.JumpCheck.Find(_mu * _u.Derivative(Expr.X), Problem.Left, Problem.Right, t);
 
     public void Diffusivity(ReadOnlySpan<double> x, Span<double> mu)
     {

@@ -25,9 +25,9 @@ internal sealed class CaputoQuadrature(Expr v, double alpha, string name, Cancel
 
     private readonly Tape _value = new(v),
         _rate = new(v.Derivative(Expr.T));
-    private readonly double? _constantStart = v.HasX ? null : InitialLimit.Of(v);
+    private readonly double? _constantStart = v.HasSpace ? null : InitialLimit.Of(v);
     private readonly double _scale = Elementary.ReciprocalGamma(1 - alpha);
-    private readonly double[] _work = new double[8 * (v.HasX ? Tape.Chunk : 1)];
+    private readonly double[] _work = new double[8 * (v.HasSpace ? Tape.Chunk : 1)];
     private int _count,
         _panels;
     private double _t,

@@ -1,7 +1,7 @@
 namespace Subdiffusion.Solver;
 
 /// <summary>
-/// D_t^α u − (μ u_x)_x = c u + f on (<see cref="Left"/>, <see cref="Right"/>) × (0, T], with Dirichlet data.
+/// Σ q D_t^α u − ∇·(μ∇u) + b·∇u = c u + g(u, ∇u) + f, on an interval or a rectangle, for 0 &lt; t ≤ T.
 /// Source, initial and boundary values that are left out are derived from <see cref="Exact"/>, and are 0 without it.
 /// </summary>
 public sealed record Problem
@@ -21,29 +21,71 @@ public sealed record Problem
     /// <summary>The right end of the domain.</summary>
     public required double Right { get; init; }
 
-    /// <summary>μ(x) &gt; 0; 1 by default.</summary>
+    /// <summary>The least y of a rectangle; null on an interval.</summary>
+    public double? Bottom { get; init; }
+
+    /// <summary>The greatest y of a rectangle; null on an interval.</summary>
+    public double? Top { get; init; }
+
+    /// <summary>The time derivatives; by default one, of the request's order α and weight 1.</summary>
+    public IReadOnlyList<Derivative>? Derivatives { get; init; }
+
+    /// <summary>The x component of the velocity b(x, y, t); 0 by default.</summary>
+    public Formula? VelocityX { get; init; }
+
+    /// <summary>The y component of the velocity, on a rectangle; 0 by default.</summary>
+    public Formula? VelocityY { get; init; }
+
+    /// <summary>g, a formula in u, u_x, u_y, x, y and t; none by default.</summary>
+    public Formula? Nonlinear { get; init; }
+
+    /// <summary>μ(x, y, t) &gt; 0; 1 by default.</summary>
     public Formula Diffusivity { get; init; } = One;
 
-    /// <summary>c(x); 0 by default.</summary>
+    /// <summary>c(x, y, t); 0 by default.</summary>
     public Formula Reaction { get; init; } = Zero;
 
-    /// <summary>The solution u(x, t), where it is known.</summary>
+    /// <summary>The solution u(x, y, t), where it is known.</summary>
     public Formula? Exact { get; init; }
 
-    /// <summary>f(x, t).</summary>
+    /// <summary>f(x, y, t).</summary>
     public Formula? Source { get; init; }
 
-    /// <summary>u(x, 0).</summary>
+    /// <summary>u(x, y, 0).</summary>
     public Formula? Initial { get; init; }
 
-    /// <summary>u at the left end, as a function of t.</summary>
+    /// <summary>The value in the condition at x = <see cref="Left"/>: u itself on a Dirichlet side.</summary>
     public Formula? LeftValue { get; init; }
 
-    /// <summary>u at the right end, as a function of t.</summary>
+    /// <summary>The value in the condition at x = <see cref="Right"/>.</summary>
     public Formula? RightValue { get; init; }
 
+    /// <summary>The value in the condition at y = <see cref="Bottom"/>.</summary>
+    public Formula? BottomValue { get; init; }
+
+    /// <summary>The value in the condition at y = <see cref="Top"/>.</summary>
+    public Formula? TopValue { get; init; }
+
+    /// <summary>The condition at x = <see cref="Left"/>; Dirichlet by default.</summary>
+    public Side LeftSide { get; init; } = Side.Dirichlet;
+
+    /// <summary>The condition at x = <see cref="Right"/>; Dirichlet by default.</summary>
+    public Side RightSide { get; init; } = Side.Dirichlet;
+
+    /// <summary>The condition at y = <see cref="Bottom"/>; Dirichlet by default.</summary>
+    public Side BottomSide { get; init; } = Side.Dirichlet;
+
+    /// <summary>The condition at y = <see cref="Top"/>; Dirichlet by default.</summary>
+    public Side TopSide { get; init; } = Side.Dirichlet;
+
+    internal int Dimension => Bottom is null && Top is null ? 1 : 2;
+
     internal IEnumerable<Formula> Formulas =>
-        new[] { Diffusivity, Reaction, Exact, Source, Initial, LeftValue, RightValue }.OfType<Formula>();
+        new[] { Diffusivity, Reaction, Exact, Source, Initial, LeftValue, RightValue, BottomValue, TopValue }
+            .Concat([VelocityX, VelocityY, Nonlinear])
+            .Concat([LeftSide.Transfer, RightSide.Transfer, BottomSide.Transfer, TopSide.Transfer])
+            .Concat((Derivatives ?? []).SelectMany(term => new[] { term.Order, term.Weight }))
+            .OfType<Formula>();
 
     // Apart, so that they are parsed only when asked for.
     private static class Examples

@@ -14,7 +14,7 @@ internal sealed record Separation(List<Product> Products, Expr Rest)
 
     public static Separation Of(Expr e)
     {
-        if (!e.HasT || !e.HasX)
+        if (!e.HasT || !e.HasSpace)
         {
             return new(e.IsZero ? [] : [e.HasT ? new(1, e) : new(e, 1)], 0);
         }

@@ -95,7 +95,7 @@ public sealed class TimeMesh
                 }
             )
         );
-        double start = Problems.InitialLimit.At(tape, 0),
+        double start = InitialLimit.At(tape, 0),
             end = tape.At(0, 1);
         return Math.Abs(start) <= 1e-12 && Math.Abs(end - 1) <= 1e-12
             ? new(steps, finalTime, k => finalTime * tape.At(0, k / steps), $"mesh map `{map}`")

@@ -1,6 +1,4 @@
-using Subdiffusion.Solver.Formulas;
-
-namespace Subdiffusion.Solver.Problems;
+namespace Subdiffusion.Solver.Formulas;
 
 /// <summary>The limit of a formula as t → 0⁺; NaN where none is found.</summary>
 internal static class InitialLimit

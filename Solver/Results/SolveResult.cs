@@ -18,7 +18,11 @@ public sealed record LevelError(int Level, double Time, ErrorNorms Error);
 /// <param name="Time">t_n.</param>
 /// <param name="X">Nodes, including both ends.</param>
 /// <param name="U">The computed values there.</param>
-public sealed record Snapshot(int Level, double Time, IReadOnlyList<double> X, IReadOnlyList<double> U);
+public sealed record Snapshot(int Level, double Time, IReadOnlyList<double> X, IReadOnlyList<double> U)
+{
+    /// <summary>On a rectangle, the nodes in y; U[j·X.Count + i] is then the value at (X[i], Y[j]). Null on an interval.</summary>
+    public IReadOnlyList<double>? Y { get; init; }
+}
 
 /// <summary>What one solve found. Every number is finite.</summary>
 public sealed record SolveResult
@@ -31,6 +35,24 @@ public sealed record SolveResult
 
     /// <summary>The largest |u| at the first and the last level: the scale of the rounding errors.</summary>
     public required double SolutionSize { get; init; }
+
+    /// <summary>As <see cref="Worst"/>, for the solution that the error is measured against, if that was asked for.</summary>
+    public ErrorNorms? ReferenceWorst { get; init; }
+
+    /// <summary>As <see cref="Final"/>, for that solution.</summary>
+    public ErrorNorms? ReferenceFinal { get; init; }
+
+    /// <summary>The size of the reduced basis; null on the full grid.</summary>
+    public int? BasisSize { get; init; }
+
+    /// <summary>Newton iterations in all steps; null for a linear problem.</summary>
+    public long? Iterations { get; init; }
+
+    /// <summary>
+    /// The time that the method takes by itself, for comparing methods: with the building of its basis, even where that
+    /// was at hand, and without the steps of a finer solve that it is measured against.
+    /// </summary>
+    public double? MethodSeconds { get; init; }
 
     /// <summary>Doubts about the request, such as a source that does not fit the exact solution.</summary>
     public required IReadOnlyList<string> Warnings { get; init; }

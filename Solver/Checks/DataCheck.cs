@@ -1,4 +1,6 @@
-namespace Subdiffusion.Solver.Problems;
+using Subdiffusion.Solver.Problems;
+
+namespace Subdiffusion.Solver.Checks;
 
 /// <summary>Compares the data that a problem gives with those that its exact solution implies.</summary>
 internal static class DataCheck

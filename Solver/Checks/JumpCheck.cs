@@ -1,6 +1,6 @@
 using Subdiffusion.Solver.Formulas;
 
-namespace Subdiffusion.Solver.Problems;
+namespace Subdiffusion.Solver.Checks;
 
 /// <summary>Looks for a jump in x. Symbolic derivatives do not see one, so a source derived across it belongs to another problem.</summary>
 internal static class JumpCheck
@@ -42,7 +42,7 @@ internal static class JumpCheck
 
     // The derivatives of abs, min and max are written with sign.
     private static bool MayJump(Expr e, HashSet<Expr> seen) =>
-        e is Call { HasX: true } call
+        e is Call { HasSpace: true } call
         && seen.Add(call)
         && (
             call.Function.Name is "sign" or "floor" or "ceil" or "round"

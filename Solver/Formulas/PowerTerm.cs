@@ -1,7 +1,6 @@
-using Subdiffusion.Solver.Formulas;
 using Subdiffusion.Solver.Special;
 
-namespace Subdiffusion.Solver.Problems;
+namespace Subdiffusion.Solver.Formulas;
 
 /// <summary>Coefficient · t^Power · Factor(t): the form in which closed Caputo derivatives and limits at t = 0 are recognised.</summary>
 internal readonly record struct PowerTerm(double Coefficient, double Power, Expr Factor)

@@ -1,0 +1,102 @@
+using System.Collections.ObjectModel;
+
+namespace Subdiffusion.Solver;
+
+/// <summary>What the error of a solve is measured against.</summary>
+public enum ErrorReference
+{
+    /// <summary>The exact solution; without one, as <see cref="FinerInTime"/>.</summary>
+    Exact,
+
+    /// <summary>A solve on the nested mesh with twice the steps.</summary>
+    FinerInTime,
+
+    /// <summary>A solve with twice the intervals.</summary>
+    FinerInSpace,
+
+    /// <summary>A solve with twice the steps and twice the intervals.</summary>
+    FinerInBoth,
+
+    /// <summary>A solve on <see cref="SolveRequest.FineMesh"/> with <see cref="SolveRequest.FineIntervals"/>.</summary>
+    Fine,
+}
+
+/// <summary>How a step treats the nonlinear term g, with u* = u^{n−ν}.</summary>
+public enum Linearization
+{
+    /// <summary>g(u*), by Newton's method to rounding.</summary>
+    None,
+
+    /// <summary>g(u^{n−1}) + g′(u^{n−1})(u* − u^{n−1}): one step of Newton's method.</summary>
+    Newton,
+
+    /// <summary>g of the line through u^{n−2} and u^{n−1}; g(u⁰) in the first step.</summary>
+    Extrapolated,
+
+    /// <summary>g(u^{n−1}), which is of first order.</summary>
+    Lagged,
+}
+
+/// <summary>How space is discretised.</summary>
+public enum SpaceMethod
+{
+    /// <summary>Second-order differences on equal intervals.</summary>
+    Differences,
+
+    /// <summary>Legendre–Gauss–Lobatto nodes of degree M, or M Fourier nodes in a periodic direction.</summary>
+    Spectral,
+}
+
+/// <summary>Whether a solve may step on a reduced basis, which gives the full grid's solution for less work.</summary>
+public enum Reduction
+{
+    /// <summary>Where the problem allows it, it is cheaper, and its residual proves it accurate.</summary>
+    Auto,
+
+    /// <summary>Never.</summary>
+    Off,
+}
+
+/// <summary>One solve, completely described.</summary>
+/// <param name="Problem">The equation and its data.</param>
+/// <param name="Alpha">The order of the time derivative, 0 &lt; α &lt; 1. Where the problem lists its derivatives, it is only the value of <c>alpha</c> in formulas.</param>
+/// <param name="Mesh">The time levels. The last is the problem's T.</param>
+/// <param name="Intervals">M ≥ 2, the number of equal intervals in each direction, or the spectral degree.</param>
+public sealed record SolveRequest(Problem Problem, double Alpha, TimeMesh Mesh, int Intervals)
+{
+    /// <summary>The scheme; L1 by default.</summary>
+    public Scheme Scheme { get; init; }
+
+    /// <summary>The values of the names in the problem's formulas, besides <c>alpha</c> and <c>T</c>.</summary>
+    public IReadOnlyDictionary<string, double> Parameters { get; init; } = ReadOnlyDictionary<string, double>.Empty;
+
+    /// <summary>The history; fast by default.</summary>
+    public HistoryMethod History { get; init; }
+
+    /// <summary>What the error is measured against; the exact solution by default.</summary>
+    public ErrorReference Reference { get; init; }
+
+    /// <summary>For <see cref="ErrorReference.Fine"/>: a mesh that holds every level of <see cref="Mesh"/>; by default that one.</summary>
+    public TimeMesh? FineMesh { get; init; }
+
+    /// <summary>For <see cref="ErrorReference.Fine"/>: M of the fine solve, for differences a multiple of <see cref="Intervals"/>; by default that number.</summary>
+    public int? FineIntervals { get; init; }
+
+    /// <summary>Whether to measure the reference solution too, as a relative error needs.</summary>
+    public bool MeasureReference { get; init; }
+
+    /// <summary>The treatment of the nonlinear term; Newton's method to rounding by default.</summary>
+    public Linearization Linearization { get; init; }
+
+    /// <summary>The discretisation of space; differences by default.</summary>
+    public SpaceMethod Space { get; init; }
+
+    /// <summary>Whether a reduced basis may be used. With the direct history it never is.</summary>
+    public Reduction Reduction { get; init; }
+
+    /// <summary>Whether to keep the error at each level, thinned to at most 500 levels.</summary>
+    public bool KeepErrors { get; init; }
+
+    /// <summary>Whether to keep the solution at 0 and at the first level after each tenth of T, thinned to at most 201 nodes, or 51 by 51.</summary>
+    public bool KeepSolution { get; init; }
+}

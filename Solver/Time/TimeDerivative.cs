@@ -1,0 +1,34 @@
+using Subdiffusion.Solver.Formulas;
+
+namespace Subdiffusion.Solver.Time;
+
+/// <summary>One term q(t) D_t^α(t), as formulas in t alone.</summary>
+internal sealed record DerivativeTerm(Expr Order, Expr Weight);
+
+/// <summary>Σ q D_t^α, as a scheme discretises it on a mesh.</summary>
+internal sealed class TimeDerivative(Scheme scheme, IReadOnlyList<DerivativeTerm> terms, TimeMesh mesh)
+{
+    public CaputoKernel Kernel { get; } = new(scheme, ((Number)terms.Single().Order).Value, mesh);
+
+    public TimeMesh Mesh => mesh;
+
+    /// <summary>The share of f(0) + g(u⁰) − L_h(0) u⁰ that the scheme adds to its first right-hand side.</summary>
+    public double StartCorrection { get; }
+
+    /// <summary>Doubts about this scheme on this mesh.</summary>
+    public IEnumerable<string> Warnings =>
+        scheme == Scheme.FracCN && mesh.MaxStepRatio > TimeMesh.ProvenStepRatio * (1 + 1e-12)
+            ?
+            [
+                FormattableString.Invariant(
+                    $"The step ratio τ_k/τ_(k+1) reaches {mesh.MaxStepRatio:G4}; FracCN is proved stable only up to 7/4."
+                ),
+            ]
+            : [];
+
+    /// <summary>ν: level n takes the equation at t_{n−ν}.</summary>
+    public double Offset(int n) => n > 0 ? Kernel.Offset : 0;
+
+    /// <summary>t_{n−ν}.</summary>
+    public double OffsetTime(int n) => Kernel.OffsetTime(n);
+}
