@@ -4,6 +4,7 @@ using System.Text;
 using Subdiffusion.Client.Commands;
 using Subdiffusion.Client.Running;
 using Subdiffusion.Grains.Storage;
+using Subdiffusion.Grains.Work;
 using Subdiffusion.Silo.Hosting;
 
 namespace Subdiffusion.Client;

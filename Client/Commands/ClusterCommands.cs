@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 using Subdiffusion.Client.Expansion;
 using Subdiffusion.Client.Results;
 using Subdiffusion.Client.Running;
-using Subdiffusion.Grains.Sweeps;
+using Subdiffusion.Grains.Storage;
 using Subdiffusion.Silo.Hosting;
 
 namespace Subdiffusion.Client.Commands;

@@ -2,7 +2,8 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using Subdiffusion.Client.Reports;
 using Subdiffusion.Client.Running;
-using Subdiffusion.Grains.Sweeps;
+using Subdiffusion.Grains.Storage;
+using Subdiffusion.Grains.Work;
 using Subdiffusion.Silo.Hosting;
 
 namespace Subdiffusion.Client.Commands;

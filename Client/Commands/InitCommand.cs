@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Reflection;
 using Subdiffusion.Client.Running;
+using Subdiffusion.Grains.Work;
 using Subdiffusion.Silo.Hosting;
 using Subdiffusion.Solver.Formulas;
 

@@ -2,7 +2,7 @@ using System.CommandLine;
 using Subdiffusion.Client.Expansion;
 using Subdiffusion.Client.Results;
 using Subdiffusion.Client.Running;
-using Subdiffusion.Grains.Sweeps;
+using Subdiffusion.Grains.Storage;
 using Subdiffusion.Silo.Hosting;
 
 namespace Subdiffusion.Client.Commands;

@@ -1,7 +1,4 @@
-using System.Text.Json;
 using Subdiffusion.Client.SweepFiles;
-using Subdiffusion.Grains.Storage;
-using Subdiffusion.Grains.Sweeps;
 using Subdiffusion.Grains.Work;
 using Subdiffusion.Solver;
 using Subdiffusion.Solver.Formulas;
@@ -168,7 +165,7 @@ internal static class Expander
     /// <summary>The coarsest point with half the intervals, measured against itself with twice those: the time error cancels, and the spatial one remains.</summary>
     private static (WorkItem Item, int Intervals)? SpatialProbe(Point coarsest)
     {
-        SolveSpec spec = JsonSerializer.Deserialize(coarsest.Item.Spec, StoredJson.Default.SolveSpec)! with
+        SolveSpec spec = coarsest.Item.ReadSpec() with
         {
             Intervals = Math.Max(2, coarsest.M / 2),
             Reference = ErrorReference.FinerInSpace,

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using Spectre.Console;
-using Subdiffusion.Grains.Sweeps;
+using Subdiffusion.Grains.Storage;
 
 namespace Subdiffusion.Client.Running;
 

@@ -4,7 +4,6 @@ using Subdiffusion.Client.Results;
 using Subdiffusion.Grains.Storage;
 using Subdiffusion.Grains.Sweeps;
 using Subdiffusion.Grains.Work;
-using Subdiffusion.Silo.Hosting;
 
 namespace Subdiffusion.Client.Running;
 

@@ -1,4 +1,4 @@
-using Subdiffusion.Silo.Hosting;
+using Subdiffusion.Grains.Work;
 
 namespace Subdiffusion.Client.SweepFiles;
 

@@ -1,4 +1,3 @@
-using Subdiffusion.Grains.Sweeps;
 using Subdiffusion.Grains.Work;
 using Subdiffusion.Solver;
 using Subdiffusion.Solver.Formulas;

@@ -1,4 +1,4 @@
-using Subdiffusion.Grains.Sweeps;
+using Subdiffusion.Grains.Work;
 using Subdiffusion.Solver;
 using Subdiffusion.Solver.Formulas;
 

@@ -1,6 +1,6 @@
 using System.Buffers;
 using System.Text;
-using Subdiffusion.Silo.Hosting;
+using Subdiffusion.Grains.Work;
 
 namespace Subdiffusion.Client.SweepFiles;
 

@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Diagnostics.Metrics;
 using System.Text.Json;
 using Microsoft.Extensions.Logging;
-using Subdiffusion.Grains.Storage;
 using Subdiffusion.Grains.Work;
 using Subdiffusion.Solver;
 
@@ -45,8 +44,7 @@ internal sealed partial class SolveRunner
     {
         try
         {
-            SolveSpec spec = JsonSerializer.Deserialize(item.Spec, StoredJson.Default.SolveSpec)
-                ?? throw new JsonException();
+            SolveSpec spec = item.ReadSpec();
             string? refusal =
                 WorkItem.IdOf(item.Spec) != id ? "its id is not the hash of its content"
                 : spec.Numerics != SolveSpec.CurrentNumerics

@@ -1,14 +1,12 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
-using Subdiffusion.Grains.Sweeps;
 using Subdiffusion.Grains.Work;
 
 namespace Subdiffusion.Grains.Storage;
 
 /// <summary>The stored form of records. Member names are part of the store's format.</summary>
 [JsonSourceGenerationOptions(DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
-[JsonSerializable(typeof(SolveSpec))]
 [JsonSerializable(typeof(Outcome))]
 [JsonSerializable(typeof(SweepRecord))]
 internal sealed partial class StoredJson : JsonSerializerContext

@@ -1,6 +1,5 @@
 using System.IO.Compression;
 using System.Text.Json;
-using Subdiffusion.Grains.Sweeps;
 using Subdiffusion.Grains.Work;
 
 namespace Subdiffusion.Grains.Storage;

@@ -1,8 +1,8 @@
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
-using Subdiffusion.Grains.Sweeps;
+using Subdiffusion.Grains.Solving;
 
-namespace Subdiffusion.Grains.Solving;
+namespace Subdiffusion.Grains.Sweeps;
 
 /// <summary>
 /// Offers this silo to the sweep grain twice a second. Each call also activates that grain if it has died,

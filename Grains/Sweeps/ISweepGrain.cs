@@ -1,4 +1,4 @@
-using System.Text.Json.Serialization;
+using Subdiffusion.Grains.Storage;
 using Subdiffusion.Grains.Work;
 
 namespace Subdiffusion.Grains.Sweeps;
@@ -32,51 +32,6 @@ internal static class SweepGrainExtensions
 {
     public static ISweepGrain Sweeps(this IGrainFactory grains) => grains.GetGrain<ISweepGrain>(0);
 }
-
-/// <summary>A sweep file as the user gave it: all that is needed to lay out its results again.</summary>
-[GenerateSerializer, Immutable]
-internal sealed record SweepSource(string Name, string Text, string[] Overrides);
-
-[GenerateSerializer, Immutable]
-internal sealed record Submission(string Id, SweepSource Source, int Numerics, int Pages, int Points, bool Fresh);
-
-internal enum SweepState
-{
-    Running,
-    Finished,
-    Cancelled,
-}
-
-/// <summary>A sweep as stored. <paramref name="Stamp"/> is when it was submitted, in UTC ticks; <paramref name="Ending"/> is its last status.</summary>
-[GenerateSerializer, Immutable]
-internal sealed record SweepRecord(Submission Submission, long Stamp, SweepStatus? Ending = null)
-{
-    [JsonIgnore]
-    public string Id => Submission.Id;
-
-    /// <summary>The earliest stamp of an outcome that this sweep accepts.</summary>
-    [JsonIgnore]
-    public long NotBefore => Submission.Fresh ? Stamp : 0;
-}
-
-[GenerateSerializer, Immutable]
-internal sealed record SolveFailure(string SolveId, string Reason);
-
-/// <summary>Counts are of distinct solves. <paramref name="Fraction"/> is of the estimated work; <paramref name="Failures"/> are the first few.</summary>
-[GenerateSerializer, Immutable]
-internal sealed record SweepStatus(
-    string Id,
-    string Name,
-    long Stamp,
-    SweepState State,
-    int Total,
-    int Ok,
-    int Failed,
-    int Running,
-    double Fraction,
-    double? SecondsLeft,
-    SolveFailure[] Failures
-);
 
 [GenerateSerializer, Immutable]
 internal sealed record SiloOffer(

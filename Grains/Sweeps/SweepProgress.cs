@@ -1,3 +1,4 @@
+using Subdiffusion.Grains.Storage;
 using Subdiffusion.Grains.Work;
 
 namespace Subdiffusion.Grains.Sweeps;

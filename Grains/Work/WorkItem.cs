@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using System.Text.Json;
-using Subdiffusion.Grains.Storage;
 
 namespace Subdiffusion.Grains.Work;
 
@@ -15,10 +14,14 @@ internal sealed record WorkItem(string Id, byte[] Spec, double Seconds, long Byt
 {
     public static WorkItem Of(SolveSpec spec, bool isPoint = true)
     {
-        byte[] json = JsonSerializer.SerializeToUtf8Bytes(spec, StoredJson.Default.SolveSpec);
+        byte[] json = JsonSerializer.SerializeToUtf8Bytes(spec, SpecJson.Default.SolveSpec);
         SolveCost cost = SolveCost.Of(spec);
         return new(IdOf(json), json, cost.Seconds, cost.Bytes, isPoint);
     }
+
+    /// <summary>Throws <see cref="JsonException"/> if the item holds no spec that this release can read.</summary>
+    public SolveSpec ReadSpec() =>
+        JsonSerializer.Deserialize(Spec, SpecJson.Default.SolveSpec) ?? throw new JsonException();
 
     public static string IdOf(ReadOnlySpan<byte> spec) => Convert.ToHexStringLower(SHA256.HashData(spec), 0, 16);
 }

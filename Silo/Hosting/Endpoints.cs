@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using Subdiffusion.Grains.Work;
 
 namespace Subdiffusion.Silo.Hosting;
 

@@ -1,8 +1,5 @@
 namespace Subdiffusion.Silo.Hosting;
 
-/// <summary>A command, an option or a sweep file is wrong. The message says where, why and how to mend it.</summary>
-internal sealed class UsageException(string message) : Exception(message);
-
 /// <summary>The exit statuses of both programs.</summary>
 internal static class Exit
 {

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Subdiffusion.Grains.Solving;
+using Subdiffusion.Grains.Work;
 
 namespace Subdiffusion.Silo.Hosting;
 

@@ -7,6 +7,7 @@ using Microsoft.Extensions.Logging;
 using Orleans.Configuration;
 using Subdiffusion.Grains.Solving;
 using Subdiffusion.Grains.Storage;
+using Subdiffusion.Grains.Sweeps;
 using Subdiffusion.Silo.Stores;
 
 namespace Subdiffusion.Silo.Hosting;

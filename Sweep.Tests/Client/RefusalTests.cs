@@ -1,7 +1,7 @@
 using System.Text.Json;
 using Json.Schema;
 using Subdiffusion.Client.SweepFiles;
-using Subdiffusion.Silo.Hosting;
+using Subdiffusion.Grains.Work;
 using static Subdiffusion.Tests.Support.Samples;
 
 namespace Subdiffusion.Tests.Client;

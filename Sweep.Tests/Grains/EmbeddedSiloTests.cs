@@ -3,6 +3,7 @@ using System.Diagnostics.Metrics;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Subdiffusion.Grains.Solving;
+using Subdiffusion.Grains.Storage;
 using Subdiffusion.Grains.Sweeps;
 using Subdiffusion.Grains.Work;
 using Subdiffusion.Silo.Hosting;

@@ -56,11 +56,7 @@ internal static class Samples
     public static SweepPlan Plan(string text, params string[] overrides) =>
         Expander.Expand(new("test", text, overrides), "test.yaml");
 
-    public static SolveSpec Spec(this WorkItem item) =>
-        System.Text.Json.JsonSerializer.Deserialize(
-            item.Spec,
-            Subdiffusion.Grains.Storage.StoredJson.Default.SolveSpec
-        )!;
+    public static SolveSpec Spec(this WorkItem item) => item.ReadSpec();
 
     /// <summary>Solves a sweep in this process, with no silo.</summary>
     public static ResultSet Solved(string text, params string[] overrides)
