@@ -106,7 +106,7 @@ public static class Solve
             ];
 
     private static string[] MeshWarnings(SolveRequest request) =>
-        request.Scheme == Scheme.FracCN && request.Mesh.MaxStepRatio > TimeMesh.ProvenStepRatio * (1 + 1e-12)
+        request.Scheme == Scheme.FracCN && request.Mesh.MaxStepRatio > 1.75 * (1 + 1e-12)
             ?
             [
                 FormattableString.Invariant(

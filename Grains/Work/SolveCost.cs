@@ -81,8 +81,9 @@ internal readonly record struct SolveCost(double Seconds, long Bytes)
             return spec.FinalTime * (first is > 0 and <= 1 ? first : 1.0 / spec.Steps);
         }
 
-        double until = spec.Mesh == MeshKind.Graded || spec.Steps == 1 ? spec.FinalTime : spec.GradedUntil;
-        return until * Math.Pow(TimeMesh.GradedSteps(spec.Steps, spec.Gamma, spec.FinalTime, until), -spec.Gamma);
+        return Solver
+            .Meshes.MeshList.All[(int)spec.Mesh]
+            .FirstStep(new(spec.Steps, spec.FinalTime) { Gamma = spec.Gamma, GradedUntil = spec.GradedUntil });
     }
 
     private sealed record FormulaCost(int Vectors, double SecondsPerNode)

@@ -9,7 +9,9 @@ internal sealed class DirectHistory(CaputoKernel kernel, int width, Workspace wo
     private readonly Pinned[] _increments = new Pinned[kernel.Mesh.Steps];
     private readonly double[] _row = new double[kernel.Mesh.Steps];
 
-    public (double Leading, Pinned Slot) Begin(int n, Combination forcing)
+    public Pinned Increment { get; private set; }
+
+    public double Recall(int n, Combination forcing)
     {
         kernel.RowEnd(n, _row.AsSpan(0, n));
         Pinned sum = _increments[n - 1] = workspace.Rent(width);
@@ -19,6 +21,7 @@ internal sealed class DirectHistory(CaputoKernel kernel, int width, Workspace wo
         }
 
         forcing.Add(-1, sum);
-        return (_row[n - 1], sum);
+        Increment = sum;
+        return _row[n - 1];
     }
 }

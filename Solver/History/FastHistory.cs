@@ -55,7 +55,9 @@ internal sealed class FastHistory : IHistory
 
     public Pinned Modes { get; private set; }
 
-    public (double Leading, Pinned Slot) Begin(int n, Combination forcing)
+    public Pinned Increment { get; private set; }
+
+    public double Recall(int n, Combination forcing)
     {
         (int block, int position) = Math.DivRem(n - 1, Block);
         if (position == 0 && block > 0)
@@ -77,7 +79,8 @@ internal sealed class FastHistory : IHistory
         }
 
         forcing.Add(-1, Row(position));
-        return (_near[position], Row(position));
+        Increment = Row(position);
+        return _near[position];
     }
 
     private static int RoundUp(int value, int multiple) => (value + multiple - 1) / multiple * multiple;

@@ -74,7 +74,8 @@ internal sealed class Stepper
 
         _forcing.Clear();
         _source.AddTo(_forcing, _kernel.OffsetTime(n));
-        (double leading, Pinned slot) = _history.Begin(n, _forcing);
+        double leading = _history.Recall(n, _forcing);
+        Pinned slot = _history.Increment;
         slot[Grid.Place(1)] -= _system.LeftConductance * (left - nu * (left - Left));
         slot[Grid.Place(Grid.Intervals - 1)] -= _system.RightConductance * (right - nu * (right - Right));
         if (!_system.Step(_forcing, leading / (1 - nu), 1 / (1 - nu), slot, target.Inner))

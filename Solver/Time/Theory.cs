@@ -1,3 +1,4 @@
+using Subdiffusion.Solver.Schemes;
 using Subdiffusion.Solver.Special;
 
 namespace Subdiffusion.Solver;
@@ -21,11 +22,11 @@ public static class Theory
 {
     /// <summary>The order of the H¹ error in time: min(γσ, 2 − α) for L1, and min(γσ, 2) for FracCN.</summary>
     public static double PredictedOrder(Scheme scheme, double alpha, double sigma, double gamma) =>
-        Math.Min(gamma * sigma, BestOrder(scheme, alpha));
+        SchemeList.Of(scheme).OrderOverTime(alpha, sigma, gamma);
 
     /// <summary>The least γ that gives the scheme's full order.</summary>
     public static double OptimalGrading(Scheme scheme, double alpha, double sigma) =>
-        Math.Max(1, BestOrder(scheme, alpha) / sigma);
+        SchemeList.Of(scheme).OptimalGrading(alpha, sigma);
 
     /// <summary>The complementary kernels (2.5) at level n: element j − 1 is P^{(n)}_{n−j}. Takes O(n²) time.</summary>
     public static double[] ComplementaryKernels(CaputoKernel kernel, int n)
@@ -100,8 +101,6 @@ public static class Theory
             sigma is null ? null : Finite(Math.Sqrt(classical.Max))
         );
     }
-
-    private static double BestOrder(Scheme scheme, double alpha) => scheme == Scheme.L1 ? 2 - alpha : 2;
 
     private static double? Finite(double value) => double.IsFinite(value) ? value : null;
 

@@ -1,4 +1,5 @@
 using Subdiffusion.Solver.Formulas;
+using Subdiffusion.Solver.Schemes;
 
 namespace Subdiffusion.Solver.Time;
 
@@ -13,18 +14,10 @@ internal sealed class TimeDerivative(Scheme scheme, IReadOnlyList<DerivativeTerm
     public TimeMesh Mesh => mesh;
 
     /// <summary>The share of f(0) + g(u⁰) − L_h(0) u⁰ that the scheme adds to its first right-hand side.</summary>
-    public double StartCorrection { get; }
+    public double StartCorrection => SchemeList.Of(scheme).StartCorrection;
 
     /// <summary>Doubts about this scheme on this mesh.</summary>
-    public IEnumerable<string> Warnings =>
-        scheme == Scheme.FracCN && mesh.MaxStepRatio > TimeMesh.ProvenStepRatio * (1 + 1e-12)
-            ?
-            [
-                FormattableString.Invariant(
-                    $"The step ratio τ_k/τ_(k+1) reaches {mesh.MaxStepRatio:G4}; FracCN is proved stable only up to 7/4."
-                ),
-            ]
-            : [];
+    public IEnumerable<string> Warnings => SchemeList.Of(scheme).Warnings(mesh);
 
     /// <summary>ν: level n takes the equation at t_{n−ν}.</summary>
     public double Offset(int n) => n > 0 ? Kernel.Offset : 0;

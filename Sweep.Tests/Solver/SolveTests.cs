@@ -48,7 +48,7 @@ public class SolveTests
             for (int n = 1; n <= mesh.Steps; n++)
             {
                 var sum = new Combination();
-                (double leading, Pinned slot) = history.Begin(n, sum);
+                double leading = history.Recall(n, sum);
                 double[] row = kernel.Row(n);
                 Assert.Equal(row[^1], leading);
                 Near.Equal(
@@ -58,7 +58,7 @@ public class SolveTests
                     1e-12 * increments.Zip(row, (d, a) => Math.Abs(d * a)).Sum(),
                     $"level {n}"
                 );
-                increments.Add(slot[1] = random.Between(-1, 1));
+                increments.Add(history.Increment[1] = random.Between(-1, 1));
             }
         });
 
@@ -232,7 +232,8 @@ public class SolveTests
         int blocksWithSubnormals = 0;
         for (int n = 1; n <= kernel.Mesh.Steps; n++)
         {
-            history.Begin(n, new Combination()).Slot.Span.Fill(n == 1 ? 1 : 0);
+            history.Recall(n, new Combination());
+            history.Increment.Span.Fill(n == 1 ? 1 : 0);
             blocksWithSubnormals +=
                 n % FastHistory.Block == 0 && history.Modes.Span.ToArray().Any(double.IsSubnormal) ? 1 : 0;
         }

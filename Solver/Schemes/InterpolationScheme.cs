@@ -1,0 +1,13 @@
+using Subdiffusion.Solver.Weights;
+
+namespace Subdiffusion.Solver.Schemes;
+
+/// <summary>A scheme that takes the Caputo derivative of a piecewise interpolant, on any mesh.</summary>
+internal abstract class InterpolationScheme : TimeScheme
+{
+    /// <summary>The interpolant at level n on the steps k &lt; n.</summary>
+    protected abstract Stencil PastSteps { get; }
+
+    /// <summary>The interpolant at level n on step n, which cannot look ahead.</summary>
+    protected abstract Stencil LastStep { get; }
+}
