@@ -120,8 +120,8 @@ public sealed class TimeMesh
 
     internal bool HasEqualSteps() => Enumerable.Range(1, Steps).All(k => IsEvenNode(this[k] / FinalTime, k, Steps));
 
-    /// <summary>The mesh of the same family with 2N steps, whose even nodes are exactly these.</summary>
-    internal TimeMesh Refined() => new(2 * Steps, FinalTime, k => _node(k / 2), _name);
+    /// <summary>The mesh of the same family with each step cut in <paramref name="factor"/>. It has these nodes.</summary>
+    internal TimeMesh Refined(int factor = 2) => new(factor * Steps, FinalTime, k => _node(k / factor), _name);
 
     private static MeshSettings GradedStart(int steps, double gamma, double finalTime, double? gradedUntil) =>
         new(steps, finalTime)
