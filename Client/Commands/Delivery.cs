@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using Subdiffusion.Client.Judging;
 using Subdiffusion.Client.Reports;
 using Subdiffusion.Client.Results;
 using Subdiffusion.Client.Running;

@@ -1,6 +1,5 @@
 using Subdiffusion.Client.SweepFiles;
 using Subdiffusion.Grains.Work;
-using Subdiffusion.Solver;
 using Subdiffusion.Solver.Formulas;
 
 namespace Subdiffusion.Client.Expansion;
@@ -151,29 +150,10 @@ internal static class Expander
         foreach (Series one in plan.Series)
         {
             one.Rows.Sort((a, b) => (one.SizeOf(plan.Points[a]), a).CompareTo((one.SizeOf(plan.Points[b]), b)));
-            if (one is { RefinesSpace: false, Rows.Count: > 1 } && SpatialProbe(plan.Points[one.Rows[0]]) is { } probe)
-            {
-                one.SpatialProbe = probe;
-                work.TryAdd(probe.Item.Id, probe.Item);
-            }
         }
 
         plan.Work.AddRange(work.Values);
+        Probes.AddTo(plan);
         return plan;
-    }
-
-    /// <summary>The coarsest point with half the intervals, measured against itself with twice those: the time error cancels, and the spatial one remains.</summary>
-    private static (WorkItem Item, int Intervals)? SpatialProbe(Point coarsest)
-    {
-        SolveSpec spec = coarsest.Item.ReadSpec() with
-        {
-            Intervals = Math.Max(2, coarsest.M / 2),
-            Reference = ErrorReference.FinerInSpace,
-            Diagnostics = false,
-            DiagnosticSigma = null,
-            KeepErrors = false,
-            KeepSolution = false,
-        };
-        return Limits.Fault(spec) is null ? (WorkItem.Of(spec, isPoint: false), spec.Intervals) : null;
     }
 }

@@ -1,3 +1,4 @@
+using Subdiffusion.Client.Judging;
 using Subdiffusion.Client.Plots;
 using Subdiffusion.Client.Results;
 using static Subdiffusion.Client.Reports.Escape;

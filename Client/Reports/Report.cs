@@ -1,4 +1,5 @@
 using System.Globalization;
+using Subdiffusion.Client.Judging;
 using Subdiffusion.Client.Results;
 
 namespace Subdiffusion.Client.Reports;

@@ -1,4 +1,4 @@
-using Subdiffusion.Client.Results;
+using Subdiffusion.Client.Judging;
 
 namespace Subdiffusion.Client.Reports;
 

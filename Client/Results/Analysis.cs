@@ -1,4 +1,5 @@
 using Subdiffusion.Client.Expansion;
+using Subdiffusion.Client.Judging;
 using Subdiffusion.Client.SweepFiles;
 using Subdiffusion.Grains.Work;
 using Subdiffusion.Solver;
@@ -29,7 +30,14 @@ internal sealed record Finding(
     double? Fitted,
     string Verdict,
     int? AdvisedM
-);
+)
+{
+    /// <summary>Why the series is not simply sharp, where that is known.</summary>
+    public string? Cause { get; init; }
+
+    /// <summary>What was found, and what to do about it.</summary>
+    public string? Advice { get; init; }
+}
 
 /// <summary>From outcomes to errors, orders and verdicts.</summary>
 internal sealed class Analysis

@@ -1,3 +1,4 @@
+using Subdiffusion.Client.Judging;
 using Subdiffusion.Client.Results;
 using static Subdiffusion.Tests.Support.Samples;
 

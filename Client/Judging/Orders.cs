@@ -1,4 +1,4 @@
-namespace Subdiffusion.Client.Results;
+namespace Subdiffusion.Client.Judging;
 
 /// <summary>Convergence orders from errors. Sizes are in increasing order; a point that was not solved has no error.</summary>
 internal static class Orders

@@ -1,4 +1,4 @@
-namespace Subdiffusion.Client.Results;
+namespace Subdiffusion.Client.Judging;
 
 /// <summary>A solved point, as the verdict sees it. <paramref name="SpatialShare"/> is the spatial error as a share of its error.</summary>
 internal readonly record struct Evidence(int Size, double Error, double SpatialShare = 0, bool RoundingLimited = false)
@@ -20,13 +20,16 @@ internal static class Verdict
         RoundingLimited = "rounding-limited",
         Diverging = "diverging",
         Unknown = "unknown";
+    public const string TimeLimited = "time-limited";
+    public const string TooCoarse = "too-coarse";
+    public const string Untrusted = "untrusted";
 
     // An order within Sharpness of the prediction meets it. One that still rises may be short by Near, or by Doublings times its last rise.
     private const double Sharpness = 0.05,
         Near = 0.1,
         Doublings = 10;
 
-    public static bool FailsCheck(string? verdict) => verdict is Below or Diverging;
+    public static bool FailsCheck(string? verdict) => verdict is Below or Diverging or Untrusted;
 
     /// <summary><paramref name="points"/> are in order of size.</summary>
     public static string Of(IReadOnlyList<Evidence> points, double? predicted)
