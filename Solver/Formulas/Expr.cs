@@ -23,21 +23,30 @@ internal abstract record Expr
     public static implicit operator Expr(double value) => new Number(value);
 
     public static Expr operator +(Expr a, Expr b) =>
-        a.IsZero ? b
-        : b.IsZero ? a
-        : Functions.Add.Of(a, b);
+        (a, b) switch
+        {
+            ({ IsZero: true }, _) => b,
+            (_, { IsZero: true }) => a,
+            _ => Functions.Add.Of(a, b),
+        };
 
     public static Expr operator -(Expr a, Expr b) =>
-        b.IsZero ? a
-        : a.IsZero ? -b
-        : Functions.Subtract.Of(a, b);
+        (a, b) switch
+        {
+            (_, { IsZero: true }) => a,
+            ({ IsZero: true }, _) => -b,
+            _ => Functions.Subtract.Of(a, b),
+        };
 
     public static Expr operator -(Expr a) => a.IsZero ? a : Functions.Negate.Of(a);
 
     public static Expr operator *(Expr a, Expr b) =>
-        a.IsZero || b.IsOne ? a
-        : b.IsZero || a.IsOne ? b
-        : Functions.Multiply.Of(a, b);
+        (a, b) switch
+        {
+            ({ IsZero: true }, _) or (_, { IsOne: true }) => a,
+            (_, { IsZero: true }) or ({ IsOne: true }, _) => b,
+            _ => Functions.Multiply.Of(a, b),
+        };
 
     public static Expr operator /(Expr a, Expr b) => b.IsOne || (a.IsZero && !b.IsZero) ? a : Functions.Divide.Of(a, b);
 
@@ -45,18 +54,41 @@ internal abstract record Expr
     public bool Has(Variables any) => (Variables & any) != 0;
 
     public Expr Pow(Expr exponent) =>
-        exponent.IsZero ? 1
-        : exponent.IsOne ? this
-        : Functions.Power.Of(this, exponent);
+        exponent switch
+        {
+            { IsZero: true } => 1,
+            { IsOne: true } => this,
+            _ => Functions.Power.Of(this, exponent),
+        };
+
+    /// <summary>The distinct calls in the formula, each after those in its arguments.</summary>
+    public List<Call> Calls()
+    {
+        var calls = new List<Call>();
+        var seen = new HashSet<Call>();
+        Visit(this);
+        return calls;
+
+        void Visit(Expr e)
+        {
+            if (e is Call call && seen.Add(call))
+            {
+                foreach (Expr argument in call.Arguments)
+                {
+                    Visit(argument);
+                }
+
+                calls.Add(call);
+            }
+        }
+    }
 
     /// <summary>Puts values in for names, and folds all that becomes constant.</summary>
     public Expr Substitute(Func<string, Expr?> valueOf) =>
         this switch
         {
             Name name => valueOf(name.Text) ?? name,
-            Call call => call.Function.Simplified(
-                Array.ConvertAll(call.Arguments, argument => argument.Substitute(valueOf))
-            ),
+            Call call => call.Function.Simplified([.. call.Arguments.Select(e => e.Substitute(valueOf))]),
             _ => this,
         };
 
@@ -79,33 +111,50 @@ internal abstract record Expr
                 return 1;
             }
 
-            if (!known.TryGetValue(e, out Expr? sum))
+            if (!known.TryGetValue(e, out Expr? derivative))
             {
-                sum = 0;
-                for (int i = 0; i < call.Arguments.Length; i++)
-                {
-                    Expr inner = Of(call.Arguments[i]);
-                    sum += inner.IsZero ? inner : call.Function.Partial(call, i) * inner;
-                }
+                derivative =
+                    call.Function == Piecewise.If ? Piecewise.Choice(call[0], Of(call[1]), Of(call[2])) : Chain(call);
+                known[e] = derivative;
+            }
 
-                known[e] = sum;
+            return derivative;
+        }
+
+        Expr Chain(Call call)
+        {
+            Expr sum = 0;
+            for (int i = 0; i < call.Arguments.Length; i++)
+            {
+                Expr inner = Of(call[i]);
+                sum += inner.IsZero ? inner : call.Function.Partial(call, i) * inner;
             }
 
             return sum;
         }
     }
 
-    public sealed override string ToString() => FormulaPrinter.Print(this);
+    public sealed override string ToString() => FormulaPrinter.Standard.Print(this);
 }
 
 internal sealed record Number(double Value) : Expr
 {
+    /// <summary>The call that gave a value that is not finite, for messages only.</summary>
+    public Call? Origin { get; init; }
+
     public override Variables Variables => Variables.None;
+
+    public bool Equals(Number? other) => other is not null && Value.Equals(other.Value);
+
+    public override int GetHashCode() => Value.GetHashCode();
 }
 
-/// <summary>A variable, axis or parameter. <paramref name="Offset"/> places it in the text, for messages only.</summary>
+/// <summary>A variable, axis or parameter. <paramref name="Offset"/> places it in the text, for messages.</summary>
 internal sealed record Name(string Text, int Offset = 0) : Expr
 {
+    /// <summary>The spelling in the text, such as <c>N</c> for <c>n</c>, for messages only.</summary>
+    public string Typed { get; init; } = Text;
+
     public override Variables Variables { get; } =
         Text switch
         {
@@ -130,7 +179,9 @@ internal sealed record Call : Expr
 
     public Call(Function function, params Expr[] arguments)
     {
-        (Function, Arguments, _hash) = (function, arguments, function.GetHashCode());
+        Function = function;
+        Arguments = arguments;
+        _hash = function.GetHashCode();
         foreach (Expr argument in arguments)
         {
             Variables |= argument.Variables;

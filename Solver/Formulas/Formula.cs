@@ -2,17 +2,21 @@ using Subdiffusion.Solver.Formulas;
 
 namespace Subdiffusion.Solver;
 
-/// <summary>A mathematical formula such as <c>omega(1 + sigma, t) * sin(x)</c>. Formulas that differ only in layout or letter case are equal.</summary>
+/// <summary>
+/// A mathematical formula such as <c>omega(1 + sigma, t) * sin(x)</c>. Formulas that differ only in layout or letter
+/// case are equal.
+/// </summary>
 public sealed class Formula : IEquatable<Formula>
 {
     private readonly string _text;
+    private readonly bool _hasSum;
 
     private Formula(Expr root)
     {
-        (Root, _text) = (root, root.ToString());
-        var names = new List<Name>();
-        Collect(root, names);
-        Names = names;
+        Root = root;
+        _text = root.ToString();
+        _hasSum = root is Call && root.Calls().Any(call => call.Function == Summation.Function);
+        Names = root is Number ? [] : [.. Mentions.Where(name => Constant(name.Text) is null).Distinct()];
     }
 
     internal Expr Root { get; }
@@ -20,14 +24,17 @@ public sealed class Formula : IEquatable<Formula>
     /// <summary>The names that need a value, each at its first place.</summary>
     internal IReadOnlyList<Name> Names { get; }
 
+    /// <summary>Every name at every place, <c>pi</c> and <c>e</c> too, but not the index of a sum.</summary>
+    internal IEnumerable<Name> Mentions => MentionsIn(Root);
+
     /// <summary>Reads a formula.</summary>
     /// <exception cref="FormulaException">The text is not a formula.</exception>
     public static Formula Parse(string text) => new(FormulaParser.Parse(text, FormulaParser.MaxLength));
 
     /// <summary>The value of the formula, given those of its names.</summary>
-    /// <exception cref="FormulaException">A name has no value.</exception>
+    /// <exception cref="FormulaException">A name has no value, or a sum has bad bounds.</exception>
     public double Evaluate(IReadOnlyDictionary<string, double>? values = null) =>
-        Evaluate(Root, name =>
+        Evaluate(name =>
             Lookup(values, name.Text)?.Value ?? throw new FormulaException($"`{name}` has no value", name.Offset)
         );
 
@@ -57,9 +64,11 @@ public sealed class Formula : IEquatable<Formula>
 
     internal bool Uses(string name) => Names.Any(used => used.Text == name);
 
-    internal double Evaluate(Func<Name, double> valueOf) => Evaluate(Root, valueOf);
+    /// <exception cref="FormulaException">A sum has bad bounds.</exception>
+    internal double Evaluate(Func<Name, double> valueOf) =>
+        Evaluate(_hasSum ? Summation.WriteOut(Root, bound => Evaluate(bound, valueOf)) : Root, valueOf);
 
-    /// <summary>The formula in x and t alone.</summary>
+    /// <summary>The formula in its variables alone: parameters are put in, and sums are written out.</summary>
     internal Expr Bind(Func<string, Expr?> valueOf)
     {
         foreach (Name name in Names)
@@ -70,7 +79,16 @@ public sealed class Formula : IEquatable<Formula>
             }
         }
 
-        return Root.Substitute(name => Constant(name) is { } constant ? constant : valueOf(name));
+        try
+        {
+            return Bound(_hasSum ? Summation.WriteOut(Root, e => (Bound(e) as Number)?.Value ?? double.NaN) : Root);
+        }
+        catch (FormulaException e)
+        {
+            throw new SolveException($"In `{this}`, {e.Message}.");
+        }
+
+        Expr Bound(Expr e) => e.Substitute(name => Constant(name) is { } constant ? constant : valueOf(name));
     }
 
     private static double? Constant(string name) =>
@@ -92,25 +110,14 @@ public sealed class Formula : IEquatable<Formula>
     private static double Argument(Expr e, int i, Func<Name, double> valueOf) =>
         e is Call call && i < call.Arguments.Length ? Evaluate(call[i], valueOf) : 0;
 
-    private static void Collect(Expr e, List<Name> names)
-    {
-        if (e is Name name && Constant(name.Text) is null && !names.Contains(name))
+    private static IEnumerable<Name> MentionsIn(Expr e) =>
+        e switch
         {
-            names.Add(name);
-        }
-
-        foreach (Expr argument in (e as Call)?.Arguments ?? [])
-        {
-            Collect(argument, names);
-        }
-    }
-}
-
-/// <summary>A text is not a formula, or a name in it has no value.</summary>
-/// <param name="message">The cause, and how to mend it.</param>
-/// <param name="offset">The place in the text, counted from 0.</param>
-public sealed class FormulaException(string message, int offset) : FormatException(message)
-{
-    /// <summary>The place in the text, counted from 0.</summary>
-    public int Offset => offset;
+            Name name => [name],
+            Call sum when sum.Function == Summation.Function => MentionsIn(sum[1])
+                .Concat(MentionsIn(sum[2]))
+                .Concat(MentionsIn(sum[3]).Where(name => name != sum[0])),
+            Call call => call.Arguments.SelectMany(MentionsIn),
+            _ => [],
+        };
 }

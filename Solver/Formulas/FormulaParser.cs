@@ -45,8 +45,8 @@ internal static class FormulaParser
 
     private static Parser<Expr> Build()
     {
-        Deferred<Expr> sum = Deferred<Expr>(),
-            signed = Deferred<Expr>();
+        Deferred<Expr> formula = Deferred<Expr>();
+        Deferred<Expr> signed = Deferred<Expr>();
         Parser<char> open = Terms.Char('('),
             close = Terms
                 .Char(')')
@@ -62,13 +62,13 @@ internal static class FormulaParser
             .Then(ToNumber);
 
         Parser<TextSpan> identifier = Terms.Identifier(char.IsLetter, char.IsLetter);
-        Parser<IReadOnlyList<Expr>> arguments = Between(open, Separated(Terms.Char(','), sum), close);
+        Parser<IReadOnlyList<Expr>> arguments = Between(open, Separated(Terms.Char(','), formula), close);
         Parser<Expr> nameOrCall = identifier
             .And(arguments.Else((IReadOnlyList<Expr>)[]))
             .Then(pair => ToNameOrCall(pair.Item1, pair.Item2));
         Parser<Expr> atom = number
             .Or(nameOrCall)
-            .Or(Between(open, sum, close))
+            .Or(Between(open, formula, close))
             .Or(Fail<Expr>("a number, a name or `(` is missing here"));
 
         // The exponent is signed and the base is not: 2^-x and 2^3^2 read to the right, and -x^2 is -(x^2).
@@ -81,8 +81,18 @@ internal static class FormulaParser
             .Or(Terms.Char('+').SkipAnd(signed))
             .Or(power);
         Parser<Expr> product = signed.LeftAssociative(Infix('*', Functions.Multiply), Infix('/', Functions.Divide));
-        sum.Parser = product.LeftAssociative(Infix('+', Functions.Add), Infix('-', Functions.Subtract));
-        return sum;
+        Parser<Expr> sum = product.LeftAssociative(Infix('+', Functions.Add), Infix('-', Functions.Subtract));
+        Parser<Function> relation = OneOf(
+            Terms.Text("<=").Then(Piecewise.AtMost),
+            Terms.Text("<").Then(Piecewise.Less),
+            Terms.Text(">=").Then(Piecewise.AtLeast),
+            Terms.Text(">").Then(Piecewise.Greater)
+        );
+        formula.Parser = sum.And(relation.And(sum).Optional())
+            .Then(pair =>
+                pair.Item2.HasValue ? Apply(pair.Item2.Value.Item1, pair.Item1, pair.Item2.Value.Item2) : pair.Item1
+            );
+        return formula;
     }
 
     private static (Parser<char>, Func<Expr, Expr, Expr>) Infix(char symbol, Function function) =>
@@ -116,7 +126,7 @@ internal static class FormulaParser
         string name = Spelling.OfVariable(typed.ToString());
         if (arguments.Count == 0)
         {
-            return new Name(name, typed.Offset);
+            return new Name(name, typed.Offset) { Typed = typed.ToString() };
         }
 
         Function function = Functions.Find(name)
@@ -128,6 +138,11 @@ internal static class FormulaParser
         if (function == Functions.MittagLeffler && arguments.Count == 2)
         {
             return Apply(function, arguments[0], 1, arguments[1]);
+        }
+
+        if (function == Summation.Function && arguments.Count == function.Arity)
+        {
+            Summation.Check(arguments, typed.Offset);
         }
 
         return arguments.Count == function.Arity

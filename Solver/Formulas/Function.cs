@@ -4,7 +4,7 @@ namespace Subdiffusion.Solver.Formulas;
 
 internal delegate Vector<double> VectorRule(Vector<double> a, Vector<double> b);
 
-/// <summary>An operator or function of up to three arguments: how to evaluate it, and how to differentiate it.</summary>
+/// <summary>An operator or a function: how to evaluate it, how to differentiate it, and where it is rough.</summary>
 internal sealed class Function(
     string name,
     int arity,
@@ -23,13 +23,26 @@ internal sealed class Function(
     public Func<Call, int, Expr> Partial => partial;
 
     /// <summary>
-    /// The values at several points, where that gives the same bits as <see cref="Scalar"/>. The framework's vector sin, exp and log do not:
-    /// their rounding changes when the runtime recompiles them, so a result would depend on when it was computed.
+    /// The values at several points, where that gives the same bits as <see cref="Scalar"/>. The framework's vector
+    /// sin, exp and log do not: their rounding changes when the runtime recompiles them, so a result would depend on
+    /// when it was computed.
     /// </summary>
     public VectorRule? Vector { get; init; }
 
     /// <summary>Rewrites a call in simpler terms.</summary>
     public Func<Expr[], Expr>? Rewrite { get; init; }
+
+    /// <summary>Where a call is not smooth although its arguments are; null if it is smooth wherever finite.</summary>
+    public Func<Call, Break?>? Break { get; init; }
+
+    /// <summary>A function of one argument, whose derivative is written in terms of the call.</summary>
+    public static Function Unary(
+        string name,
+        Func<double, double> scalar,
+        Func<Call, Expr> derivative,
+        VectorRule? vector = null,
+        Func<Call, Break?>? breaks = null
+    ) => new(name, 1, (a, _, _) => scalar(a), (call, _) => derivative(call)) { Vector = vector, Break = breaks };
 
     public Expr Simplified(Expr[] arguments) =>
         Rewrite is null || AllNumbers(arguments) ? Of(arguments) : Rewrite(arguments);
@@ -37,10 +50,16 @@ internal sealed class Function(
     /// <summary>The call, or its value if the arguments are numbers.</summary>
     public Expr Of(params Expr[] arguments)
     {
-        return AllNumbers(arguments) ? scalar(At(0), At(1), At(2)) : new Call(this, arguments);
+        if (!AllNumbers(arguments))
+        {
+            return new Call(this, arguments);
+        }
+
+        double value = scalar(At(0), At(1), At(2));
+        return new Number(value) { Origin = double.IsFinite(value) ? null : new Call(this, arguments) };
 
         double At(int i) => i < arguments.Length ? ((Number)arguments[i]).Value : 0;
     }
 
-    private static bool AllNumbers(Expr[] arguments) => Array.TrueForAll(arguments, argument => argument is Number);
+    private static bool AllNumbers(Expr[] arguments) => arguments.All(argument => argument is Number);
 }

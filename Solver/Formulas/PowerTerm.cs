@@ -31,7 +31,8 @@ internal readonly record struct PowerTerm(double Coefficient, double Power, Expr
         }
 
         if (
-            Factor is Call { Arguments: [Number { Value: var a }, Number { Value: var beta }, var z] }
+            Factor is Call { Arguments: [Number { Value: var a }, Number { Value: var beta }, var z] } call
+            && call.Function == Functions.MittagLeffler
             && Expand(z) is [{ Factor.IsOne: true } inner]
             && Near(inner.Power, a)
             && Near(Power + 1, beta)

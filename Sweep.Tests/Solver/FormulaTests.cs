@@ -21,6 +21,8 @@ public class FormulaTests
                 {
                     "acosh" => "acosh(1 + x)",
                     "min" or "max" => $"{name}(x^2, 1 - x)",
+                    "if" => "if(x < 0.5, sqrt(0.5 - x), log(x - 0.499))",
+                    "sum" => "sum(k, 1, 5, sin(k*x)/k)",
                     "omega" => "omega(1 + x, 2*x)",
                     "mittag_leffler" => "mittag_leffler(0.6, 1.3, -x^2)",
                     _ => $"{name}(x^2 + 0.1)",

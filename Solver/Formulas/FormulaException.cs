@@ -1,0 +1,13 @@
+namespace Subdiffusion.Solver;
+
+/// <summary>A text is not a formula, or a name in it has no value.</summary>
+/// <param name="message">The cause, and how to mend it.</param>
+/// <param name="offset">The place in the text, counted from 0.</param>
+public sealed class FormulaException(string message, int offset) : FormatException(message)
+{
+    /// <summary>The place in the text, counted from 0.</summary>
+    public int Offset => offset;
+
+    /// <summary>The whole formula as it was probably meant, where that is known. The message ends with it.</summary>
+    internal string? Mend { get; init; }
+}
