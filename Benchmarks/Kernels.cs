@@ -3,7 +3,7 @@ using BenchmarkDotNet.Attributes;
 using Subdiffusion.Solver;
 using Subdiffusion.Solver.History;
 using Subdiffusion.Solver.Simd;
-using Subdiffusion.Solver.Space;
+using Subdiffusion.Solver.Interval;
 
 namespace Subdiffusion.Benchmarks;
 
@@ -28,9 +28,9 @@ public class Kernels : IDisposable
 
     public Kernels()
     {
-        var grid = new Grid(0, Math.PI, Nodes);
+        var grid = new LaneLayout(Nodes);
         double[] ones = [.. Enumerable.Repeat(1.0, Nodes)];
-        _system = new DiffusionSystem(grid, ones, ones.AsSpan(1), ones.AsSpan(1), _workspace).Partition;
+        _system = new DiffusionSystem(grid, Math.PI / Nodes, ones, ones.AsSpan(1), ones.AsSpan(1), _workspace).Partition;
         _weights = new ModeWeights(
             new CaputoKernel(Scheme.L1, 0.5, TimeMesh.Graded(1600, 3)),
             new ExponentialSum(0.5, 1, Modes),

@@ -1,3 +1,4 @@
+using Subdiffusion.Solver.Formulas;
 using Subdiffusion.Solver.Problems;
 
 namespace Subdiffusion.Solver.Checks;
@@ -13,6 +14,11 @@ internal static class DataCheck
     public static IEnumerable<string> Warnings(BoundProblem bound, double finalTime)
     {
         Problem problem = bound.Problem;
+        if (bound.Dimension == 2)
+        {
+            return [];
+        }
+
         if (bound.Exact is not { } exact)
         {
             return Corners(bound, finalTime);
@@ -29,41 +35,41 @@ internal static class DataCheck
                     "initial value",
                     xs,
                     [0],
-                    (x, _) => One(bound.Initial, x),
-                    (x, _) => One(bound.ExactAtStart, x),
+                    bound.Initial,
+                    exact,
                     Size()
                 ),
             problem.LeftValue is null
                 ? null
-                : Mismatch("left boundary value", [problem.Left], ts, bound.LeftBoundary.At, exact.At, Size()),
+                : Mismatch("left boundary value", [problem.Left], ts, bound.Sides[0].Value, bound.Sides[0].Implied!, Size()),
             problem.RightValue is null
                 ? null
-                : Mismatch("right boundary value", [problem.Right], ts, bound.RightBoundary.At, exact.At, Size()),
+                : Mismatch("right boundary value", [problem.Right], ts, bound.Sides[1].Value, bound.Sides[1].Implied!, Size()),
         ];
         return warnings.OfType<string>();
 
-        double Size() => xs.Zip(ts, (x, t) => Math.Abs(exact.At(x, t))).Where(double.IsFinite).DefaultIfEmpty().Max();
+        double Size() => xs.Zip(ts, (x, t) => Math.Abs(exact.At(x, 0, t))).Where(double.IsFinite).DefaultIfEmpty().Max();
     }
 
     private static string? Jump(BoundProblem bound, double t) =>
-        bound.Jump(t) is { } x
-            ? $"The exact solution or its flux μ·u_x jumps at {Field.Place(x, null)}, which no source can produce: the errors will not go to 0."
+        (JumpCheck.Find(bound.Exact!.Formula!, bound.Problem.Left, bound.Problem.Right, t) ?? JumpCheck.Find(bound.Diffusivity.Formula! * bound.Exact.Formula!.Derivative(Expr.X), bound.Problem.Left, bound.Problem.Right, t)) is { } x
+            ? $"The exact solution or its flux μ·u_x jumps at {new Place(x)}, which no source can produce: the errors will not go to 0."
             : null;
 
     private static IEnumerable<string> Corners(BoundProblem bound, double finalTime)
     {
         (double left, double right) = (bound.Problem.Left, bound.Problem.Right);
-        double size = Math.Abs(One(bound.Initial, left)) + Math.Abs(One(bound.Initial, right));
-        foreach ((double x, Field boundary) in new[] { (left, bound.LeftBoundary), (right, bound.RightBoundary) })
+        double size = Math.Abs(bound.Initial.At(left, 0, 0)) + Math.Abs(bound.Initial.At(right, 0, 0));
+        foreach ((double x, Field boundary) in bound.Sides.Where(side => side.Kind == SideKind.Dirichlet).Select(side => (side.Position, side.Value)))
         {
             // The boundary value may start as slowly as a small power of t.
-            double initial = One(bound.Initial, x),
-                start = boundary.At(x, 1e-200 * finalTime),
-                later = boundary.At(x, 1e-100 * finalTime);
+            double initial = bound.Initial.At(x, 0, 0),
+                start = boundary.At(x, 0, 1e-200 * finalTime),
+                later = boundary.At(x, 0, 1e-100 * finalTime);
             if (Math.Abs(initial - start) > Tolerance * Math.Max(1, size) + 100 * Math.Abs(later - start))
             {
                 yield return FormattableString.Invariant(
-                    $"The initial value {initial:G6} and the boundary value {start:G6} disagree at {Field.Place(x, null)}, so the error near t = 0 will not fall; consider `measure: final`."
+                    $"The initial value {initial:G6} and the boundary value {start:G6} disagree at {new Place(x)}, so the error near t = 0 will not fall; consider `measure: final`."
                 );
             }
         }
@@ -73,7 +79,7 @@ internal static class DataCheck
     {
         try
         {
-            return Mismatch("source", xs, ts, bound.Source.At, bound.Manufactured().At, size);
+            return Mismatch("source", xs, ts, bound.Source, bound.Manufactured(), size);
         }
         catch (SolveException)
         {
@@ -81,27 +87,20 @@ internal static class DataCheck
         }
     }
 
-    private static double One(Action<ReadOnlySpan<double>, Span<double>> evaluate, double x)
-    {
-        Span<double> value = [0];
-        evaluate([x], value);
-        return value[0];
-    }
-
     private static string? Mismatch(
         string role,
         double[] xs,
         double[] ts,
-        Func<double, double, double> given,
-        Func<double, double, double> implied,
+        Field given,
+        Field implied,
         double size
     )
     {
         (double Gap, double X, double T, double Given, double Implied) worst = default;
         foreach ((double x, double t) in xs.SelectMany(x => ts.Select(t => (x, t))))
         {
-            double a = given(x, t),
-                b = implied(x, t);
+            double a = given.At(x, 0, t),
+                b = implied.At(x, 0, t);
             if (double.IsFinite(a - b))
             {
                 size = Math.Max(size, Math.Abs(b));
@@ -112,7 +111,7 @@ internal static class DataCheck
         return worst.Gap <= Tolerance * size
             ? null
             : FormattableString.Invariant(
-                $"The {role} does not fit the exact solution: it is off by {worst.Gap:G3} at {Field.Place(worst.X, worst.T)} ({worst.Given:G6} given, {worst.Implied:G6} implied)."
+                $"The {role} does not fit the exact solution: it is off by {worst.Gap:G3} at {new Place(worst.X, T: worst.T)} ({worst.Given:G6} given, {worst.Implied:G6} implied)."
             );
     }
 }

@@ -3,61 +3,52 @@ using System.Runtime.CompilerServices;
 
 namespace Subdiffusion.Solver.Formulas;
 
-/// <summary>A formula in x and t as a straight line of instructions, each distinct part once. Belongs to one thread.</summary>
+/// <summary>A formula as a straight line of instructions, each distinct part once. Belongs to one thread.</summary>
 internal sealed class Tape
 {
     /// <summary>Points evaluated together: enough to fill the vector units, few enough to stay in cache.</summary>
     public const int Chunk = 256;
 
-    private const int XSlot = 0,
-        TSlot = 1;
+    // Whole powers up to this are multiplied out, which is some twenty times faster than Math.Pow.
+    private const int HighestMultipliedPower = 8;
 
+    private readonly Dictionary<Expr, int> _slots = [];
     private readonly List<Instruction> _instructions = [];
-    private readonly List<bool> _variesInX = [true, false];
+    private readonly List<Expr> _parts = [];
     private readonly double[] _values;
+    private readonly int _inputs;
     private readonly int _result;
     private double[] _vectors = [];
 
+    /// <summary>A formula in x, y and t.</summary>
     public Tape(Expr expression)
+        : this(expression, [Expr.X, Expr.Y]) { }
+
+    /// <summary>A formula in t and in <paramref name="inputs"/>: parts of it whose values the caller gives.</summary>
+    public Tape(Expr expression, IReadOnlyList<Expr> inputs)
     {
-        var slots = new Dictionary<Expr, int> { [Expr.X] = XSlot, [Expr.T] = TSlot };
-        var values = new List<double> { 0, 0 };
-        _result = Emit(expression);
-        (_values, Expression) = ([.. values], expression);
-
-        int Emit(Expr e)
+        foreach (Expr input in inputs)
         {
-            if (slots.TryGetValue(e, out int slot))
-            {
-                return slot;
-            }
-
-            if (e is Call call)
-            {
-                int[] operands = Array.ConvertAll(call.Arguments, Emit);
-                _instructions.Add(
-                    new(
-                        call.Function,
-                        values.Count,
-                        operands[0],
-                        operands[Math.Min(1, operands.Length - 1)],
-                        operands[^1]
-                    )
-                );
-            }
-
-            values.Add((e as Number)?.Value ?? 0);
-            _variesInX.Add(e.HasSpace);
-            return slots[e] = values.Count - 1;
+            NewSlot(input);
         }
+
+        NewSlot(Expr.T);
+        Expression = expression;
+        _inputs = inputs.Count;
+        _result = Emit(expression);
+        _values = [.. _parts.Select(part => part is Number number ? number.Value : 0)];
     }
 
     public Expr Expression { get; }
 
-    public double At(double x, double t)
+    public double At(double x, double t) => At(x, 0, t);
+
+    public double At(double x, double y, double t)
     {
         double[] v = _values;
-        (v[XSlot], v[TSlot]) = (x, t);
+        v[0] = x;
+        v[1] = y;
+        v[_inputs] = t;
         foreach ((Function function, int result, int a, int b, int c) in _instructions)
         {
             v[result] = function.Scalar(v[a], v[b], v[c]);
@@ -66,37 +57,27 @@ internal sealed class Tape
         return v[_result];
     }
 
-    public void Evaluate(ReadOnlySpan<double> x, double t, Span<double> result)
+    /// <summary>The values at as many points as the result holds, from <paramref name="first"/> on.</summary>
+    public void Evaluate(ReadOnlySpan<double[]> inputs, int first, double t, Span<double> result)
     {
-        if (x.Length == 1)
-        {
-            result[0] = At(x[0], t);
-            return;
-        }
-
-        int width = Math.Min(Chunk, x.Length);
+        int width = Math.Min(Chunk, result.Length);
         if (_vectors.Length < width * _values.Length)
         {
             _vectors = new double[width * _values.Length];
         }
 
-        // What is free of x is computed once, as a scalar.
-        At(x[0], t);
-        for (int slot = 0; slot < _values.Length; slot++)
+        SpreadUniformParts(t, width);
+        for (int start = 0; start < result.Length; start += width)
         {
-            if (!_variesInX[slot])
+            int count = Math.Min(width, result.Length - start);
+            for (int input = 0; input < _inputs; input++)
             {
-                _vectors.AsSpan(slot * width, width).Fill(_values[slot]);
+                inputs[input].AsSpan(first + start, count).CopyTo(_vectors.AsSpan(input * width));
             }
-        }
 
-        for (int start = 0; start < x.Length; start += width)
-        {
-            int count = Math.Min(width, x.Length - start);
-            x.Slice(start, count).CopyTo(_vectors);
             foreach (Instruction instruction in _instructions)
             {
-                if (_variesInX[instruction.Result])
+                if (Varies(_parts[instruction.Result]))
                 {
                     Run(instruction, width, count);
                 }
@@ -106,29 +87,96 @@ internal sealed class Tape
         }
     }
 
+    private static bool Varies(Expr part) => part.Has(Variables.Space | Variables.State);
+
+    private static Expr MultipliedOut(Expr factor, int power)
+    {
+        if (power == 1)
+        {
+            return factor;
+        }
+
+        Expr half = MultipliedOut(factor, power / 2);
+        return power % 2 == 0 ? half * half : half * half * factor;
+    }
+
+    private int NewSlot(Expr part)
+    {
+        _parts.Add(part);
+        return _slots[part] = _parts.Count - 1;
+    }
+
+    private int Emit(Expr part)
+    {
+        if (_slots.TryGetValue(part, out int known))
+        {
+            return known;
+        }
+
+        if (part is not Call call)
+        {
+            return NewSlot(part);
+        }
+
+        if (
+            call.Function == Functions.Power
+            && call[1] is Number { Value: >= 2 and <= HighestMultipliedPower and var power }
+            && double.IsInteger(power)
+            && Varies(call)
+        )
+        {
+            return _slots[part] = Emit(MultipliedOut(call[0], (int)power));
+        }
+
+        int[] operands = [.. call.Arguments.Select(Emit)];
+        int second = operands[Math.Min(1, operands.Length - 1)];
+        int slot = NewSlot(part);
+        _instructions.Add(new(call.Function, slot, operands[0], second, operands[^1]));
+        return slot;
+    }
+
+    /// <summary>What is the same at every point is computed once, as a scalar.</summary>
+    private void SpreadUniformParts(double t, int width)
+    {
+        _values[_inputs] = t;
+        foreach ((Function function, int result, int a, int b, int c) in _instructions)
+        {
+            if (!Varies(_parts[result]))
+            {
+                _values[result] = function.Scalar(_values[a], _values[b], _values[c]);
+            }
+        }
+
+        for (int slot = _inputs; slot < _values.Length; slot++)
+        {
+            if (!Varies(_parts[slot]))
+            {
+                _vectors.AsSpan(slot * width, width).Fill(_values[slot]);
+            }
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Run(Instruction instruction, int width, int count)
     {
-        Span<double> result = Slot(instruction.Result),
-            a = Slot(instruction.A),
-            b = Slot(instruction.B),
-            c = Slot(instruction.C);
-        (VectorRule? vector, Func<double, double, double, double> scalar) = (
-            instruction.Function.Vector,
-            instruction.Function.Scalar
-        );
+        Span<double> result = _vectors.AsSpan(instruction.Result * width, count);
+        ReadOnlySpan<double> a = _vectors.AsSpan(instruction.A * width, count);
+        ReadOnlySpan<double> b = _vectors.AsSpan(instruction.B * width, count);
+        ReadOnlySpan<double> c = _vectors.AsSpan(instruction.C * width, count);
+        Function function = instruction.Function;
         int i = 0;
-        for (; vector is not null && i + Vector<double>.Count <= count; i += Vector<double>.Count)
+        if (function.Vector is { } vector)
         {
-            vector(new(a[i..]), new(b[i..])).CopyTo(result[i..]);
+            for (; i + Vector<double>.Count <= count; i += Vector<double>.Count)
+            {
+                vector(new(a[i..]), new(b[i..])).CopyTo(result[i..]);
+            }
         }
 
         for (; i < count; i++)
         {
-            result[i] = scalar(a[i], b[i], c[i]);
+            result[i] = function.Scalar(a[i], b[i], c[i]);
         }
-
-        Span<double> Slot(int slot) => _vectors.AsSpan(slot * width, count);
     }
 
     private readonly record struct Instruction(Function Function, int Result, int A, int B, int C);

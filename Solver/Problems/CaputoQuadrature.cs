@@ -1,95 +1,80 @@
-using System.Numerics.Tensors;
 using Subdiffusion.Solver.Formulas;
+using Subdiffusion.Solver.Simd;
 using Subdiffusion.Solver.Special;
 
 namespace Subdiffusion.Solver.Problems;
 
 /// <summary>
-/// The Caputo derivative (1.2) of any formula v(x, t), to about 1e-12 of the size of v/t^α.
-/// Both ends of the integral are singular, so it is split at t/2, the first half is integrated by parts, and v′(t) is taken out of the second:
+/// The Caputo derivative (1.2) of any formula v(x, y, t), to about 1e-12 of the size of v/t^α.
+/// Both ends of the integral are singular. So it is split at t/2, the first half is integrated by parts, and v′(t) is
+/// taken out of the second:
 /// Γ(1−α) D^α v = (t/2)^−α (v(t/2) − v(0)) − α ∫₀^{t/2} (t−s)^(−α−1) (v(s) − v(0)) ds
 ///              + (t/2)^(1−α) v′(t)/(1−α) + ∫₀^{t/2} r^−α (v′(t−r) − v′(t)) dr.
-/// The two integrands are bounded for every α and every continuous v, and the tanh-sinh rule copes with what roughness is left.
+/// The two integrands are bounded for every α and every continuous v, and the tanh-sinh rule copes with what roughness
+/// is left.
 /// </summary>
-internal sealed class CaputoQuadrature(Expr v, double alpha, string name, CancellationToken cancellation)
+internal sealed class CaputoQuadrature(Expr v, string name, CancellationToken cancellation)
 {
-    private const int Levels = 5,
-        MaxPanels = 2000;
+    private const int Levels = 5;
+    private const int MaxPanels = 2000;
+    private const int WorkVectors = 7;
     private const double Tolerance = 1e-13;
 
-    // Level j adds the odd multiples of 2^−(j+1) in the rule's variable. Each node is a fraction of the panel from either end.
-    private static readonly (double Fraction, double Weight)[][] Nodes =
-    [
-        .. Enumerable.Range(0, Levels).Select(NodesOfLevel),
-    ];
+    // Level j adds the odd multiples of 2^−(j+1) in the rule's variable. A node is a fraction of the panel from an end.
+    private static readonly (double Fraction, double Weight)[][] Nodes = [.. Enumerable.Range(0, Levels).Select(NodesOfLevel)];
 
-    private readonly Tape _value = new(v),
-        _rate = new(v.Derivative(Expr.T));
-    private readonly double? _constantStart = v.HasSpace ? null : InitialLimit.Of(v);
-    private readonly double _scale = Elementary.ReciprocalGamma(1 - alpha);
-    private readonly double[] _work = new double[8 * (v.HasSpace ? Tape.Chunk : 1)];
-    private int _count,
-        _panels;
-    private double _t,
-        _tolerance;
+    private readonly Tape _value = new(v);
+    private readonly Tape _rate = new(v.Derivative(Expr.T));
+    private readonly double? _uniformStart = v.HasSpace ? null : InitialLimit.Of(v);
+    private readonly double[] _work = new double[WorkVectors * (v.HasSpace ? Tape.Chunk : 1)];
 
-    private Span<double> X => Work(0);
+    // The derivative being taken, and the chunk of points at which.
+    private Points _points = new([]);
+    private int _first;
+    private int _count;
+    private int _panels;
+    private double _alpha;
+    private double _t;
+    private double _tolerance;
 
-    private Span<double> Start => Work(1);
+    private Span<double> Start => Work(0);
 
-    private Span<double> RateNow => Work(2);
+    private Span<double> RateNow => Work(1);
 
-    private Span<double> Total => Work(3);
+    private Span<double> Total => Work(2);
 
-    private Span<double> Sum => Work(4);
+    private Span<double> Sum => Work(3);
 
-    private Span<double> Previous => Work(5);
+    private Span<double> Previous => Work(4);
 
-    private Span<double> Sample => Work(6);
+    private Span<double> Sample => Work(5);
 
-    private Span<double> Middle => Work(7);
+    private Span<double> Middle => Work(6);
 
-    public double At(double x, double t)
+    /// <summary>Adds weight·D^α v at the points to <paramref name="result"/>, for 0 &lt; α ≤ 1.</summary>
+    public void AddTo(Points points, double alpha, double t, double weight, Span<double> result)
     {
-        Span<double> result = [0];
-        AddTo([x], t, result);
-        return result[0];
-    }
-
-    /// <summary>Adds D^α v(x, t) to <paramref name="result"/>.</summary>
-    public void AddTo(ReadOnlySpan<double> x, double t, Span<double> result)
-    {
-        for (int first = 0; first < x.Length; first += _count)
+        _points = points;
+        _alpha = alpha;
+        _t = t;
+        for (_first = 0; _first < points.Count; _first += _count)
         {
             cancellation.ThrowIfCancellationRequested();
-            (_count, _t, _panels) = (Math.Min(_work.Length / 8, x.Length - first), t, 0);
-            x.Slice(first, _count).CopyTo(X);
-            _value.Evaluate(X, t / 2, Middle);
-            _value.Evaluate(X, t, Sample);
-            _rate.Evaluate(X, t, RateNow);
-
-            // In the variable s/t, so that every term has the size of v whatever t is.
-            double size = 0,
-                half = Math.Pow(2, alpha);
-            for (int i = 0; i < _count; i++)
+            _count = Math.Min(_work.Length / WorkVectors, points.Count - _first);
+            if (alpha == 1)
             {
-                Start[i] = _constantStart ?? InitialLimit.At(_value, X[i]);
-                Total[i] = half * (Middle[i] - Start[i] + t * RateNow[i] / (2 * (1 - alpha)));
-                size = Math.Max(
-                    size,
-                    Math.Abs(Start[i]) + Math.Abs(Middle[i]) + Math.Abs(Sample[i]) + Math.Abs(t * RateNow[i])
-                );
+                Evaluate(_rate, t, Total);
+            }
+            else if (t == 0)
+            {
+                TakeInitialLimit();
+            }
+            else
+            {
+                Integrate();
             }
 
-            _tolerance = Tolerance * size;
-            Integrate(early: true, 0, 0.5);
-            Integrate(early: false, 0, 0.5);
-            TensorPrimitives.MultiplyAdd(
-                Total,
-                _scale * Math.Pow(t, -alpha),
-                result.Slice(first, _count),
-                result.Slice(first, _count)
-            );
+            Vectors.AddScaled(result.Slice(_first, _count), weight, Total);
         }
     }
 
@@ -100,7 +85,8 @@ internal sealed class CaputoQuadrature(Expr v, double alpha, string name, Cancel
         for (int k = level == 0 ? 0 : 1; k * step <= 3.25; k += level == 0 ? 1 : 2)
         {
             double fraction = 1 / (1 + Math.Exp(Math.PI * Math.Sinh(k * step)));
-            nodes.Add((fraction, (k == 0 ? 0.5 : 1) * Math.PI * Math.Cosh(k * step) * fraction * (1 - fraction)));
+            double weight = Math.PI * Math.Cosh(k * step) * fraction * (1 - fraction);
+            nodes.Add((fraction, k == 0 ? weight / 2 : weight));
         }
 
         return [.. nodes];
@@ -108,15 +94,84 @@ internal sealed class CaputoQuadrature(Expr v, double alpha, string name, Cancel
 
     private Span<double> Work(int index) => _work.AsSpan(index * _count, _count);
 
+    private void Evaluate(Tape formula, double t, Span<double> values)
+    {
+        double[][] at = _points.Coordinates;
+        if (_count == 1)
+        {
+            values[0] = formula.At(at[0][_first], at[1][_first], t);
+        }
+        else
+        {
+            formula.Evaluate(at, _first, t, values);
+        }
+
+        for (int i = Vectors.FirstNotFinite(values); i >= 0 && i < _count; i++)
+        {
+            if (!double.IsFinite(values[i]))
+            {
+                values[i] = Limit.Of(formula.Expression, at[0][_first + i], at[1][_first + i], t);
+            }
+        }
+    }
+
+    /// <summary>D^α v → Γ(α) t^(1−α) v′(t) as t → 0. For v′ like a power of t, that is constant, falls to 0, or grows.</summary>
+    private void TakeInitialLimit()
+    {
+        const double Near = 1e-140;
+        const double Nearer = 1e-280;
+        Evaluate(_rate, Near, Sample);
+        Evaluate(_rate, Nearer, RateNow);
+        for (int i = 0; i < _count; i++)
+        {
+            double before = Sample[i] / Elementary.Omega(_alpha, Near);
+            double after = RateNow[i] / Elementary.Omega(_alpha, Nearer);
+            bool settled = Math.Abs(after - before) <= 1e-9 * Math.Abs(after);
+            double unsettledLimit = Math.Abs(after) < Math.Abs(before) ? 0 : double.PositiveInfinity;
+            Total[i] = settled ? after : unsettledLimit;
+        }
+    }
+
+    private void Integrate()
+    {
+        if (_uniformStart is { } start)
+        {
+            Start.Fill(start);
+        }
+        else
+        {
+            Evaluate(_value, 0, Start);
+        }
+
+        Evaluate(_value, _t / 2, Middle);
+        Evaluate(_value, _t, Sample);
+        Evaluate(_rate, _t, RateNow);
+
+        // In the variable s/t, so that every term has the size of v whatever t is.
+        double size = 0;
+        double half = Math.Pow(2, _alpha);
+        for (int i = 0; i < _count; i++)
+        {
+            double change = _t * RateNow[i];
+            Total[i] = half * (Middle[i] - Start[i] + change / (2 * (1 - _alpha)));
+            size = Math.Max(size, Math.Abs(Start[i]) + Math.Abs(Middle[i]) + Math.Abs(Sample[i]) + Math.Abs(change));
+        }
+
+        _tolerance = Tolerance * size;
+        _panels = 0;
+        AddPanel(early: true, 0, 0.5);
+        AddPanel(early: false, 0, 0.5);
+        Vectors.Scale(Total, Elementary.Omega(1 - _alpha, _t));
+    }
+
     /// <summary>Adds one panel to the total, or its halves where the rule does not settle: a kink, or many oscillations.</summary>
-    private void Integrate(bool early, double from, double to)
+    private void AddPanel(bool early, double from, double to)
     {
         if (++_panels > MaxPanels)
         {
             throw new SolveException(
-                FormattableString.Invariant(
-                    $"The Caputo derivative of {name} does not settle at t = {_t:G6}: it is too rough in t. Give `source` as well."
-                )
+                $"The Caputo derivative of {name} does not settle at {new Place(T: _t)}: "
+                    + "it is too rough in t. Give `source` as well."
             );
         }
 
@@ -131,9 +186,9 @@ internal sealed class CaputoQuadrature(Expr v, double alpha, string name, Cancel
                 Accumulate(early, to - width * fraction, weight);
             }
 
-            double step = width * Math.ScaleB(1, -1 - level),
-                change = 0,
-                size = 0;
+            double step = width * Math.ScaleB(1, -1 - level);
+            double change = 0;
+            double size = 0;
             for (int i = 0; i < _count; i++)
             {
                 change = Math.Max(change, step * Math.Abs(Sum[i] - 2 * Previous[i]));
@@ -143,27 +198,33 @@ internal sealed class CaputoQuadrature(Expr v, double alpha, string name, Cancel
             // A value that is not finite ends the search too; the caller reports it with its place.
             if ((level >= 2 && change <= _tolerance + Tolerance * size) || !double.IsFinite(change) || width < 1e-14)
             {
-                TensorPrimitives.MultiplyAdd(Sum, step, Total, Total);
+                Vectors.AddScaled(Total, step, Sum);
                 return;
             }
         }
 
-        Integrate(early, from, from + width / 2);
-        Integrate(early, from + width / 2, to);
+        AddPanel(early, from, from + width / 2);
+        AddPanel(early, from + width / 2, to);
     }
 
     private void Accumulate(bool early, double fraction, double weight)
     {
-        if (early && _t * fraction == 0)
+        if (!early)
         {
-            return;
+            Evaluate(_rate, _t * (1 - fraction), Sample);
+            AddDifference(weight * _t * Math.Pow(fraction, -_alpha), RateNow);
         }
+        else if (_t * fraction > 0)
+        {
+            Evaluate(_value, _t * fraction, Sample);
+            AddDifference(-weight * _alpha * Math.Pow(1 - fraction, -_alpha - 1), Start);
+        }
+    }
 
-        (early ? _value : _rate).Evaluate(X, _t * (early ? fraction : 1 - fraction), Sample);
-        weight *= early ? -alpha * Math.Pow(1 - fraction, -alpha - 1) : _t * Math.Pow(fraction, -alpha);
-        Span<double> sum = Sum,
-            sample = Sample,
-            anchor = early ? Start : RateNow;
+    private void AddDifference(double weight, ReadOnlySpan<double> anchor)
+    {
+        Span<double> sum = Sum;
+        ReadOnlySpan<double> sample = Sample;
         for (int i = 0; i < sum.Length; i++)
         {
             sum[i] += weight * (sample[i] - anchor[i]);

@@ -87,6 +87,31 @@ public sealed record Problem
             .Concat((Derivatives ?? []).SelectMany(term => new[] { term.Order, term.Weight }))
             .OfType<Formula>();
 
+    /// <summary>What is wrong with the domain or its sides, if anything.</summary>
+    internal string? Fault()
+    {
+        if (!IsInterval(Left, Right) || (Dimension == 2 && !IsInterval(Bottom, Top)))
+        {
+            return "The domain must be finite, with Left below Right, and on a rectangle Bottom below Top.";
+        }
+
+        if (Dimension == 1 && ((VelocityY ?? BottomValue ?? TopValue) is not null || BottomSide != Side.Dirichlet || TopSide != Side.Dirichlet))
+        {
+            return "An interval has no y: give Bottom and Top, or leave out VelocityY and the bottom and top sides.";
+        }
+
+        if (!ArePaired(LeftSide, RightSide) || !ArePaired(BottomSide, TopSide))
+        {
+            return "A periodic side needs its opposite to be periodic too.";
+        }
+
+        return Derivatives is [] ? "Derivatives must list at least one term, or be left out." : null;
+
+        static bool IsInterval(double? low, double? high) => low < high && double.IsFinite(high.Value - low.Value);
+
+        static bool ArePaired(Side a, Side b) => (a.Kind == SideKind.Periodic) == (b.Kind == SideKind.Periodic);
+    }
+
     // Apart, so that they are parsed only when asked for.
     private static class Examples
     {

@@ -2,9 +2,14 @@ using Subdiffusion.Solver.Formulas;
 
 namespace Subdiffusion.Solver.Problems;
 
-internal readonly record struct Product(Expr Space, Expr Time);
+internal readonly record struct Product(Expr Space, Expr Time)
+{
+    public static Product operator *(Product a, Product b) => new(a.Space * b.Space, a.Time * b.Time);
 
-/// <summary>A formula as Σ g(x)·φ(t), and the rest that is no such sum.</summary>
+    public static Product operator /(Product a, Product b) => new(a.Space / b.Space, a.Time / b.Time);
+}
+
+/// <summary>A formula as Σ g(x, y)·φ(t), and the rest that is no such sum.</summary>
 internal sealed record Separation(List<Product> Products, Expr Rest)
 {
     /// <summary>Past this, a vector for each product would cost more than evaluating the formula.</summary>
@@ -14,14 +19,29 @@ internal sealed record Separation(List<Product> Products, Expr Rest)
 
     public static Separation Of(Expr e)
     {
+        if (e.IsZero)
+        {
+            return new([], 0);
+        }
+
         if (!e.HasT || !e.HasSpace)
         {
-            return new(e.IsZero ? [] : [e.HasT ? new(1, e) : new(e, 1)], 0);
+            return new([Single(e)], 0);
         }
 
         Separation? parts = Split((Call)e);
         return parts is { Products.Count: <= MaxProducts } ? parts : new([], e);
     }
+
+    /// <summary>Constant factors go with t, so that solves that differ only in those share their profiles, and a basis.</summary>
+    private static Product Single(Expr e) =>
+        e switch
+        {
+            { HasSpace: false } => new(1, e),
+            Call { Function.Name: "*" } f => Single(f[0]) * Single(f[1]),
+            Call { Function.Name: "/" } f when !f[1].IsZero => Single(f[0]) / Single(f[1]),
+            _ => new(e, 1),
+        };
 
     private static Separation? Split(Call f)
     {
@@ -30,55 +50,38 @@ internal sealed record Separation(List<Product> Products, Expr Rest)
             return Of(f[0]).Negated();
         }
 
-        switch (f.Function.Name)
+        return f.Function.Name switch
         {
-            case "+" or "-":
-                Separation first = Of(f[0]),
-                    second = f.Function == Functions.Add ? Of(f[1]) : Of(f[1]).Negated();
-                return new(Merge(first.Products.Concat(second.Products)), first.Rest + second.Rest);
-            case "*" when Of(f[0]) is { IsComplete: true } a && Of(f[1]) is { IsComplete: true } b:
-                return new(
-                    Merge(
-                        a.Products.SelectMany(p =>
-                            b.Products.Select(q => new Product(p.Space * q.Space, p.Time * q.Time))
-                        )
-                    ),
-                    0
-                );
-            case "/" when Of(f[1]) is { IsComplete: true, Products: [var q] } && Of(f[0]) is { IsComplete: true } a:
-                return new([.. a.Products.Select(p => new Product(p.Space / q.Space, p.Time / q.Time))], 0);
-            case "^"
-                when f[1] is Number n
-                    && double.IsInteger(n.Value)
-                    && Of(f[0]) is { IsComplete: true, Products: [var p] }:
-                return new([new(p.Space.Pow(n), p.Time.Pow(n))], 0);
-            default:
-                return null;
-        }
+            "+" => Sum(Of(f[0]), Of(f[1])),
+            "-" => Sum(Of(f[0]), Of(f[1]).Negated()),
+            "*" when Of(f[0]) is { IsComplete: true } a && Of(f[1]) is { IsComplete: true } b =>
+                new(Merge(a.Products.SelectMany(p => b.Products.Select(q => p * q))), 0),
+            "/" when Of(f[1]) is { IsComplete: true, Products: [var q] } && Of(f[0]) is { IsComplete: true } a =>
+                new([.. a.Products.Select(p => p / q)], 0),
+            "^" when f[1] is Number n && double.IsInteger(n.Value) && Of(f[0]) is { IsComplete: true, Products: [var p] } =>
+                new([new(p.Space.Pow(n), p.Time.Pow(n))], 0),
+            _ => null,
+        };
     }
+
+    private static Separation Sum(Separation a, Separation b) => new(Merge(a.Products.Concat(b.Products)), a.Rest + b.Rest);
 
     private static List<Product> Merge(IEnumerable<Product> products)
     {
         var merged = new List<Product>();
         foreach (Product next in products)
         {
-            int i = merged.FindIndex(p => p.Time == next.Time || p.Space == next.Space);
-            if (i < 0)
+            if (merged.FindIndex(p => p.Space == next.Space) is >= 0 and var sameSpace)
             {
-                merged.Add(next);
+                merged[sameSpace] = next with { Time = merged[sameSpace].Time + next.Time };
+            }
+            else if (merged.FindIndex(p => p.Time == next.Time) is >= 0 and var sameTime)
+            {
+                merged[sameTime] = next with { Space = merged[sameTime].Space + next.Space };
             }
             else
             {
-                merged[i] =
-                    merged[i].Time == next.Time
-                        ? next with
-                        {
-                            Space = merged[i].Space + next.Space,
-                        }
-                        : next with
-                        {
-                            Time = merged[i].Time + next.Time,
-                        };
+                merged.Add(next);
             }
         }
 

@@ -1,11 +1,18 @@
 namespace Subdiffusion.Solver;
 
-/// <summary>Four norms of the nodal error e.</summary>
+/// <summary>Four norms of the nodal error e, here as on an interval of differences; other grids have their own weights.</summary>
 /// <param name="H1">(Σ (e_i − e_{i−1})²/h)^½, which the paper's tables list.</param>
 /// <param name="Energy">(Σ μ(x_{i−1/2}) (e_i − e_{i−1})²/h)^½, which the paper's text defines.</param>
 /// <param name="L2">(h Σ e_i²)^½.</param>
 /// <param name="Max">max |e_i|.</param>
-public readonly record struct ErrorNorms(double H1, double Energy, double L2, double Max);
+public readonly record struct ErrorNorms(double H1, double Energy, double L2, double Max)
+{
+    internal bool IsFinite => double.IsFinite(H1 + Energy + L2 + Max);
+
+    /// <summary>The greater of the two in each norm.</summary>
+    internal ErrorNorms AtLeast(ErrorNorms other) =>
+        new(Math.Max(H1, other.H1), Math.Max(Energy, other.Energy), Math.Max(L2, other.L2), Math.Max(Max, other.Max));
+}
 
 /// <summary>The error at one time level.</summary>
 /// <param name="Level">n.</param>

@@ -34,6 +34,16 @@ internal sealed class Combination
         _terms[_count++] = new(coefficient, vector);
     }
 
+    /// <summary>Forms the sum, as far as <paramref name="values"/> reaches.</summary>
+    public void Evaluate(Span<double> values)
+    {
+        values.Clear();
+        foreach (Term term in Terms)
+        {
+            Vectors.AddScaled(values, term.Coefficient, term.Vector.Span);
+        }
+    }
+
     public double At(int index)
     {
         double sum = 0;

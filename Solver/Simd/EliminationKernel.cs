@@ -3,37 +3,6 @@ using System.Runtime.CompilerServices;
 namespace Subdiffusion.Solver.Simd;
 
 /// <summary>
-/// The arrays of a partitioned tridiagonal system. The nodes are cut into one chunk a lane, stored [row][lane].
-/// The last row of each chunk is its joint; the joints form a small system of their own.
-/// </summary>
-internal sealed class Partition(Workspace workspace, int rows, int lanes)
-{
-    public int Rows => rows;
-
-    public int Lanes => lanes;
-
-    /// <summary>μ/h² on the edge before each node, with one row more for the edge after the last.</summary>
-    public Pinned Conductance { get; } = workspace.Rent((rows + 1L) * lanes);
-
-    public Pinned Reaction { get; } = workspace.Rent((long)rows * lanes);
-
-    /// <summary>The solution, with a row before and a row after that repeat the neighbouring chunks' ends.</summary>
-    public Pinned Halo { get; } = workspace.Rent((rows + 2L) * lanes);
-
-    /// <summary>After elimination, for each row: d = Partial + ToNext·d_next + ToJoint·d_(joint before the chunk).</summary>
-    public Pinned Partial { get; } = workspace.Rent((long)rows * lanes);
-
-    public Pinned ToNext { get; } = workspace.Rent((long)rows * lanes);
-
-    public Pinned ToJoint { get; } = workspace.Rent((long)rows * lanes);
-
-    /// <summary>Rows of one value a lane, which the kernels and the scalar code hand to each other.</summary>
-    public Pinned Exchange { get; } = workspace.Rent(6L * (lanes + 1));
-
-    public Pinned Solution => Halo.Slice(lanes, rows * lanes);
-}
-
-/// <summary>
 /// Forms the right-hand side of a step and eliminates the inner rows of all chunks at once.
 /// A pivot is summed from the row's excess over its off-diagonals and from those, as in a network of resistors.
 /// Nothing is subtracted, so a diagonal near 1e9 does not swallow the digits of A₀ − c.
@@ -48,7 +17,7 @@ internal static unsafe class EliminationKernel
         LoadBefore = 4,
         NegatedPivot = 5;
 
-    /// <summary>Starts on (shift + L_h − c) d = scale·(forcing − (L_h − c) u). <paramref name="partials"/> may be a term of the forcing.</summary>
+    /// <summary>Starts on (shift + L_h) d = scale·(forcing − L_h u) + the ends' loads. <paramref name="partials"/> may be a term of the forcing.</summary>
     public static void Run(Partition system, Combination forcing, double shift, double scale, Pinned partials)
     {
         if (Pack.IsWide)
@@ -74,6 +43,8 @@ internal static unsafe class EliminationKernel
             exchange = system.Exchange.Pointer;
         ReadOnlySpan<Combination.Term> terms = forcing.Terms;
         nint joint = (nint)(system.Rows - 1) * T.Count;
+        nint lastRow = system.LastRowStart;
+        double* rightLoad = system.EndLoads.Pointer + T.Count;
 
         // The coupling to the joint decays geometrically; cut off here, it never becomes subnormal.
         T negligible = T.Broadcast(1e-60);
@@ -81,7 +52,7 @@ internal static unsafe class EliminationKernel
             u = T.Load(next - T.Count),
             flux = coupling * (u - T.Load(next - 2 * T.Count));
         T excess = default,
-            load = default,
+            load = T.Load(system.EndLoads.Pointer),
             excessBefore = default,
             loadBefore = default,
             negatedPivot = T.Broadcast(double.MinValue);
@@ -99,6 +70,11 @@ internal static unsafe class EliminationKernel
                 Combination.AddTo(T.MultiplyAdd(c, u, fluxNext - flux), terms, i),
                 load
             );
+            if (i == lastRow)
+            {
+                load += T.Load(rightLoad);
+            }
+
             T own = T.Broadcast(shift) - c;
             excess += own;
             if (i == joint)

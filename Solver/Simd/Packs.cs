@@ -46,6 +46,9 @@ internal static class Pack
 
     public static int Count => IsWide ? WidePack.Count : PortablePack.Count;
 
+    /// <summary>The least multiple of <see cref="Count"/> that holds so many values.</summary>
+    public static int Padded(int length) => (length + Count - 1) / Count * Count;
+
     // MultiplyAddEstimate fuses or not as the compiler pleases, and one machine must always give the same bits.
     [MethodImpl(AggressiveInlining)]
     public static Vector<double> MultiplyAdd(Vector<double> a, Vector<double> b, Vector<double> c) =>

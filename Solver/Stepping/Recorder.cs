@@ -1,50 +1,75 @@
+using Subdiffusion.Solver.Grids;
+
 namespace Subdiffusion.Solver.Stepping;
 
 /// <summary>Keeps errors and snapshots of a solve, thinned so that their size is bounded whatever N and M are.</summary>
-internal sealed class Recorder(SolveRequest request, Stepper stepper)
+internal sealed class Recorder(SolveRequest request, ISpace space, IGauge error)
 {
-    public const int MaxLevels = 500,
-        SnapshotIntervals = 10,
-        MaxSnapshotIntervals = 200;
+    private const int MaxLevels = 500;
+    private const int SnapshotsAfterStart = 10;
+    private const int MaxIntervalsOnALine = 200;
+    private const int MaxIntervalsOnARectangle = 50;
 
     // The error of a singular solution changes fastest over the first levels, so these are all kept.
     private const int FirstLevels = 50;
 
-    private int _snapshotsDue;
+    private int _snapshotsTaken;
 
     public List<LevelError> Errors { get; } = [];
 
     public List<Snapshot> Snapshots { get; } = [];
 
-    public void Record(int n, ErrorNorms norms)
+    private double[] Values => field ??= new double[space.Grid.Count];
+
+    /// <summary>max |u| at the last level.</summary>
+    public double SolutionSize()
+    {
+        space.CopySolution(Values);
+        return Simd.Vectors.MaxAbs(Values);
+    }
+
+    public void Record(int n)
     {
         TimeMesh mesh = request.Mesh;
         if (request.KeepErrors && n > 0 && (n <= FirstLevels || Share(n) > Share(n - 1)))
         {
-            Errors.Add(new(n, mesh[n], norms));
+            Errors.Add(new(n, mesh[n], error.Last()));
         }
 
         // The first level at or after each tenth of T.
-        int due = 1 + (int)(SnapshotIntervals * (mesh[n] / mesh.FinalTime) + 1e-9);
-        if (request.KeepSolution && (due > _snapshotsDue || n == mesh.Steps))
+        int due = 1 + (int)(SnapshotsAfterStart * (mesh[n] / mesh.FinalTime) + 1e-9);
+        if (request.KeepSolution && (due > _snapshotsTaken || n == mesh.Steps))
         {
-            _snapshotsDue = due;
+            _snapshotsTaken = due;
             Snapshots.Add(Take(n));
         }
     }
 
     private Snapshot Take(int n)
     {
-        int count = Math.Min(MaxSnapshotIntervals, request.Intervals);
-        int[] nodes = [.. Enumerable.Range(0, count + 1).Select(j => (int)((long)j * request.Intervals / count))];
-        return new(
-            n,
-            request.Mesh[n],
-            Array.ConvertAll(nodes, i => stepper.Grid.Nodes[i]),
-            Array.ConvertAll(nodes, i => stepper[i])
-        );
+        Grid grid = space.Grid;
+        space.CopySolution(Values);
+        (int Index, double At)[] columns = Thinned(grid.Directions[0]);
+        (int Index, double At)[] rows = grid.Dimension == 1 ? [(0, 0)] : Thinned(grid.Directions[1]);
+        double[] u = [.. rows.SelectMany(row => columns.Select(column => Values[row.Index * grid.Columns + column.Index]))];
+        return new(n, request.Mesh[n], [.. columns.Select(column => column.At)], u)
+        {
+            Y = grid.Dimension == 1 ? null : [.. rows.Select(row => row.At)],
+        };
     }
 
-    private long Share(int n) =>
-        (long)(n - FirstLevels) * (MaxLevels - FirstLevels) / (request.Mesh.Steps - FirstLevels);
+    /// <summary>Evenly many nodes apart, with both ends. The far end of a periodic direction repeats the near one.</summary>
+    private (int Index, double At)[] Thinned(Direction direction)
+    {
+        int intervals = space.Grid.Intervals;
+        int count = Math.Min(intervals, space.Grid.Dimension == 1 ? MaxIntervalsOnALine : MaxIntervalsOnARectangle);
+        return
+        [
+            .. Enumerable.Range(0, count + 1)
+                .Select(j => (int)((long)j * intervals / count))
+                .Select(i => i < direction.Nodes.Length ? (i, direction.Nodes[i]) : (0, direction.High)),
+        ];
+    }
+
+    private long Share(int n) => (long)(n - FirstLevels) * (MaxLevels - FirstLevels) / (request.Mesh.Steps - FirstLevels);
 }

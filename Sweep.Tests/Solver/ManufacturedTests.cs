@@ -18,7 +18,7 @@ public class ManufacturedTests
     [InlineData("1/(1 + t)", 0.01, 3, -0.74090718574708385)]
     [InlineData("abs(t - 0.3)", 0.5, 1, 0.75976032066974666)]
     public void The_quadrature_gives_the_Caputo_derivative(string exact, double alpha, double t, double expected) =>
-        Near.Equal(expected, Bind(Exactly(exact), alpha).Source.At(0.5, t), 2e-12);
+        Near.Equal(expected, Bind(Exactly(exact), alpha).Source.At(0.5, 0, t), 2e-12);
 
     [Theory]
     [InlineData("3*t^0.4 - sqrt(2*t)*t + 5")]
@@ -30,9 +30,11 @@ public class ManufacturedTests
     {
         Expr v = Formula.Parse(text).Bind(_ => Expr.T);
         Assert.All(PowerTerm.Expand(v), term => Assert.NotNull(term.Caputo(0.6)));
+        Span<double> integrated = [0];
+        new CaputoQuadrature(v, "v", default).AddTo(new Points([0]), alpha: 0.6, t: 0.8, weight: 1, integrated);
         Near.Equal(
-            new CaputoQuadrature(v, 0.6, "v", default).At(0, 0.8),
-            Bind(Exactly(text), 0.6).Source.At(0.5, 0.8),
+            integrated[0],
+            Bind(Exactly(text), 0.6).Source.At(0.5, 0, 0.8),
             2e-12
         );
     }
@@ -43,12 +45,8 @@ public class ManufacturedTests
     [InlineData("sin(t)/t", 1)]
     [InlineData("expm1(t)/t", 1)]
     [InlineData("exp(-1/t) + sin(x*t)/t", 0.5)]
-    public void The_initial_value_is_the_limit(string exact, double expected)
-    {
-        Span<double> u = [0];
-        Bind(Exactly(exact), 0.5).Initial([0.5], u);
-        Near.Equal(expected, u[0], 1e-14);
-    }
+    public void The_initial_value_is_the_limit(string exact, double expected) =>
+        Near.Equal(expected, SampledField.Once(Bind(Exactly(exact), 0.5).Initial, new Points([0.5]), 0, default)[0], 1e-14);
 
     [Theory]
     [InlineData("log(t)*x")]
@@ -77,7 +75,7 @@ public class ManufacturedTests
         Assert.Equal((products, rest), (parts.Products.Count, !parts.Rest.IsZero));
         Near.Equal(
             Formula.Parse(text).Evaluate(new Dictionary<string, double> { ["x"] = 0.3, ["t"] = 0.8 }),
-            Field.Of("u", parts).At(0.3, 0.8),
+            Bind(Exactly(text), 0.5).Exact!.At(0.3, 0, 0.8),
             1e-15
         );
     }

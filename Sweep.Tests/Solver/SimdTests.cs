@@ -1,7 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using Subdiffusion.Solver.History;
 using Subdiffusion.Solver.Simd;
-using Subdiffusion.Solver.Space;
+using Subdiffusion.Solver.Interval;
 using Subdiffusion.Solver.Special;
 
 namespace Subdiffusion.Tests.Solver;
@@ -51,19 +51,22 @@ public class SimdTests
                 ? (mu[i] + mu[i + 1]) / h / h - c[i]
             : Math.Abs(i - j) == 1 ? -mu[Math.Max(i, j)] / h / h
             : 0);
+        Vector<double> ends = Vector<double>.Build.Dense(m - 1);
+        ends[0] += 0.7 * mu[0] / h / h;
+        ends[m - 2] -= 0.4 * mu[^1] / h / h;
         Vector<double> start = Vector<double>.Build.Dense([.. u]);
         Vector<double> d = (operatorMatrix + shift * Matrix<double>.Build.DenseIdentity(m - 1)).Solve(
-            1.25 * (2 * Vector<double>.Build.Dense(f) - operatorMatrix * start)
+            1.25 * (2 * Vector<double>.Build.Dense(f) + ends - operatorMatrix * start)
         );
         double[] e = [0.3, .. target.Select((value, i) => value - u[i] - d[i]), -0.2];
 
         using var workspace = new Workspace();
-        var grid = new Grid(0, 1, m);
-        var system = new DiffusionSystem(grid, mu, c, u, workspace);
+        var grid = new LaneLayout(m);
+        var system = new DiffusionSystem(grid, h, mu, c, u, workspace);
         Pinned increment = workspace.Rent(grid.Width);
         Combination reference = Of(1, target);
-        Assert.True(system.Step(Of(2, f), shift, 1.25, increment, reference));
-        Subdiffusion.Solver.ErrorNorms norms = system.Norms(reference, e[0], e[^1]);
+        Assert.True(system.Step(Of(2, f), new Ends(0.7, -0.4), shift, 1.25, increment, reference));
+        Subdiffusion.Solver.ErrorNorms norms = system.Norms(reference, new Ends(e[0], e[^1]));
 
         Assert.All(Enumerable.Range(1, m - 1), i =>
             Near.Equal(d[i - 1], increment[grid.Place(i)], 0, 1e-11 * d.AbsoluteMaximum())

@@ -134,7 +134,7 @@ public class SolveTests
     [InlineData("1", "0", "1/(t - 0.5)", "The source `1/(t - 0.5)` is not finite at t = 0.5")]
     [InlineData("1", "0", "1/(x + t - 1)", "The source `1/(x + t - 1)` is not finite at x = 0.9, t = 0.1")]
     [InlineData("1", "32", "1", "blows up at t = ")]
-    [InlineData("1 + t", "0", "1", "depends on t")]
+    [InlineData("0.5 - t", "0", "1", "The diffusivity `0.5 - t` is 0 at x = 0.05, t = 0.5")]
     [InlineData("1", "0", "k", "`k` has no value")]
     public void Unusable_data_fail_by_formula_and_place(
         string diffusivity,

@@ -1,0 +1,45 @@
+using Subdiffusion.Solver.Grids;
+using Subdiffusion.Solver.Simd;
+
+namespace Subdiffusion.Solver.Inverses;
+
+/// <summary>A direct solver on an interval. Where its elimination may lose digits, refinement brings them back.</summary>
+internal abstract class LineInverse(Grid grid) : IInverse
+{
+    private const int MostPasses = 12;
+
+    // A correction that has stopped falling at this share of the solution is the residual's own rounding.
+    private const double RoundingFloor = 1e-10;
+
+    public string Failure => "has no finite solution: its matrix is singular";
+
+    private double[] Correction => field ??= new double[grid.Count];
+
+    public bool Solve(GridOperator a, double shift, double[] right, double[] x, double tolerance)
+    {
+        bool keepsDigits = Factor(a, shift);
+        right.CopyTo(x, 0);
+        Substitute(x);
+        for (int pass = 0; pass < MostPasses && Vectors.FirstNotFinite(x) < 0; pass++)
+        {
+            if (keepsDigits)
+            {
+                return true;
+            }
+
+            a.Apply(shift, x, Correction);
+            Vectors.Difference(Correction, 1, right, Correction);
+            Substitute(Correction);
+            Vectors.AddScaled(x, 1, Correction);
+            keepsDigits = Vectors.MaxAbs(Correction) <= Math.Max(tolerance, RoundingFloor) * Vectors.MaxAbs(x);
+        }
+
+        return false;
+    }
+
+    /// <summary>Factors shift + A. Returns whether the factors are sure to keep the digits without refinement.</summary>
+    protected abstract bool Factor(GridOperator a, double shift);
+
+    /// <summary>Overwrites a right-hand side with its solution.</summary>
+    protected abstract void Substitute(double[] x);
+}

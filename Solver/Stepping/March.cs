@@ -1,0 +1,85 @@
+using System.Diagnostics;
+using Subdiffusion.Solver.Problems;
+using Subdiffusion.Solver.Simd;
+using Subdiffusion.Solver.Time;
+
+namespace Subdiffusion.Solver.Stepping;
+
+/// <summary>
+/// One pass from 0 to T, with the error measured at every level. A finer solve that it is measured against keeps in step
+/// with it, so that neither needs its past levels.
+/// </summary>
+internal sealed class March(SolveRequest request, BoundProblem problem)
+{
+    private long _fineTicks;
+
+    public TimeDerivative Derivative { get; } = new(request.Scheme, problem.Derivatives, request.Mesh);
+
+    /// <summary>Null where the error is measured against the exact solution.</summary>
+    public FineSolve? Fine { get; } = FineSolve.Of(request, problem);
+
+    /// <summary>The time so far that went into the finer solve, which is not the method's own.</summary>
+    public double FineSeconds => (double)_fineTicks / Stopwatch.Frequency;
+
+    /// <summary>Does something for the finer solve, and counts its time as that solve's.</summary>
+    public T ForFineSolve<T>(Func<T> work)
+    {
+        long started = Stopwatch.GetTimestamp();
+        T result = work();
+        _fineTicks += Stopwatch.GetTimestamp() - started;
+        return result;
+    }
+
+    /// <summary>Steps a new space to T. <paramref name="finer"/> is a new one for <see cref="Fine"/>, if there is that.</summary>
+    public SolveResult Run(ISpace space, ISpace? finer, Workspace workspace)
+    {
+        var own = new Stepper(space, Derivative, request.History, workspace);
+        Stepper? fine = finer is null ? null : ForFineSolve(() => new Stepper(finer, Fine!.Derivative, request.History, workspace));
+        var reference = new Reference(finer is null ? problem.Exact : null, finer);
+        IGauge error = space.ErrorGauge(reference);
+        IGauge? size = request.MeasureReference ? space.SizeGauge(reference) : null;
+        var recorder = new Recorder(request, space, error);
+        double initialSize = recorder.SolutionSize();
+
+        recorder.Record(0);
+        for (int n = 1; n <= request.Mesh.Steps; n++)
+        {
+            double t = request.Mesh[n];
+            problem.Cancellation.ThrowIfCancellationRequested();
+            if (fine is not null)
+            {
+                CatchUp(fine, t);
+            }
+
+            own.Advance();
+            error.Record(t);
+            size?.Record(t);
+            recorder.Record(n);
+        }
+
+        return new SolveResult
+        {
+            Worst = error.Worst(),
+            Final = error.Last(),
+            ReferenceWorst = size?.Worst(),
+            ReferenceFinal = size?.Last(),
+            SolutionSize = Math.Max(initialSize, recorder.SolutionSize()),
+            Iterations = space.Iterations,
+            Warnings = [.. Derivative.Warnings, .. space.Warnings],
+            Errors = recorder.Errors,
+            Snapshots = recorder.Snapshots,
+        };
+    }
+
+    private void CatchUp(Stepper fine, double t)
+    {
+        long started = Stopwatch.GetTimestamp();
+        while (FineSolve.NextIsNearer(fine.Mesh, fine.Level, t))
+        {
+            problem.Cancellation.ThrowIfCancellationRequested();
+            fine.Advance();
+        }
+
+        _fineTicks += Stopwatch.GetTimestamp() - started;
+    }
+}

@@ -1,0 +1,62 @@
+using Subdiffusion.Solver.Grids;
+using Subdiffusion.Solver.Problems;
+using Subdiffusion.Solver.Simd;
+
+namespace Subdiffusion.Solver.Stepping;
+
+/// <summary>Measures node by node, in plain sums: the reference less the solution in <c>own</c>, or with no such space the reference.</summary>
+internal sealed class NodalGauge : IGauge
+{
+    private readonly BoundProblem _problem;
+    private readonly ISpace? _own;
+    private readonly GridDiffusivity _diffusivity;
+    private readonly GridNorms _norms;
+    private readonly Action<double> _sampleReference;
+    private readonly double[] _values;
+    private readonly double[] _solution;
+    private ErrorNorms _last;
+    private ErrorNorms _worst;
+
+    public NodalGauge(BoundProblem problem, Grid grid, Reference reference, ISpace? own)
+    {
+        _problem = problem;
+        _own = own;
+        _diffusivity = new GridDiffusivity(problem, grid);
+        _norms = new GridNorms(grid);
+        _values = new double[grid.Count];
+        _solution = new double[grid.Count];
+        if (reference.Finer is { } finer)
+        {
+            var restriction = new Restriction(finer.Grid, grid);
+            var fine = new double[finer.Grid.Count];
+            _sampleReference = _ =>
+            {
+                finer.CopySolution(fine);
+                restriction.Apply(fine, _values);
+            };
+        }
+        else
+        {
+            var exact = new SampledField(reference.Exact!, grid.Nodes, problem.Cancellation);
+            _sampleReference = t => exact.Evaluate(t, _values);
+        }
+    }
+
+    public void Record(double t)
+    {
+        _sampleReference(t);
+        if (_own is not null)
+        {
+            _own.CopySolution(_solution);
+            Vectors.Difference(_values, 1, _values, _solution);
+        }
+
+        _diffusivity.MoveTo(t);
+        _last = _norms.Of(_values, _diffusivity.Values);
+        _worst = _last.IsFinite ? _worst.AtLeast(_last) : throw Troubles.BlowUp(_problem, t);
+    }
+
+    public ErrorNorms Last() => _last;
+
+    public ErrorNorms Worst() => _worst;
+}
