@@ -2,8 +2,8 @@ using System.Runtime.CompilerServices;
 using BenchmarkDotNet.Attributes;
 using Subdiffusion.Solver;
 using Subdiffusion.Solver.History;
-using Subdiffusion.Solver.Simd;
 using Subdiffusion.Solver.Interval;
+using Subdiffusion.Solver.Simd;
 
 namespace Subdiffusion.Benchmarks;
 
@@ -30,7 +30,14 @@ public class Kernels : IDisposable
     {
         var grid = new LaneLayout(Nodes);
         double[] ones = [.. Enumerable.Repeat(1.0, Nodes)];
-        _system = new DiffusionSystem(grid, Math.PI / Nodes, ones, ones.AsSpan(1), ones.AsSpan(1), _workspace).Partition;
+        _system = new DiffusionSystem(
+            grid,
+            Math.PI / Nodes,
+            ones,
+            ones.AsSpan(1),
+            ones.AsSpan(1),
+            _workspace
+        ).Partition;
         _weights = new ModeWeights(
             new CaputoKernel(Scheme.L1, 0.5, TimeMesh.Graded(1600, 3)),
             new ExponentialSum(0.5, 1, Modes),

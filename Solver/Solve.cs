@@ -26,7 +26,11 @@ public static class Solve
 
         if (request.Problem.Derivatives is null && request.Alpha is not (> 0 and < 1))
         {
-            throw new ArgumentOutOfRangeException(nameof(request), request.Alpha, "α must lie strictly between 0 and 1.");
+            throw new ArgumentOutOfRangeException(
+                nameof(request),
+                request.Alpha,
+                "α must lie strictly between 0 and 1."
+            );
         }
 
         long started = Stopwatch.GetTimestamp();

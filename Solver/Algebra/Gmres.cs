@@ -61,7 +61,8 @@ internal sealed class Gmres
         return false;
     }
 
-    private static double Length(IPreconditionedSystem system, double[] x) => Math.Sqrt(Vectors.Dot(system.Weights, x, x));
+    private static double Length(IPreconditionedSystem system, double[] x) =>
+        Math.Sqrt(Vectors.Dot(system.Weights, x, x));
 
     private double[] Basis(int index)
     {

@@ -37,7 +37,9 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Eigenvectors)
             {
                 if (sweep == MostSweeps)
                 {
-                    throw new SolveException("The operator cannot be diagonalised: its coefficients leave the range of doubles.");
+                    throw new SolveException(
+                        "The operator cannot be diagonalised: its coefficients leave the range of doubles."
+                    );
                 }
 
                 Sweep(diagonal, beside, q, first, last);
@@ -100,7 +102,8 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Eigenvectors)
         int last = first;
         while (
             last + 1 < diagonal.Length
-            && Math.Abs(beside[last]) > Epsilon * (Math.Abs(diagonal[last]) + Math.Abs(diagonal[last + 1]) + Epsilon * size)
+            && Math.Abs(beside[last])
+                > Epsilon * (Math.Abs(diagonal[last]) + Math.Abs(diagonal[last + 1]) + Epsilon * size)
         )
         {
             last++;

@@ -29,30 +29,45 @@ internal static class DataCheck
         string?[] warnings =
         [
             problem.Source is null ? Jump(bound, ts[5]) : SourceMismatch(bound, xs, ts, Size()),
-            problem.Initial is null
-                ? null
-                : Mismatch(
-                    "initial value",
-                    xs,
-                    [0],
-                    bound.Initial,
-                    exact,
-                    Size()
-                ),
+            problem.Initial is null ? null : Mismatch("initial value", xs, [0], bound.Initial, exact, Size()),
             problem.LeftValue is null
                 ? null
-                : Mismatch("left boundary value", [problem.Left], ts, bound.Sides[0].Value, bound.Sides[0].Implied!, Size()),
+                : Mismatch(
+                    "left boundary value",
+                    [problem.Left],
+                    ts,
+                    bound.Sides[0].Value,
+                    bound.Sides[0].Implied!,
+                    Size()
+                ),
             problem.RightValue is null
                 ? null
-                : Mismatch("right boundary value", [problem.Right], ts, bound.Sides[1].Value, bound.Sides[1].Implied!, Size()),
+                : Mismatch(
+                    "right boundary value",
+                    [problem.Right],
+                    ts,
+                    bound.Sides[1].Value,
+                    bound.Sides[1].Implied!,
+                    Size()
+                ),
         ];
         return warnings.OfType<string>();
 
-        double Size() => xs.Zip(ts, (x, t) => Math.Abs(exact.At(x, 0, t))).Where(double.IsFinite).DefaultIfEmpty().Max();
+        double Size() =>
+            xs.Zip(ts, (x, t) => Math.Abs(exact.At(x, 0, t))).Where(double.IsFinite).DefaultIfEmpty().Max();
     }
 
     private static string? Jump(BoundProblem bound, double t) =>
-        (JumpCheck.Find(bound.Exact!.Formula!, bound.Problem.Left, bound.Problem.Right, t) ?? JumpCheck.Find(bound.Diffusivity.Formula! * bound.Exact.Formula!.Derivative(Expr.X), bound.Problem.Left, bound.Problem.Right, t)) is { } x
+        (
+            JumpCheck.Find(bound.Exact!.Formula!, bound.Problem.Left, bound.Problem.Right, t)
+            ?? JumpCheck.Find(
+                bound.Diffusivity.Formula! * bound.Exact.Formula!.Derivative(Expr.X),
+                bound.Problem.Left,
+                bound.Problem.Right,
+                t
+            )
+        )
+            is { } x
             ? $"The exact solution or its flux μ·u_x jumps at {new Place(x)}, which no source can produce: the errors will not go to 0."
             : null;
 
@@ -60,7 +75,11 @@ internal static class DataCheck
     {
         (double left, double right) = (bound.Problem.Left, bound.Problem.Right);
         double size = Math.Abs(bound.Initial.At(left, 0, 0)) + Math.Abs(bound.Initial.At(right, 0, 0));
-        foreach ((double x, Field boundary) in bound.Sides.Where(side => side.Kind == SideKind.Dirichlet).Select(side => (side.Position, side.Value)))
+        foreach (
+            (double x, Field boundary) in bound
+                .Sides.Where(side => side.Kind == SideKind.Dirichlet)
+                .Select(side => (side.Position, side.Value))
+        )
         {
             // The boundary value may start as slowly as a small power of t.
             double initial = bound.Initial.At(x, 0, 0),
@@ -87,14 +106,7 @@ internal static class DataCheck
         }
     }
 
-    private static string? Mismatch(
-        string role,
-        double[] xs,
-        double[] ts,
-        Field given,
-        Field implied,
-        double size
-    )
+    private static string? Mismatch(string role, double[] xs, double[] ts, Field given, Field implied, double size)
     {
         (double Gap, double X, double T, double Given, double Implied) worst = default;
         foreach ((double x, double t) in xs.SelectMany(x => ts.Select(t => (x, t))))

@@ -49,7 +49,8 @@ internal sealed class GridSpace : ISpace
 
     public long? Iterations => _equation.Nonlinear is null ? null : _step.Iterations;
 
-    public IEnumerable<string> Warnings => _step.WasIndefinite ? [.. _peclet.Warnings, Troubles.IndefiniteSteps(_problem)] : _peclet.Warnings;
+    public IEnumerable<string> Warnings =>
+        _step.WasIndefinite ? [.. _peclet.Warnings, Troubles.IndefiniteSteps(_problem)] : _peclet.Warnings;
 
     public void AddSource(Combination forcing, double t) => _addSource(forcing, t);
 

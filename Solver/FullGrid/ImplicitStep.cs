@@ -63,7 +63,14 @@ internal sealed class ImplicitStep(BoundProblem problem, GridEquation equation)
     }
 
     /// <summary>With g(u) + g′(u) v in the place of g(u + v).</summary>
-    private GridOperator LinearisedStep(NonlinearTerm g, in Level level, double tolerance, double[] forcing, double[] u, double[] v)
+    private GridOperator LinearisedStep(
+        NonlinearTerm g,
+        in Level level,
+        double tolerance,
+        double[] forcing,
+        double[] u,
+        double[] v
+    )
     {
         SetResidual(forcing, u);
         Vectors.AddScaled(_residual, 1, g.Evaluate(u, level.OffsetTime));

@@ -22,7 +22,9 @@ internal sealed class PecletWatch(BoundProblem problem, GridEquation equation)
 
     private string Warning =>
         Invariant($"Convection makes the grid too coarse: the cell Péclet number |b|·h/(2μ) reaches {_largest:0.0}, ")
-        + Invariant($"and over 1 the solution may oscillate. M = {Math.Ceiling(_largest * _grid.Intervals):0} would do.");
+        + Invariant(
+            $"and over 1 the solution may oscillate. M = {Math.Ceiling(_largest * _grid.Intervals):0} would do."
+        );
 
     public void Observe(double[] u, in Level level)
     {

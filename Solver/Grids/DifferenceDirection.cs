@@ -3,7 +3,8 @@ using Subdiffusion.Solver.Simd;
 namespace Subdiffusion.Solver.Grids;
 
 /// <summary>M equal intervals, with the fluxes at their midpoints. An end node has half a cell.</summary>
-internal sealed class DifferenceDirection(double low, double high, int intervals, bool isPeriodic) : Direction(low, high, isPeriodic)
+internal sealed class DifferenceDirection(double low, double high, int intervals, bool isPeriodic)
+    : Direction(low, high, isPeriodic)
 {
     public int Intervals => intervals;
 

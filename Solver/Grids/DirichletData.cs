@@ -8,10 +8,15 @@ internal sealed class DirichletData
     private readonly (int[] Nodes, SampledField Value, double[] Buffer)[] _sides;
 
     public DirichletData(BoundProblem problem, Grid grid) =>
-        _sides =
-        [
-            .. Sides(problem, grid).Select(side =>
-                (side.Nodes, new SampledField(side.Value, grid.PointsOf(side.Nodes), problem.Cancellation), new double[side.Nodes.Length])),
+        _sides = [
+            .. Sides(problem, grid)
+                .Select(side =>
+                    (
+                        side.Nodes,
+                        new SampledField(side.Value, grid.PointsOf(side.Nodes), problem.Cancellation),
+                        new double[side.Nodes.Length]
+                    )
+                ),
         ];
 
     /// <summary>Each fixed node once, grouped by the field that gives its value.</summary>

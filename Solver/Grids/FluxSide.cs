@@ -28,7 +28,8 @@ internal sealed class FluxSide
         _values = new double[Nodes.Length];
         _diffusivities = new double[Nodes.Length];
 
-        bool needsSlope = !problem.Velocity[side.Axis].IsZero || problem.Nonlinear.Has(side.Axis == 0 ? Variables.Ux : Variables.Uy);
+        bool needsSlope =
+            !problem.Velocity[side.Axis].IsZero || problem.Nonlinear.Has(side.Axis == 0 ? Variables.Ux : Variables.Uy);
         if (needsSlope && grid.Method == SpaceMethod.Differences)
         {
             _diffusivity = new SampledField(problem.Diffusivity, Points, problem.Cancellation);

@@ -23,7 +23,9 @@ internal sealed class Grid
             BoundSide high = problem.Sides[2 * axis + 1];
             directions[axis] = DirectionBetween(low.Position, high.Position, low.Kind == SideKind.Periodic);
             int count = directions[axis].Nodes.Length;
-            _free[axis] = (low.Kind == SideKind.Dirichlet ? 1 : 0)..(high.Kind == SideKind.Dirichlet ? count - 1 : count);
+            _free[axis] = (low.Kind == SideKind.Dirichlet ? 1 : 0)..(
+                high.Kind == SideKind.Dirichlet ? count - 1 : count
+            );
         }
 
         Directions = directions;
@@ -62,10 +64,17 @@ internal sealed class Grid
     public double[] Weights => field ??= Product(axis => Directions[axis].Weights);
 
     /// <summary>ŵ, for each axis.</summary>
-    public double[][] FluxWeights => field ??=
-        [.. Enumerable.Range(0, Dimension).Select(along => Product(axis => axis == along ? Directions[axis].FluxWeights : Directions[axis].Weights))];
+    public double[][] FluxWeights =>
+        field ??= [
+            .. Enumerable
+                .Range(0, Dimension)
+                .Select(along =>
+                    Product(axis => axis == along ? Directions[axis].FluxWeights : Directions[axis].Weights)
+                ),
+        ];
 
-    public Points FluxPoints(int along) => Lattice(axis => axis == along ? Directions[axis].FluxPoints : Directions[axis].Nodes);
+    public Points FluxPoints(int along) =>
+        Lattice(axis => axis == along ? Directions[axis].FluxPoints : Directions[axis].Nodes);
 
     public Lines LinesAlong(int axis) => axis == 0 ? new(1, Rows) : new(Columns, 1);
 
@@ -120,7 +129,8 @@ internal sealed class Grid
             ? Enumerable.Range(0, Rows).Select(row => row * Columns + index.GetOffset(Columns))
             : Enumerable.Range(index.GetOffset(Rows) * Columns, Columns);
 
-    private IEnumerable<int> EdgeNodes() => Enumerable.Range(0, Dimension).SelectMany(axis => NodesAt(axis, 0).Concat(NodesAt(axis, ^1)));
+    private IEnumerable<int> EdgeNodes() =>
+        Enumerable.Range(0, Dimension).SelectMany(axis => NodesAt(axis, 0).Concat(NodesAt(axis, ^1)));
 
     private double[] Clamped(int axis)
     {

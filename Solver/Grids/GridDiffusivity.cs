@@ -37,7 +37,11 @@ internal sealed class GridDiffusivity
     public double[][] Values { get; }
 
     public static SolveException NotPositive(BoundProblem problem, double mu, Place place) =>
-        new(FormattableString.Invariant($"The diffusivity `{problem.Problem.Diffusivity}` is {mu:G6} at {place}; it must be positive."));
+        new(
+            FormattableString.Invariant(
+                $"The diffusivity `{problem.Problem.Diffusivity}` is {mu:G6} at {place}; it must be positive."
+            )
+        );
 
     public void MoveTo(double t)
     {
@@ -61,7 +65,8 @@ internal sealed class GridDiffusivity
         for (int i = 0; i < mu.Length; i++)
         {
             Place place = points.At(i, t);
-            bool mayVanish = t == 0 || _problem.Sides.Any(side => side.Position == (side.Axis == 0 ? place.X : place.Y));
+            bool mayVanish =
+                t == 0 || _problem.Sides.Any(side => side.Position == (side.Axis == 0 ? place.X : place.Y));
             if (mu[i] < 0 || (mu[i] == 0 && !mayVanish))
             {
                 throw NotPositive(_problem, mu[i], place);

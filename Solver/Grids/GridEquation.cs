@@ -17,8 +17,15 @@ internal sealed class GridEquation
         _diffusivity = new GridDiffusivity(problem, grid);
         _reaction = Sample(problem.Reaction);
         _velocity = [.. problem.Velocity.Select(b => b.IsZero ? null : Sample(b))];
-        FluxSide[] sides = [.. problem.Sides.Where(side => side.IsFlux).Select(side => new FluxSide(problem, side, grid))];
-        Operator = new GridOperator(grid, _diffusivity.Values, sides) { IsSteady = problem.IsSteady, IsSeparable = IsSeparable(problem) };
+        FluxSide[] sides =
+        [
+            .. problem.Sides.Where(side => side.IsFlux).Select(side => new FluxSide(problem, side, grid)),
+        ];
+        Operator = new GridOperator(grid, _diffusivity.Values, sides)
+        {
+            IsSteady = problem.IsSteady,
+            IsSeparable = IsSeparable(problem),
+        };
         for (int axis = 0; axis < grid.Dimension; axis++)
         {
             Operator.Velocity[axis] = _velocity[axis] is null ? null : new double[grid.Count];

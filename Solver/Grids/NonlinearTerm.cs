@@ -25,7 +25,12 @@ internal sealed class NonlinearTerm
         _problem = problem;
         _linear = linear;
         _u = new double[count];
-        _slopes = [.. SlopeNames.Take(problem.Dimension).Select(name => problem.Nonlinear.Has(name.Variables) ? new double[count] : null)];
+        _slopes =
+        [
+            .. SlopeNames
+                .Take(problem.Dimension)
+                .Select(name => problem.Nonlinear.Has(name.Variables) ? new double[count] : null),
+        ];
         _values = new double[count];
         _g = OnGrid(problem.Nonlinear);
     }
@@ -107,9 +112,13 @@ internal sealed class NonlinearTerm
     private SolveException NotFinite(int node, double t)
     {
         string term = $"nonlinear term `{_problem.Problem.Nonlinear}`";
-        string where = FormattableString.Invariant($"{_linear.Grid.EquationPoints.At(node, t)}, where u = {_u[node]:G6}");
+        string where = FormattableString.Invariant(
+            $"{_linear.Grid.EquationPoints.At(node, t)}, where u = {_u[node]:G6}"
+        );
         return Math.Abs(_u[node]) > 1e30
-            ? new($"The solution blows up at {new Place(T: t)}, under the {term}. If the true one does not, take shorter steps.")
+            ? new(
+                $"The solution blows up at {new Place(T: t)}, under the {term}. If the true one does not, take shorter steps."
+            )
             : new($"The {term} is not finite at {where}.");
     }
 }

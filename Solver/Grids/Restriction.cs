@@ -3,7 +3,10 @@ namespace Subdiffusion.Solver.Grids;
 /// <summary>Takes a vector on a grid to the nodes of one that is no finer.</summary>
 internal sealed class Restriction(Grid fine, Grid coarse)
 {
-    private readonly LineMap[] _maps = [.. fine.Directions.Zip(coarse.Directions, (from, to) => from.RestrictionTo(to))];
+    private readonly LineMap[] _maps =
+    [
+        .. fine.Directions.Zip(coarse.Directions, (from, to) => from.RestrictionTo(to)),
+    ];
     private readonly double[] _alongX = fine.Dimension == 1 ? [] : new double[fine.Rows * coarse.Columns];
 
     public void Apply(double[] values, double[] result)

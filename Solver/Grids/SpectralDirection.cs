@@ -66,11 +66,19 @@ internal abstract class SpectralDirection(double low, double high, bool isPeriod
         {
             if (lines.Stride > 1)
             {
-                MatrixKernel.Multiply(matrix, new(matrix.Columns, lines.Stride, values), new(matrix.Rows, lines.Stride, result));
+                MatrixKernel.Multiply(
+                    matrix,
+                    new(matrix.Columns, lines.Stride, values),
+                    new(matrix.Rows, lines.Stride, result)
+                );
             }
             else if (lines.Blocks > 1)
             {
-                MatrixKernel.Multiply(new(lines.Blocks, matrix.Columns, values), transposed, new(lines.Blocks, matrix.Rows, result));
+                MatrixKernel.Multiply(
+                    new(lines.Blocks, matrix.Columns, values),
+                    transposed,
+                    new(lines.Blocks, matrix.Rows, result)
+                );
             }
             else
             {

@@ -21,7 +21,14 @@ internal sealed class DiffusionSystem
     private IndefiniteStep? _indefinite;
 
     /// <summary>Takes μ at the M midpoints, and c and u⁰ at the inner nodes.</summary>
-    public DiffusionSystem(LaneLayout layout, double spacing, ReadOnlySpan<double> mu, ReadOnlySpan<double> c, ReadOnlySpan<double> initial, Workspace workspace)
+    public DiffusionSystem(
+        LaneLayout layout,
+        double spacing,
+        ReadOnlySpan<double> mu,
+        ReadOnlySpan<double> c,
+        ReadOnlySpan<double> initial,
+        Workspace workspace
+    )
     {
         double overH2 = 1 / (spacing * spacing);
         _layout = layout;
@@ -58,7 +65,14 @@ internal sealed class DiffusionSystem
     /// the ends, and adds d to u. Afterwards <see cref="Norms"/> measures <paramref name="reference"/> − u.
     /// Returns false if the system is singular.
     /// </summary>
-    public bool Step(Combination forcing, Ends boundary, double shift, double scale, Pinned increment, Combination reference)
+    public bool Step(
+        Combination forcing,
+        Ends boundary,
+        double shift,
+        double scale,
+        Pinned increment,
+        Combination reference
+    )
     {
         Partition.FillHalo();
         Partition.LeftLoad = scale * _conductance.Left * boundary.Left;

@@ -69,7 +69,10 @@ internal sealed class IntervalSpace : ISpace, IGauge
         double nu = level.Offset;
         double scale = 1 / (1 - nu);
         Ends next = _boundary(level.Time);
-        var boundary = new Ends(next.Left - nu * (next.Left - _ends.Left), next.Right - nu * (next.Right - _ends.Right));
+        var boundary = new Ends(
+            next.Left - nu * (next.Left - _ends.Left),
+            next.Right - nu * (next.Right - _ends.Right)
+        );
 
         _reference.Clear();
         Ends referenceEnds = _sampleReference(_reference, level.Time);

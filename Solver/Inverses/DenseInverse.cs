@@ -31,7 +31,8 @@ internal sealed class DenseInverse(Grid grid) : LineInverse(grid)
         return false;
     }
 
-    protected override void Substitute(double[] x) => ManagedLinearAlgebraProvider.Instance.LUSolveFactored(1, _factors, _size, _pivots, x);
+    protected override void Substitute(double[] x) =>
+        ManagedLinearAlgebraProvider.Instance.LUSolveFactored(1, _factors, _size, _pivots, x);
 
     /// <summary>Column by column, as A acts on the unit vectors of the free nodes.</summary>
     private void Assemble(GridOperator a)

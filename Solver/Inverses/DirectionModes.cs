@@ -5,7 +5,14 @@ using Subdiffusion.Solver.Simd;
 namespace Subdiffusion.Solver.Inverses;
 
 /// <summary>The one-dimensional operator −(a u′)′, with a given at the flux points and at the nodes, and a transfer at each end.</summary>
-internal sealed record LineOperator(Direction Direction, Range Free, double[] AtFlux, double[] AtNodes, double LowTransfer, double HighTransfer)
+internal sealed record LineOperator(
+    Direction Direction,
+    Range Free,
+    double[] AtFlux,
+    double[] AtNodes,
+    double LowTransfer,
+    double HighTransfer
+)
 {
     /// <summary>Whether two directions of one grid have the same matrices, as on a square they often do.</summary>
     public bool IsLike(LineOperator other) =>
@@ -27,7 +34,9 @@ internal sealed class DirectionModes
         double[] scale = [.. w.Zip(line.AtNodes, (weight, a) => 1 / Math.Sqrt(weight * a))];
 
         Matrix stiffness = Stiffness(line);
-        Matrix symmetric = Matrix.Of(count, count, (i, j) => scale[first + i] * stiffness[first + i, first + j] * scale[first + j]);
+        Matrix symmetric = Matrix.Of(count, count, (i, j) =>
+            scale[first + i] * stiffness[first + i, first + j] * scale[first + j]
+        );
         Matrix eigenvectors = SymmetricEigen.Of(symmetric, cancellation).Eigenvectors;
 
         Modes = new Matrix(count, w.Length);

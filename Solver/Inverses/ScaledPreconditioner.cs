@@ -105,5 +105,6 @@ internal sealed class ScaledPreconditioner(SeparableOperator separable, Grid gri
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool AreAlike(double first, double second) => first < Smoothness * second && second < Smoothness * first;
+    private static bool AreAlike(double first, double second) =>
+        first < Smoothness * second && second < Smoothness * first;
 }

@@ -72,15 +72,24 @@ internal sealed class SeparableOperator
         double[] bAtNodes = Factor(onX);
         return (Line(0, Factor(onX.Transposed()), aAtNodes, bAtNodes), Line(1, Factor(onY), bAtNodes, aAtNodes));
 
-        double[] Factor(Matrix logarithms) => [.. Enumerable.Range(0, logarithms.Rows).Select(i => Math.Exp(Mean(logarithms.Row(i)) - half))];
+        double[] Factor(Matrix logarithms) =>
+            [.. Enumerable.Range(0, logarithms.Rows).Select(i => Math.Exp(Mean(logarithms.Row(i)) - half))];
 
         LineOperator Line(int axis, double[] atFlux, double[] atNodes, double[] across) =>
-            new(grid.Directions[axis], grid.FreeAlong(axis), atFlux, atNodes, Transfer(axis, -1, across), Transfer(axis, 1, across));
+            new(
+                grid.Directions[axis],
+                grid.FreeAlong(axis),
+                atFlux,
+                atNodes,
+                Transfer(axis, -1, across),
+                Transfer(axis, 1, across)
+            );
 
         double Transfer(int axis, int outward, double[] across)
         {
             FluxSide? side = a.Sides.FirstOrDefault(one => one.Side.Axis == axis && one.Side.Outward == outward);
-            return side?.Nodes.Select((node, i) => side.Transfer[i] / across[grid.IndexAlong(1 - axis, node)]).Average() ?? 0;
+            return side?.Nodes.Select((node, i) => side.Transfer[i] / across[grid.IndexAlong(1 - axis, node)]).Average()
+                ?? 0;
         }
     }
 

@@ -16,7 +16,13 @@ internal sealed class BoundProblem
     public BoundProblem(SolveRequest request, CancellationToken cancellation)
         : this(request.Problem, request.Alpha, request.Mesh.FinalTime, request.Parameters, cancellation) { }
 
-    public BoundProblem(Problem problem, double alpha, double finalTime, IReadOnlyDictionary<string, double> parameters, CancellationToken cancellation)
+    public BoundProblem(
+        Problem problem,
+        double alpha,
+        double finalTime,
+        IReadOnlyDictionary<string, double> parameters,
+        CancellationToken cancellation
+    )
     {
         Problem = problem;
         FinalTime = finalTime;
@@ -28,10 +34,12 @@ internal sealed class BoundProblem
         Derivatives = problem.Derivatives is { } terms ? [.. terms.Select(Bind)] : [new DerivativeTerm(alpha, 1)];
         Diffusivity = Given("diffusivity", problem.Diffusivity);
         Reaction = Given("reaction", problem.Reaction);
-        Velocity = [.. new[] { problem.VelocityX, problem.VelocityY }.Take(Dimension).Select(b => Given("velocity", b))];
+        Velocity =
+        [
+            .. new[] { problem.VelocityX, problem.VelocityY }.Take(Dimension).Select(b => Given("velocity", b)),
+        ];
         Nonlinear = problem.Nonlinear?.Bind(name => StateOf(name) ?? ValueOf(name)) ?? 0;
         Exact = problem.Exact is null ? null : Given("exact solution", problem.Exact);
-        Source = problem.Source is null && Exact is not null ? Manufactured() : Given("source", problem.Source);
         Initial = problem.Initial is null && Exact is not null ? Exact : GivenInitial();
         Sides = BindSides();
     }
@@ -61,7 +69,8 @@ internal sealed class BoundProblem
 
     public Field? Exact { get; }
 
-    public Field Source { get; }
+    public Field Source =>
+        field ??= Problem.Source is null && Exact is not null ? Manufactured() : Given("source", Problem.Source);
 
     /// <summary>To be read at t = 0, where a field is its limit.</summary>
     public Field Initial { get; }
@@ -77,7 +86,8 @@ internal sealed class BoundProblem
     /// <summary>Whether the equation is linear, with an L that is symmetric and free of t.</summary>
     public bool IsSymmetricAndSteady => Nonlinear.IsZero && !HasConvection && IsSteady;
 
-    private IEnumerable<Field> Coefficients => [Diffusivity, Reaction, .. Velocity, .. Sides.Select(side => side.Transfer)];
+    private IEnumerable<Field> Coefficients =>
+        [Diffusivity, Reaction, .. Velocity, .. Sides.Select(side => side.Transfer)];
 
     /// <summary>The source that the exact solution u asks for, whether or not another is given: Σ q D^α u + L u − g.</summary>
     public Field Manufactured()
@@ -90,13 +100,15 @@ internal sealed class BoundProblem
         }
 
         Expr u = exact.Formula!;
-        Expr g = Nonlinear.Substitute(name => name switch
-        {
-            "u" => u,
-            "u_x" => u.Derivative(Expr.X),
-            "u_y" => u.Derivative(Expr.Y),
-            _ => null,
-        });
+        Expr g = Nonlinear.Substitute(name =>
+            name switch
+            {
+                "u" => u,
+                "u_x" => u.Derivative(Expr.X),
+                "u_y" => u.Derivative(Expr.Y),
+                _ => null,
+            }
+        );
         Field applied = Applied(Operator, exact, exact.Name);
         Field nonlinear = FieldOf(exact.Name, -g);
         return new Field(
@@ -151,10 +163,14 @@ internal sealed class BoundProblem
             : bound;
     }
 
-    private Field Given(string role, Formula? formula) => FieldOf($"the {role} `{formula}`", formula?.Bind(ValueOf) ?? 0);
+    private Field Given(string role, Formula? formula) =>
+        FieldOf($"the {role} `{formula}`", formula?.Bind(ValueOf) ?? 0);
 
     private Field GivenInitial() =>
-        FieldOf($"the initial value `{Problem.Initial}`", Problem.Initial?.Bind(name => name == "t" ? 0 : ValueOf(name)) ?? 0);
+        FieldOf(
+            $"the initial value `{Problem.Initial}`",
+            Problem.Initial?.Bind(name => name == "t" ? 0 : ValueOf(name)) ?? 0
+        );
 
     private Field FieldOf(string name, Expr formula)
     {

@@ -9,7 +9,16 @@ namespace Subdiffusion.Solver.Problems;
 /// <param name="Transfer">0 but on a Robin side.</param>
 /// <param name="Value">The right-hand side of the condition, given or derived.</param>
 /// <param name="Implied">What the exact solution makes of that right-hand side; null without one.</param>
-internal sealed record BoundSide(string Name, int Axis, int Outward, double Position, SideKind Kind, Field Transfer, Field Value, Field? Implied)
+internal sealed record BoundSide(
+    string Name,
+    int Axis,
+    int Outward,
+    double Position,
+    SideKind Kind,
+    Field Transfer,
+    Field Value,
+    Field? Implied
+)
 {
     /// <summary>Whether the condition is on the flux μ ∂u/∂n.</summary>
     public bool IsFlux => Kind is SideKind.Neumann or SideKind.Robin;

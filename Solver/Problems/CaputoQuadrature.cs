@@ -21,7 +21,10 @@ internal sealed class CaputoQuadrature(Expr v, string name, CancellationToken ca
     private const double Tolerance = 1e-13;
 
     // Level j adds the odd multiples of 2^−(j+1) in the rule's variable. A node is a fraction of the panel from an end.
-    private static readonly (double Fraction, double Weight)[][] Nodes = [.. Enumerable.Range(0, Levels).Select(NodesOfLevel)];
+    private static readonly (double Fraction, double Weight)[][] Nodes =
+    [
+        .. Enumerable.Range(0, Levels).Select(NodesOfLevel),
+    ];
 
     private readonly Tape _value = new(v);
     private readonly Tape _rate = new(v.Derivative(Expr.T));

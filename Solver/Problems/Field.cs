@@ -6,7 +6,12 @@ namespace Subdiffusion.Solver.Problems;
 internal sealed record FieldProduct(Expr Profile, TimeFactor Time);
 
 /// <summary>A function of x, y and t: Σ g(x, y)·φ(t), a rest that is no such sum, and the Caputo derivative of such a rest.</summary>
-internal sealed class Field(string name, IReadOnlyList<FieldProduct> products, Expr rest, CaputoDerivative? derivative = null)
+internal sealed class Field(
+    string name,
+    IReadOnlyList<FieldProduct> products,
+    Expr rest,
+    CaputoDerivative? derivative = null
+)
 {
     private Tape[]? _tapes;
 

@@ -10,7 +10,16 @@ internal static class Limit
     {
         if (t == 0 && formula.HasT)
         {
-            return InitialLimit.Of(formula.Substitute(name => name switch { "x" => x, "y" => y, _ => (Expr?)null }));
+            return InitialLimit.Of(
+                formula.Substitute(name =>
+                    name switch
+                    {
+                        "x" => x,
+                        "y" => y,
+                        _ => (Expr?)null,
+                    }
+                )
+            );
         }
 
         return double.NaN;

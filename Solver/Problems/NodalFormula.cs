@@ -16,9 +16,19 @@ internal sealed class NodalFormula
     private readonly CancellationToken _cancellation;
 
     /// <summary><paramref name="state"/> holds the vectors from which u, u_x and u_y are read at each evaluation.</summary>
-    public NodalFormula(Expr formula, Points points, IReadOnlyList<(Expr Name, double[] Values)> state, CancellationToken cancellation)
+    public NodalFormula(
+        Expr formula,
+        Points points,
+        IReadOnlyList<(Expr Name, double[] Values)> state,
+        CancellationToken cancellation
+    )
     {
-        List<(Expr Part, double[] Values)> inputs = [(Expr.X, points.Coordinates[0]), (Expr.Y, points.Coordinates[1]), .. state];
+        List<(Expr Part, double[] Values)> inputs =
+        [
+            (Expr.X, points.Coordinates[0]),
+            (Expr.Y, points.Coordinates[1]),
+            .. state,
+        ];
         foreach (Expr part in SteadyParts(formula, []).Take(MostKeptParts))
         {
             var values = new double[points.Count];
@@ -33,7 +43,13 @@ internal sealed class NodalFormula
 
     public Expr Formula => _tape.Expression;
 
-    public static void Evaluate(Tape tape, double[][] inputs, double t, Span<double> values, CancellationToken cancellation)
+    public static void Evaluate(
+        Tape tape,
+        double[][] inputs,
+        double t,
+        Span<double> values,
+        CancellationToken cancellation
+    )
     {
         for (int first = 0; first < values.Length; first += Slice)
         {
@@ -52,6 +68,8 @@ internal sealed class NodalFormula
             return [];
         }
 
-        return call.Has(Variables.T | Variables.State) ? [.. call.Arguments.SelectMany(part => SteadyParts(part, seen))] : [call];
+        return call.Has(Variables.T | Variables.State)
+            ? [.. call.Arguments.SelectMany(part => SteadyParts(part, seen))]
+            : [call];
     }
 }

@@ -42,6 +42,9 @@ internal readonly record struct Place(double? X = null, double? Y = null, double
     public override string ToString()
     {
         (string Name, double? Value)[] coordinates = [("x", X), ("y", Y), ("t", T)];
-        return string.Join(", ", coordinates.Where(c => c.Value is not null).Select(c => Invariant($"{c.Name} = {c.Value:G6}")));
+        return string.Join(
+            ", ",
+            coordinates.Where(c => c.Value is not null).Select(c => Invariant($"{c.Name} = {c.Value:G6}"))
+        );
     }
 }

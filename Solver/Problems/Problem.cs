@@ -95,7 +95,14 @@ public sealed record Problem
             return "The domain must be finite, with Left below Right, and on a rectangle Bottom below Top.";
         }
 
-        if (Dimension == 1 && ((VelocityY ?? BottomValue ?? TopValue) is not null || BottomSide != Side.Dirichlet || TopSide != Side.Dirichlet))
+        if (
+            Dimension == 1
+            && (
+                (VelocityY ?? BottomValue ?? TopValue) is not null
+                || BottomSide != Side.Dirichlet
+                || TopSide != Side.Dirichlet
+            )
+        )
         {
             return "An interval has no y: give Bottom and Top, or leave out VelocityY and the bottom and top sides.";
         }

@@ -54,17 +54,27 @@ internal sealed record Separation(List<Product> Products, Expr Rest)
         {
             "+" => Sum(Of(f[0]), Of(f[1])),
             "-" => Sum(Of(f[0]), Of(f[1]).Negated()),
-            "*" when Of(f[0]) is { IsComplete: true } a && Of(f[1]) is { IsComplete: true } b =>
-                new(Merge(a.Products.SelectMany(p => b.Products.Select(q => p * q))), 0),
-            "/" when Of(f[1]) is { IsComplete: true, Products: [var q] } && Of(f[0]) is { IsComplete: true } a =>
-                new([.. a.Products.Select(p => p / q)], 0),
-            "^" when f[1] is Number n && double.IsInteger(n.Value) && Of(f[0]) is { IsComplete: true, Products: [var p] } =>
-                new([new(p.Space.Pow(n), p.Time.Pow(n))], 0),
+            "*" when Of(f[0]) is { IsComplete: true } a && Of(f[1]) is { IsComplete: true } b => new(
+                Merge(a.Products.SelectMany(p => b.Products.Select(q => p * q))),
+                0
+            ),
+            "/" when Of(f[1]) is { IsComplete: true, Products: [var q] } && Of(f[0]) is { IsComplete: true } a => new(
+                [.. a.Products.Select(p => p / q)],
+                0
+            ),
+            "^"
+                when f[1] is Number n
+                    && double.IsInteger(n.Value)
+                    && Of(f[0]) is { IsComplete: true, Products: [var p] } => new(
+                [new(p.Space.Pow(n), p.Time.Pow(n))],
+                0
+            ),
             _ => null,
         };
     }
 
-    private static Separation Sum(Separation a, Separation b) => new(Merge(a.Products.Concat(b.Products)), a.Rest + b.Rest);
+    private static Separation Sum(Separation a, Separation b) =>
+        new(Merge(a.Products.Concat(b.Products)), a.Rest + b.Rest);
 
     private static List<Product> Merge(IEnumerable<Product> products)
     {

@@ -18,8 +18,15 @@ internal sealed class TimeFactor(Func<double, double> evaluate, Expr? formula = 
             return new(_ => constant.Value, phi);
         }
 
-        var tape = new Tape(phi);
-        return new(t => tape.At(0, t) is var value && double.IsFinite(value) ? value : Limit.Of(phi, 0, 0, t), phi);
+        Tape? tape = null;
+        return new(ValueAt, phi);
+
+        double ValueAt(double t)
+        {
+            tape ??= new Tape(phi);
+            double value = tape.At(0, t);
+            return double.IsFinite(value) ? value : Limit.Of(phi, 0, 0, t);
+        }
     }
 
     public double At(double t)

@@ -109,7 +109,12 @@ internal static unsafe class MatrixKernel
         double* a3 = height > 3 ? a2 + stride : a2;
         double* a4 = height > 4 ? a3 + stride : a3;
         double* a5 = height > 5 ? a4 + stride : a4;
-        T c0 = default, c1 = default, c2 = default, c3 = default, c4 = default, c5 = default;
+        T c0 = default,
+            c1 = default,
+            c2 = default,
+            c3 = default,
+            c4 = default,
+            c5 = default;
         for (nint k = 0; k < count; k++, panel += T.Count)
         {
             T b = T.Load(panel);

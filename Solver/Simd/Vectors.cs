@@ -164,7 +164,10 @@ internal static class Vectors
     {
         // Four sums, since each waits on its last term.
         y = y[..x.Length];
-        Vector<double> a = default, b = default, c = default, d = default;
+        Vector<double> a = default,
+            b = default,
+            c = default,
+            d = default;
         int i = 0;
         for (; i <= x.Length - 4 * Width; i += 4 * Width)
         {
@@ -194,7 +197,8 @@ internal static class Vectors
     {
         x = x[..w.Length];
         y = y[..w.Length];
-        Vector<double> a = default, b = default;
+        Vector<double> a = default,
+            b = default;
         int i = 0;
         for (; i <= w.Length - 2 * Width; i += 2 * Width)
         {
@@ -253,7 +257,9 @@ internal static class Vectors
     public static int FirstNotFinite(ReadOnlySpan<double> x)
     {
         int i = 0;
-        while (i <= x.Length - Width && Vector.LessThanOrEqualAll(Vector.Abs(Load(x, i)), Vector.Create(double.MaxValue)))
+        while (
+            i <= x.Length - Width && Vector.LessThanOrEqualAll(Vector.Abs(Load(x, i)), Vector.Create(double.MaxValue))
+        )
         {
             i += Width;
         }
@@ -287,8 +293,10 @@ internal static class Vectors
 
     // Unchecked: each caller has cut its spans to one length.
     [MethodImpl(AggressiveInlining)]
-    private static Vector<double> Load(ReadOnlySpan<double> x, int i) => Vector.LoadUnsafe(ref MemoryMarshal.GetReference(x), (nuint)i);
+    private static Vector<double> Load(ReadOnlySpan<double> x, int i) =>
+        Vector.LoadUnsafe(ref MemoryMarshal.GetReference(x), (nuint)i);
 
     [MethodImpl(AggressiveInlining)]
-    private static void Store(Vector<double> value, Span<double> y, int i) => value.StoreUnsafe(ref MemoryMarshal.GetReference(y), (nuint)i);
+    private static void Store(Vector<double> value, Span<double> y, int i) =>
+        value.StoreUnsafe(ref MemoryMarshal.GetReference(y), (nuint)i);
 }

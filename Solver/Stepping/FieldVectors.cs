@@ -8,7 +8,13 @@ namespace Subdiffusion.Solver.Stepping;
 internal delegate void LayOut(ReadOnlySpan<double> values, Pinned vector);
 
 /// <summary>Fields as sums of a space's vectors. A profile that two fields share is held once, which spares the cache.</summary>
-internal sealed class FieldVectors(Points points, int width, LayOut layOut, Workspace workspace, CancellationToken cancellation)
+internal sealed class FieldVectors(
+    Points points,
+    int width,
+    LayOut layOut,
+    Workspace workspace,
+    CancellationToken cancellation
+)
 {
     private readonly Dictionary<Expr, Pinned> _profiles = [];
     private readonly Pinned _values = workspace.Rent(points.Count);

@@ -39,7 +39,11 @@ internal sealed record FineSolve(TimeDerivative Derivative, int Intervals)
 
             if (Math.Abs(fine[k] - coarse[n]) > 1e-12 * coarse[n])
             {
-                throw new SolveException(Invariant($"The fine mesh of {fine.Steps} steps does not hold t_{n} = {coarse[n]:G6} of the coarse one."));
+                throw new SolveException(
+                    Invariant(
+                        $"The fine mesh of {fine.Steps} steps does not hold t_{n} = {coarse[n]:G6} of the coarse one."
+                    )
+                );
             }
         }
 
@@ -49,7 +53,12 @@ internal sealed record FineSolve(TimeDerivative Derivative, int Intervals)
     private static int ContainingIntervals(SolveRequest request)
     {
         int fine = request.FineIntervals ?? request.Intervals;
-        bool holds = fine >= request.Intervals && (request.Space == SpaceMethod.Spectral || fine % request.Intervals == 0);
-        return holds ? fine : throw new SolveException($"The fine grid with M = {fine} does not hold the one with M = {request.Intervals}.");
+        bool holds =
+            fine >= request.Intervals && (request.Space == SpaceMethod.Spectral || fine % request.Intervals == 0);
+        return holds
+            ? fine
+            : throw new SolveException(
+                $"The fine grid with M = {fine} does not hold the one with M = {request.Intervals}."
+            );
     }
 }

@@ -34,7 +34,9 @@ internal sealed class March(SolveRequest request, BoundProblem problem)
     public SolveResult Run(ISpace space, ISpace? finer, Workspace workspace)
     {
         var own = new Stepper(space, Derivative, request.History, workspace);
-        Stepper? fine = finer is null ? null : ForFineSolve(() => new Stepper(finer, Fine!.Derivative, request.History, workspace));
+        Stepper? fine = finer is null
+            ? null
+            : ForFineSolve(() => new Stepper(finer, Fine!.Derivative, request.History, workspace));
         var reference = new Reference(finer is null ? problem.Exact : null, finer);
         IGauge error = space.ErrorGauge(reference);
         IGauge? size = request.MeasureReference ? space.SizeGauge(reference) : null;

@@ -51,7 +51,10 @@ internal sealed class Recorder(SolveRequest request, ISpace space, IGauge error)
         space.CopySolution(Values);
         (int Index, double At)[] columns = Thinned(grid.Directions[0]);
         (int Index, double At)[] rows = grid.Dimension == 1 ? [(0, 0)] : Thinned(grid.Directions[1]);
-        double[] u = [.. rows.SelectMany(row => columns.Select(column => Values[row.Index * grid.Columns + column.Index]))];
+        double[] u =
+        [
+            .. rows.SelectMany(row => columns.Select(column => Values[row.Index * grid.Columns + column.Index])),
+        ];
         return new(n, request.Mesh[n], [.. columns.Select(column => column.At)], u)
         {
             Y = grid.Dimension == 1 ? null : [.. rows.Select(row => row.At)],
@@ -65,11 +68,13 @@ internal sealed class Recorder(SolveRequest request, ISpace space, IGauge error)
         int count = Math.Min(intervals, space.Grid.Dimension == 1 ? MaxIntervalsOnALine : MaxIntervalsOnARectangle);
         return
         [
-            .. Enumerable.Range(0, count + 1)
+            .. Enumerable
+                .Range(0, count + 1)
                 .Select(j => (int)((long)j * intervals / count))
                 .Select(i => i < direction.Nodes.Length ? (i, direction.Nodes[i]) : (0, direction.High)),
         ];
     }
 
-    private long Share(int n) => (long)(n - FirstLevels) * (MaxLevels - FirstLevels) / (request.Mesh.Steps - FirstLevels);
+    private long Share(int n) =>
+        (long)(n - FirstLevels) * (MaxLevels - FirstLevels) / (request.Mesh.Steps - FirstLevels);
 }

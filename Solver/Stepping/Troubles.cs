@@ -9,7 +9,9 @@ internal static class Troubles
         new($"The solution blows up at {new Place(T: t)}, under {Growth(problem)} and {problem.Source.Name}.");
 
     public static SolveException Unsolved(BoundProblem problem, double t, string failure) =>
-        new($"The step to {new Place(T: t)} {failure} under {Growth(problem)}, or the solution blows up. Take shorter steps.");
+        new(
+            $"The step to {new Place(T: t)} {failure} under {Growth(problem)}, or the solution blows up. Take shorter steps."
+        );
 
     // On such a step the discrete solution changes sign where the true one grows, and may converge to something else.
     public static string IndefiniteSteps(BoundProblem problem) =>

@@ -78,7 +78,7 @@ public class FormulaTests
             Near.Equal((tape.At(0.40001, 0) - tape.At(0.39999, 0)) / 2e-5, new Tape(derivative).At(0.4, 0), 1e-7, 1e-9);
             double[] x = [.. Enumerable.Range(1, 300).Select(i => i / 400.0)],
                 values = new double[300];
-            tape.Evaluate(x, 0, values);
+            tape.Evaluate([x, x], 0, 0, values);
             Assert.All(x.Zip(values), point => Near.Equal(tape.At(point.First, 0), point.Second, 1e-14, 1e-15));
         }
     }

@@ -32,11 +32,7 @@ public class ManufacturedTests
         Assert.All(PowerTerm.Expand(v), term => Assert.NotNull(term.Caputo(0.6)));
         Span<double> integrated = [0];
         new CaputoQuadrature(v, "v", default).AddTo(new Points([0]), alpha: 0.6, t: 0.8, weight: 1, integrated);
-        Near.Equal(
-            integrated[0],
-            Bind(Exactly(text), 0.6).Source.At(0.5, 0, 0.8),
-            2e-12
-        );
+        Near.Equal(integrated[0], Bind(Exactly(text), 0.6).Source.At(0.5, 0, 0.8), 2e-12);
     }
 
     [Theory]
@@ -46,7 +42,11 @@ public class ManufacturedTests
     [InlineData("expm1(t)/t", 1)]
     [InlineData("exp(-1/t) + sin(x*t)/t", 0.5)]
     public void The_initial_value_is_the_limit(string exact, double expected) =>
-        Near.Equal(expected, SampledField.Once(Bind(Exactly(exact), 0.5).Initial, new Points([0.5]), 0, default)[0], 1e-14);
+        Near.Equal(
+            expected,
+            SampledField.Once(Bind(Exactly(exact), 0.5).Initial, new Points([0.5]), 0, default)[0],
+            1e-14
+        );
 
     [Theory]
     [InlineData("log(t)*x")]

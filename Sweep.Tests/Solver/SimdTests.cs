@@ -1,7 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using Subdiffusion.Solver.History;
-using Subdiffusion.Solver.Simd;
 using Subdiffusion.Solver.Interval;
+using Subdiffusion.Solver.Simd;
 using Subdiffusion.Solver.Special;
 
 namespace Subdiffusion.Tests.Solver;
