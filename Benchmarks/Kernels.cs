@@ -1,9 +1,9 @@
 using System.Runtime.CompilerServices;
 using BenchmarkDotNet.Attributes;
 using Subdiffusion.Solver;
-using Subdiffusion.Solver.History;
 using Subdiffusion.Solver.Interval;
 using Subdiffusion.Solver.Simd;
+using Subdiffusion.Solver.Weights;
 
 namespace Subdiffusion.Benchmarks;
 
@@ -20,7 +20,9 @@ public class Kernels : IDisposable
     private readonly Combination _forcing = new(),
         _reference = new();
     private readonly Partition _system;
-    private readonly ModeWeights _weights;
+    private readonly IModes _weights;
+    private readonly Pinned _records;
+    private readonly Pinned _seam;
     private readonly Pinned _modes,
         _rows,
         _joints,
@@ -38,11 +40,9 @@ public class Kernels : IDisposable
             ones.AsSpan(1),
             _workspace
         ).Partition;
-        _weights = new ModeWeights(
-            new CaputoKernel(Scheme.L1, 0.5, TimeMesh.Graded(1600, 3)),
-            new ExponentialSum(0.5, 1, Modes),
-            _workspace
-        );
+        _weights = new CaputoKernel(Scheme.L1, 0.5, TimeMesh.Graded(1600, 3)).Derivative.Kernel.Modes(Modes);
+        _records = _workspace.Rent(Modes * ModeKernel.Record);
+        _seam = _workspace.Rent(ModeKernel.SeamRows * ModeKernel.SeamRows);
         (_modes, _rows, _joints) = (
             _workspace.Rent(Modes * Nodes),
             _workspace.Rent(ModeKernel.Rows * (Nodes + 8)),
@@ -61,7 +61,7 @@ public class Kernels : IDisposable
     private Pinned Slot => _forcing.Terms[^1].Vector;
 
     [Benchmark]
-    public void FarHistory() => ModeKernel.Advance(_modes, Modes, Modes, _weights.Records, _weights.Seam, _rows);
+    public void FarHistory() => ModeKernel.Advance(_modes, Modes, Modes, _records, _seam, _rows);
 
     [Benchmark]
     public void Elimination() => EliminationKernel.Run(_system, _forcing, 40, 1, Slot);
@@ -70,7 +70,7 @@ public class Kernels : IDisposable
     public void Substitution() => SubstitutionKernel.Run(_system, Slot, _joints, Slot, _reference);
 
     [Benchmark]
-    public void Weights() => _weights.Compute(800, Modes);
+    public void Weights() => _weights.Weigh(800, Modes, _records.Span);
 
     /// <summary>Six independent packs of multiply-adds a round, in registers.</summary>
     [Benchmark]

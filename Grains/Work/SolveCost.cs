@@ -46,7 +46,8 @@ internal readonly record struct SolveCost(double Seconds, long Bytes)
                 + (
                     direct
                         ? steps
-                        : ExponentialSum.Count(spec.Alpha, Math.Max(first / 2, TimeMesh.ShortestStep), spec.FinalTime)
+                        : Histories.Vectors(spec.Scheme, [spec.Alpha], spec.History, spec.Steps, first, spec.FinalTime)
+                            - 8
                 );
             double perNode =
                 formulas.SecondsPerNode

@@ -1,3 +1,4 @@
+using Subdiffusion.Solver.Schemes;
 using Subdiffusion.Solver.Simd;
 using Subdiffusion.Solver.Time;
 
@@ -11,7 +12,7 @@ internal static class Histories
             ? new DirectHistory(derivative.Kernel, width, workspace)
             : new FastHistory(derivative.Kernel, width, workspace);
 
-    /// <summary>The most vectors that a history holds, on a mesh with no step under <paramref name="firstStep"/>.</summary>
+    /// <summary>The most vectors that a history holds, if no step is under a seventh of the first.</summary>
     /// <remarks><paramref name="orders"/> has null for an order that varies in t.</remarks>
     public static int Vectors(
         Scheme scheme,
@@ -20,10 +21,15 @@ internal static class Histories
         int steps,
         double firstStep,
         double finalTime
-    ) =>
-        method == HistoryMethod.Direct
-            ? steps
-            : FastHistory.Block
-                + (scheme == Scheme.L1 ? 10 : 26)
-                + ExponentialSum.Count(orders.Max(order => order ?? 1), firstStep / 2, finalTime);
+    )
+    {
+        if (method == HistoryMethod.Direct)
+        {
+            return steps;
+        }
+
+        // Modes serve only gaps of three and a half steps or more.
+        double gap = Math.Max(firstStep, TimeMesh.ShortestStep) / 2;
+        return FastHistory.Vectors(SchemeList.Of(scheme).Modes(orders, steps, gap, finalTime));
+    }
 }

@@ -1,3 +1,5 @@
+using Subdiffusion.Solver.Weights;
+
 namespace Subdiffusion.Solver.Schemes;
 
 /// <summary>
@@ -8,6 +10,11 @@ internal abstract class QuadratureScheme : TimeScheme
 {
     /// <summary>ρ, the second root of the formula's characteristic polynomial, from 0 to ⅓.</summary>
     protected abstract double ParasiticRoot { get; }
+
+    public override DiscreteKernel Kernel(Levels levels) => new QuadratureKernel(levels, ParasiticRoot);
+
+    public override int Modes(IReadOnlyList<double?> orders, int steps, double gap, double finalTime) =>
+        QuadratureModes.Count(ParasiticRoot, steps);
 
     public override double OptimalGrading(double alpha, double sigma) => 1;
 

@@ -1,3 +1,5 @@
+using Subdiffusion.Solver.Weights;
+
 namespace Subdiffusion.Solver.Schemes;
 
 /// <summary>
@@ -22,6 +24,12 @@ internal abstract class TimeScheme
 
     /// <summary>ν, at most ½, for a derivative of this order: level n takes the equation at t_{n−ν}.</summary>
     public virtual double Offset(double alpha) => 0;
+
+    /// <summary>The weights A at these levels.</summary>
+    public abstract DiscreteKernel Kernel(Levels levels);
+
+    /// <summary>The modes that its fast history needs down to a gap. An order is null where it varies.</summary>
+    public abstract int Modes(IReadOnlyList<double?> orders, int steps, double gap, double finalTime);
 
     /// <summary>The order where neither the solution nor the mesh holds it back.</summary>
     public abstract double BestOrder(double alpha);

@@ -14,16 +14,31 @@ internal static unsafe class ModeKernel
     /// <summary>The seam joins this many rows at the end of a block to as many at the start of the next.</summary>
     public const int SeamRows = 4;
 
-    /// <summary>Where one mode's weights lie in its record.</summary>
-    public const int Fold = 0,
-        Spread = Rows,
-        Decay = 2 * Rows,
-        Record = 2 * Rows + 1;
+    /// <summary>The records of this many modes are interleaved, so that they can be written a vector at a time.</summary>
+    public const int Group = 8;
+
+    /// <summary>The numbers in one mode's record: a fold and a spread for each row, and the decay.</summary>
+    public const int Record = 2 * Rows + 1;
+
+    /// <summary>Where a mode's first fold lies, from its <see cref="Place"/>. Each row is one Group further on.</summary>
+    public const int Fold = 0;
+
+    /// <summary>Likewise its first spread.</summary>
+    public const int Spread = Rows * Group;
+
+    public const int Decay = 2 * Rows * Group;
+
+    /// <summary>Where a mode's record starts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Place(int mode) => (int)((uint)mode / Group * (Record * Group) + (uint)mode % Group);
+
+    public static int WholeGroups(int modes) => (modes + Group - 1) / Group * Group;
 
     /// <summary>
     /// <paramref name="rows"/> hold the block's increments, and receive the next block's history.
-    /// <paramref name="modes"/> is laid out [tile][mode][lane], with <paramref name="held"/> modes a tile before and the first <paramref name="active"/>,
-    /// an even number, after. Dead modes must leave no gaps, since the processor would fetch those too.
+    /// <paramref name="modes"/> is laid out [tile][mode][lane], with <paramref name="held"/> modes a tile before, and
+    /// the first <paramref name="active"/>, an even number, after. Dead modes must leave no gaps, since the processor
+    /// would fetch those too.
     /// </summary>
     public static void Advance(Pinned modes, int held, int active, Pinned weights, Pinned seam, Pinned rows)
     {
@@ -54,13 +69,21 @@ internal static unsafe class ModeKernel
             SpreadOut<T>(tile, active, weights.Pointer + Spread, seam.Pointer, column, stride, next);
             if (typeof(T) != typeof(WidePack))
             {
-                SpreadOut<T>(tile, active, weights.Pointer + Spread + 4, null, column + 4 * stride, stride, next);
+                SpreadOut<T>(
+                    tile,
+                    active,
+                    weights.Pointer + Spread + 4 * Group,
+                    null,
+                    column + 4 * stride,
+                    stride,
+                    next
+                );
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void FoldIn<T>(double* before, double* mode, int active, double* weight, double* row, nint stride)
+    private static void FoldIn<T>(double* before, double* mode, int active, double* records, double* row, nint stride)
         where T : struct, IPack<T>
     {
         T r0 = T.Load(row),
@@ -77,18 +100,19 @@ internal static unsafe class ModeKernel
         }
 
         // Two modes at a time, since each sum waits on its last term.
-        for (; active > 0; active -= 2, before += 2 * T.Count, mode += 2 * T.Count, weight += 2 * Record)
+        for (int j = 0; j < active; j += 2, before += 2 * T.Count, mode += 2 * T.Count)
         {
-            T a = T.Broadcast(weight[Decay]) * T.Load(before),
-                b = T.Broadcast(weight[Record + Decay]) * T.Load(before + T.Count);
-            Add(ref a, ref b, weight + 0, r0);
-            Add(ref a, ref b, weight + 1, r1);
-            Add(ref a, ref b, weight + 2, r2);
-            Add(ref a, ref b, weight + 3, r3);
-            Add(ref a, ref b, weight + 4, r4);
-            Add(ref a, ref b, weight + 5, r5);
-            Add(ref a, ref b, weight + 6, r6);
-            Add(ref a, ref b, weight + 7, r7);
+            double* weight = records + Place(j);
+            T a = T.Broadcast(weight[Decay]) * T.Load(before);
+            T b = T.Broadcast(weight[Decay + 1]) * T.Load(before + T.Count);
+            Add(ref a, ref b, weight + 0 * Group, r0);
+            Add(ref a, ref b, weight + 1 * Group, r1);
+            Add(ref a, ref b, weight + 2 * Group, r2);
+            Add(ref a, ref b, weight + 3 * Group, r3);
+            Add(ref a, ref b, weight + 4 * Group, r4);
+            Add(ref a, ref b, weight + 5 * Group, r5);
+            Add(ref a, ref b, weight + 6 * Group, r6);
+            Add(ref a, ref b, weight + 7 * Group, r7);
             a.Store(mode);
             b.Store(mode + T.Count);
         }
@@ -97,7 +121,7 @@ internal static unsafe class ModeKernel
         static void Add(ref T a, ref T b, double* weight, T row)
         {
             a.AddProduct(T.Broadcast(weight[0]), row);
-            b.AddProduct(T.Broadcast(weight[Record]), row);
+            b.AddProduct(T.Broadcast(weight[1]), row);
         }
     }
 
@@ -106,7 +130,7 @@ internal static unsafe class ModeKernel
     private static void SpreadOut<T>(
         double* mode,
         int active,
-        double* weight,
+        double* spreads,
         double* seam,
         double* row,
         nint stride,
@@ -122,22 +146,24 @@ internal static unsafe class ModeKernel
             r5 = default,
             r6 = default,
             r7 = default;
-        for (; active > 0; active--, mode += T.Count, next += T.Count, weight += Record)
+        for (int j = 0; j < active; j++, mode += T.Count, next += T.Count)
         {
+            double* weight = spreads + Place(j);
+
             // This product reads only what is in cache, so it has time to fetch the next tile.
             Pack.Prefetch(next);
             T value = T.Load(mode);
-            r0.AddProduct(T.Broadcast(weight[0]), value);
-            r1.AddProduct(T.Broadcast(weight[1]), value);
-            r2.AddProduct(T.Broadcast(weight[2]), value);
-            r3.AddProduct(T.Broadcast(weight[3]), value);
+            r0.AddProduct(T.Broadcast(weight[0 * Group]), value);
+            r1.AddProduct(T.Broadcast(weight[1 * Group]), value);
+            r2.AddProduct(T.Broadcast(weight[2 * Group]), value);
+            r3.AddProduct(T.Broadcast(weight[3 * Group]), value);
             if (typeof(T) == typeof(WidePack))
             {
                 Pack.Prefetch(next + 8);
-                r4.AddProduct(T.Broadcast(weight[4]), value);
-                r5.AddProduct(T.Broadcast(weight[5]), value);
-                r6.AddProduct(T.Broadcast(weight[6]), value);
-                r7.AddProduct(T.Broadcast(weight[7]), value);
+                r4.AddProduct(T.Broadcast(weight[4 * Group]), value);
+                r5.AddProduct(T.Broadcast(weight[5 * Group]), value);
+                r6.AddProduct(T.Broadcast(weight[6 * Group]), value);
+                r7.AddProduct(T.Broadcast(weight[7 * Group]), value);
             }
         }
 

@@ -4,11 +4,13 @@ using Subdiffusion.Solver.Special;
 namespace Subdiffusion.Solver;
 
 /// <summary>What the paper's analysis assumes and bounds, as measured on one mesh.</summary>
-/// <param name="A1Holds">Whether the kernels are positive and monotone, and the first is large enough, to rounding.</param>
+/// <param name="A1Holds">Whether the kernels are positive and monotone, with a large enough first, to rounding.</param>
 /// <param name="PiA">The least π_A for which A2 holds; null if a kernel is not positive.</param>
 /// <param name="Rho">The least ρ for which A3 holds; null for a single step.</param>
 /// <param name="Consistency">The largest Σ_j P^{(n)}_{n−j} |Υ^j| over n, for v = ω_{1+σ}; null without σ.</param>
-/// <param name="ClassicalConsistency">The largest (Σ_j P^{(n)}_{n−j} |Υ^j|²)^½, which the classical H¹ analysis uses; null without σ.</param>
+/// <param name="ClassicalConsistency">
+/// The largest (Σ_j P^{(n)}_{n−j} |Υ^j|²)^½, which the classical H¹ analysis uses; null without σ.
+/// </param>
 public sealed record Diagnostics(
     bool A1Holds,
     double? PiA,
@@ -20,11 +22,11 @@ public sealed record Diagnostics(
 /// <summary>The paper's theory, as computations.</summary>
 public static class Theory
 {
-    /// <summary>The order of the H¹ error in time: min(γσ, 2 − α) for L1, and min(γσ, 2) for FracCN.</summary>
+    /// <summary>The order of the largest H¹ error over time, as each <see cref="Scheme"/> states it.</summary>
     public static double PredictedOrder(Scheme scheme, double alpha, double sigma, double gamma) =>
         SchemeList.Of(scheme).OrderOverTime(alpha, sigma, gamma);
 
-    /// <summary>The least γ that gives the scheme's full order.</summary>
+    /// <summary>The least γ that gives the scheme's full order; 1 for a scheme that needs equal steps.</summary>
     public static double OptimalGrading(Scheme scheme, double alpha, double sigma) =>
         SchemeList.Of(scheme).OptimalGrading(alpha, sigma);
 
@@ -32,12 +34,12 @@ public static class Theory
     public static double[] ComplementaryKernels(CaputoKernel kernel, int n)
     {
         // Element j − 1 collects the sum of (2.5) until its own turn comes.
-        double[] p = new double[n],
-            row = new double[n];
+        var p = new double[n];
+        var row = new double[n];
         p[^1] = 1;
         for (int k = n; k >= 1; k--)
         {
-            kernel.RowEnd(k, row.AsSpan(0, k));
+            kernel.FillRow(row.AsSpan(0, k));
             p[k - 1] /= row[k - 1];
             for (int j = 1; j < k; j++)
             {
@@ -56,38 +58,36 @@ public static class Theory
     )
     {
         TimeMesh mesh = kernel.Mesh;
-        CaputoKernel l1 = new(Scheme.L1, kernel.Alpha, mesh);
-        double[] weights = new double[mesh.Steps],
-            means = new double[mesh.Steps],
-            increments = new double[mesh.Steps];
-        GlobalSum sharp = new(mesh.Steps),
-            classical = new(mesh.Steps);
-        (bool monotone, double piA) = (true, 0);
+        var weights = new double[mesh.Steps];
+        var increments = new double[mesh.Steps];
+        var sharp = new GlobalSum(mesh.Steps);
+        var classical = new GlobalSum(mesh.Steps);
+
+        // The right-hand side of A2 is the L1 kernel.
+        var l1 = new CaputoKernel(Scheme.L1, kernel.Alpha, mesh);
+        var means = new double[mesh.Steps];
+
+        bool monotone = true;
+        double piA = 0;
         for (int n = 1; n <= mesh.Steps; n++)
         {
             cancellation.ThrowIfCancellationRequested();
-            Span<double> row = weights.AsSpan(0, n),
-                mean = kernel.Scheme == Scheme.L1 ? row : means.AsSpan(0, n);
-            kernel.RowEnd(n, row);
-            if (kernel.Scheme != Scheme.L1)
-            {
-                // The right-hand side of A2 is the L1 kernel.
-                l1.RowEnd(n, mean);
-            }
-
+            Span<double> row = weights.AsSpan(0, n);
+            kernel.FillRow(row);
+            l1.FillRow(means.AsSpan(0, n));
             monotone &= SatisfiesA1(row, kernel.Offset);
             for (int k = 0; k < n; k++)
             {
-                piA = Math.Max(piA, row[k] > 0 ? mean[k] / row[k] : double.PositiveInfinity);
+                piA = Math.Max(piA, row[k] > 0 ? means[k] / row[k] : double.PositiveInfinity);
             }
 
             if (sigma is { } s)
             {
+                // v(t_n) − v(t_{n−1}), without cancelling.
                 increments[n - 1] =
                     -Elementary.Omega(1 + s, mesh[n]) * Elementary.Expm1(s * Math.Log(mesh[n - 1] / mesh[n]));
-                double upsilon = Math.Abs(
-                    Elementary.Omega(1 + s - kernel.Alpha, kernel.OffsetTime(n)) - Dot(row, increments)
-                );
+                double derivative = Elementary.Omega(1 + s - kernel.Alpha, kernel.OffsetTime(n));
+                double upsilon = Math.Abs(derivative - Dot(row, increments));
                 sharp.Add(row, upsilon);
                 classical.Add(row, upsilon * upsilon);
             }
@@ -128,7 +128,7 @@ public static class Theory
         return holds;
     }
 
-    /// <summary>w^n = Σ_j P^{(n)}_{n−j} g^j. By (2.4) it solves (D_τ^α w)^n = g^n with w^0 = 0, so P itself is never needed.</summary>
+    /// <summary>w^n = Σ_j P^{(n)}_{n−j} g^j. By (2.4) it solves (D_τ^α w)^n = g^n with w^0 = 0, without P.</summary>
     private sealed class GlobalSum(int steps)
     {
         private readonly double[] _increments = new double[steps];

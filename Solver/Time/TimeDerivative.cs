@@ -1,27 +1,72 @@
 using Subdiffusion.Solver.Formulas;
 using Subdiffusion.Solver.Schemes;
+using Subdiffusion.Solver.Weights;
 
 namespace Subdiffusion.Solver.Time;
 
 /// <summary>One term q(t) D_t^α(t), as formulas in t alone.</summary>
 internal sealed record DerivativeTerm(Expr Order, Expr Weight);
 
-/// <summary>Σ q D_t^α, as a scheme discretises it on a mesh.</summary>
-internal sealed class TimeDerivative(Scheme scheme, IReadOnlyList<DerivativeTerm> terms, TimeMesh mesh)
+/// <summary>
+/// Σ q D_t^α, as a scheme discretises it on a mesh. Any number of histories may use it, on one thread if a term varies.
+/// </summary>
+internal sealed class TimeDerivative
 {
-    public CaputoKernel Kernel { get; } = new(scheme, ((Number)terms.Single().Order).Value, mesh);
+    private readonly TimeScheme _scheme;
+    private readonly Levels _levels;
 
-    public TimeMesh Mesh => mesh;
+    /// <exception cref="SolveException">
+    /// The scheme refuses the terms or the mesh, or an order or a weight is out of range at some level.
+    /// </exception>
+    public TimeDerivative(
+        Scheme scheme,
+        IReadOnlyList<DerivativeTerm> terms,
+        TimeMesh mesh,
+        CancellationToken cancellation = default
+    )
+    {
+        _scheme = SchemeList.Of(scheme);
+        if (terms.Count == 0)
+        {
+            throw new SolveException("The equation needs at least one derivative in time.");
+        }
+
+        var bound = new Term[terms.Count];
+        bool orderVaries = false;
+        for (int i = 0; i < bound.Length; i++)
+        {
+            string name = bound.Length == 1 ? "the derivative" : $"derivative {i + 1}";
+            bound[i] = new(terms[i].Order, terms[i].Weight, name);
+            orderVaries |= bound[i].ConstantOrder is null;
+        }
+
+        if (_scheme.RefuseDerivatives(bound.Length, orderVaries) is { } refusal)
+        {
+            throw new SolveException($"The scheme {refusal}.");
+        }
+
+        if (_scheme.RefuseUnequalSteps() is { } unequal && !mesh.HasEqualSteps())
+        {
+            throw new SolveException($"The scheme {unequal}.");
+        }
+
+        _levels = new Levels(mesh, bound, _scheme.Offset, cancellation);
+        Kernel = _scheme.Kernel(_levels);
+    }
+
+    public DiscreteKernel Kernel { get; }
+
+    public TimeMesh Mesh => _levels.Mesh;
 
     /// <summary>The share of f(0) + g(u⁰) − L_h(0) u⁰ that the scheme adds to its first right-hand side.</summary>
-    public double StartCorrection => SchemeList.Of(scheme).StartCorrection;
+    public double StartCorrection => _scheme.StartCorrection;
 
     /// <summary>Doubts about this scheme on this mesh.</summary>
-    public IEnumerable<string> Warnings => SchemeList.Of(scheme).Warnings(mesh);
+    public IEnumerable<string> Warnings => _scheme.Warnings(Mesh);
 
     /// <summary>ν: level n takes the equation at t_{n−ν}.</summary>
-    public double Offset(int n) => n > 0 ? Kernel.Offset : 0;
+    public double Offset(int n) => n > 0 ? _levels.Offset(n) : 0;
 
     /// <summary>t_{n−ν}.</summary>
-    public double OffsetTime(int n) => Kernel.OffsetTime(n);
+    public double OffsetTime(int n) => _levels.Time(n);
 }

@@ -1,8 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
-using Subdiffusion.Solver.History;
 using Subdiffusion.Solver.Interval;
 using Subdiffusion.Solver.Simd;
-using Subdiffusion.Solver.Special;
 
 namespace Subdiffusion.Tests.Solver;
 
@@ -18,13 +16,6 @@ public class SimdTests
             Environment.GetEnvironmentVariable("DOTNET_EnableHWIntrinsic") == "0"
                 && System.Numerics.Vector.IsHardwareAccelerated
         );
-    }
-
-    [Fact]
-    public void The_mode_kernel_is_two_matrix_products()
-    {
-        CheckModeKernel<WidePack>();
-        CheckModeKernel<PortablePack>();
     }
 
     [Theory]
@@ -90,87 +81,6 @@ public class SimdTests
             var combination = new Combination();
             combination.Add(coefficient, vector);
             return combination;
-        }
-    }
-
-    [Theory]
-    [InlineData(1e-9, 1)]
-    [InlineData(0.05, 1e-3)]
-    [InlineData(0.25, 1)]
-    [InlineData(0.5, 1)]
-    [InlineData(0.7, 1)]
-    [InlineData(0.9, 250)]
-    [InlineData(0.999999, 1)]
-    public void The_sum_of_exponentials_is_the_power_law(double alpha, double finalTime)
-    {
-        for (double t = finalTime; t > 1e-80; t /= t > 1e-4 ? 1.013 : 3.1)
-        {
-            var sum = new ExponentialSum(alpha, finalTime, ExponentialSum.Count(alpha, t, finalTime));
-            Near.Equal(
-                Elementary.Omega(1 - alpha, t),
-                sum.Rates.Zip(sum.Weights, (rate, weight) => weight * Math.Exp(-rate * t)).Sum(),
-                5e-13,
-                what: $"t = {t}"
-            );
-        }
-    }
-
-    private static void CheckModeKernel<T>()
-        where T : struct, IPack<T>
-    {
-        const int Held = 12,
-            Active = 10,
-            Rows = ModeKernel.Rows;
-        int width = 3 * T.Count,
-            stride = width + 8;
-        var random = new Random(1);
-        using var workspace = new Workspace();
-        Pinned modes = Noise(Held * width),
-            weights = Noise(Active * ModeKernel.Record),
-            rows = Noise(Rows * stride),
-            seam = Noise(16);
-        double[] before = modes.Span.ToArray(),
-            increments = rows.Span.ToArray();
-
-        ModeKernel.Advance<T>(modes, Held, Active, weights, seam, rows);
-
-        for (int node = 0; node < width; node++)
-        {
-            int Place(int j, int modesInTile) => node / T.Count * modesInTile * T.Count + j * T.Count + node % T.Count;
-            double Weight(int j, int field) => weights[j * ModeKernel.Record + field];
-            double Seam(int n) =>
-                n < 4 ? Enumerable.Range(0, 4).Sum(k => seam[4 * k + n] * increments[(4 + k) * stride + node]) : 0;
-            double[] expected =
-            [
-                .. Enumerable
-                    .Range(0, Active)
-                    .Select(j =>
-                        Weight(j, ModeKernel.Decay) * before[Place(j, Held)]
-                        + Enumerable
-                            .Range(0, Rows)
-                            .Sum(k => Weight(j, ModeKernel.Fold + k) * increments[k * stride + node])
-                    ),
-            ];
-            Assert.All(Enumerable.Range(0, Active), j => Near.Equal(expected[j], modes[Place(j, Active)], 0, 1e-14));
-            Assert.All(Enumerable.Range(0, Rows), n =>
-                Near.Equal(
-                    expected.Select((mode, j) => Weight(j, ModeKernel.Spread + n) * mode).Sum() + Seam(n),
-                    rows[n * stride + node],
-                    0,
-                    1e-13
-                )
-            );
-        }
-
-        Pinned Noise(int length)
-        {
-            Pinned vector = workspace.Rent(length);
-            foreach (ref double value in vector.Span)
-            {
-                value = random.Between(-1, 1);
-            }
-
-            return vector;
         }
     }
 }

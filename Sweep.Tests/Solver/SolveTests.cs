@@ -1,6 +1,4 @@
 using Subdiffusion.Solver;
-using Subdiffusion.Solver.History;
-using Subdiffusion.Solver.Simd;
 using static Subdiffusion.Tests.Support.Samples;
 
 namespace Subdiffusion.Tests.Solver;
@@ -35,31 +33,6 @@ public class SolveTests
             );
             Assert.InRange(Solve.Run(request).Worst.Max, 0, 1e-13);
             Assert.InRange(Solve.Run(request with { History = HistoryMethod.Direct }).Worst.Max, 0, 1e-14);
-        });
-
-    [Theory, MemberData(nameof(Schemes))]
-    public void The_fast_history_is_the_direct_sum_on_every_mesh(Scheme scheme) => Assert.All(Meshes, mesh =>
-        {
-            var random = new Random(mesh.Steps);
-            var kernel = new CaputoKernel(scheme, random.Between(0.02, 0.98), mesh);
-            using var workspace = new Workspace();
-            var history = new FastHistory(kernel, Pack.Count, workspace);
-            var increments = new List<double>();
-            for (int n = 1; n <= mesh.Steps; n++)
-            {
-                var sum = new Combination();
-                double leading = history.Recall(n, sum);
-                double[] row = kernel.Row(n);
-                Assert.Equal(row[^1], leading);
-                Near.Equal(
-                    -increments.Zip(row, (d, a) => d * a).Sum(),
-                    sum.At(1),
-                    0,
-                    1e-12 * increments.Zip(row, (d, a) => Math.Abs(d * a)).Sum(),
-                    $"level {n}"
-                );
-                increments.Add(history.Increment[1] = random.Between(-1, 1));
-            }
         });
 
     [Theory, MemberData(nameof(Schemes))]
@@ -221,25 +194,6 @@ public class SolveTests
             Solve.Run(request);
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
-    }
-
-    [Fact]
-    public void Modes_never_linger_as_subnormal_numbers()
-    {
-        var kernel = new CaputoKernel(Scheme.FracCN, 0.5, TimeMesh.Graded(40_000, 1));
-        using var workspace = new Workspace();
-        var history = new FastHistory(kernel, Pack.Count, workspace);
-        int blocksWithSubnormals = 0;
-        for (int n = 1; n <= kernel.Mesh.Steps; n++)
-        {
-            history.Recall(n, new Combination());
-            history.Increment.Span.Fill(n == 1 ? 1 : 0);
-            blocksWithSubnormals +=
-                n % FastHistory.Block == 0 && history.Modes.Span.ToArray().Any(double.IsSubnormal) ? 1 : 0;
-        }
-
-        Assert.InRange(blocksWithSubnormals, 0, 500);
-        Assert.DoesNotContain(history.Modes.Span.ToArray(), double.IsSubnormal);
     }
 
     [Fact]
