@@ -40,7 +40,7 @@ public static class Solve
         return result with
         {
             MethodSeconds = Stopwatch.GetElapsedTime(started).TotalSeconds - march.FineSeconds,
-            Warnings = [.. DataCheck.Warnings(problem, request.Mesh.FinalTime), .. result.Warnings],
+            Warnings = [.. DataCheck.Warnings(problem, request.Space), .. result.Warnings],
         };
     }
 

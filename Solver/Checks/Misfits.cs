@@ -1,0 +1,152 @@
+using Subdiffusion.Solver.Formulas;
+using Subdiffusion.Solver.Problems;
+using static System.FormattableString;
+
+namespace Subdiffusion.Solver.Checks;
+
+/// <summary>A way in which a problem contradicts its exact solution.</summary>
+/// <param name="Finding">What and where, as a sentence.</param>
+/// <param name="Mend">What to do, as a sentence; null where the finding is only that nothing could be checked.</param>
+internal sealed record Misfit(string Finding, string? Mend);
+
+/// <summary>Compares the data that a problem gives with those that its exact solution implies.</summary>
+internal static class Misfits
+{
+    private const double Tolerance = 1e-8;
+
+    /// <summary><paramref name="bound"/> gives the problem, which is needed only to derive a source or a limit.</summary>
+    public static IEnumerable<Misfit> Of(Equation equation, Func<BoundProblem> bound)
+    {
+        if (equation.Exact is not { } exact)
+        {
+            return [];
+        }
+
+        List<Misfit?> misfits =
+        [
+            Discontinuity(equation, exact),
+            equation.Source is { } source ? OfSource(bound(), equation, exact, source) : null,
+            equation.Initial is { } initial ? OfInitial(equation.Region, bound().Exact!, initial) : null,
+            .. equation.Walls.Select(wall => wall.Value is null ? null : OfWall(equation, exact, wall, wall.Value)),
+        ];
+        return misfits.OfType<Misfit>();
+    }
+
+    /// <summary>Symbolic derivatives do not see a jump, so a source derived across one belongs to another problem.</summary>
+    private static Misfit? Discontinuity(Equation equation, Expr exact)
+    {
+        Break[] breaks = [.. Break.In(exact).Concat(Break.In(equation.Diffusivity)).Where(one => one.Switch.HasSpace)];
+
+        // Across a slanting interface only the normal flux is continuous, and not its two components.
+        bool slants = Break
+            .In(equation.Diffusivity)
+            .Any(one => one.Switch.Has(Variables.X) && one.Switch.Has(Variables.Y));
+        foreach (Coordinate along in equation.Region.Space.Where(one => one.IsPeriodic || breaks.Length > 0))
+        {
+            Expr flux = slants ? 0 : equation.Diffusivity * exact.Derivative(along.Variable);
+            string fluxName = $"its flux μ·u_{along.Variable.Text}";
+            RoughSpot? jump = new Survey([new("it", exact), new(fluxName, flux)], equation.Region).Breaks.Find(rough =>
+                rough.Along == along && rough.Break is { IsJump: true, AtEnd: false }
+            );
+            if (jump is { IsSeam: true })
+            {
+                return new(
+                    $"The exact solution is not periodic: {jump.Datum.Name} differs between "
+                        + $"{along.Describe(along.From)} and {along.Describe(along.To)}.",
+                    "Make the domain a whole number of its periods, or take another boundary condition."
+                );
+            }
+
+            if (jump is not null)
+            {
+                return new(
+                    $"The exact solution or {fluxName} jumps at {along.Describe(jump.Break.Place)}, "
+                        + "which no source can produce: the errors will not go to 0.",
+                    "Choose an exact solution that is continuous there, and whose flux is."
+                );
+            }
+        }
+
+        return null;
+    }
+
+    private static Misfit? OfSource(BoundProblem bound, Equation equation, Expr exact, Expr source)
+    {
+        Region region = equation.Region;
+        var survey = new Survey([new("", source), new("", exact)], region);
+        if (survey.Breaks.Any(rough => rough.Datum.Formula == exact && rough.Along.IsTime && rough.Break.IsJump))
+        {
+            return null; // The derived source leaves the jump out.
+        }
+
+        try
+        {
+            // The terms of a right source may cancel to 0, so their size tells what is rounding.
+            double finalTime = region.Time.To;
+            double rate = equation.TermsAt(finalTime).Sum(term => term.Weight * Math.Pow(finalTime, -term.Order));
+            double size = rate * region.SizeOf(exact) + equation.Forces(exact).Sum(region.SizeOf);
+            IEnumerable<Spot> spots = region.Scattered.Concat(survey.TellingSpots);
+            return Worst("the source", source, Values(bound.Manufactured()), spots, size, region);
+        }
+        catch (SolveException)
+        {
+            return new("The source could not be checked: none can be derived from the exact solution.", Mend: null);
+        }
+    }
+
+    private static Misfit? OfInitial(Region region, Field exact, Expr initial)
+    {
+        IEnumerable<Spot> spots = region
+            .Scattered.Concat(new Survey([new("", initial)], region).TellingSpots)
+            .Select(spot => spot with { T = 0 });
+        return Worst("the initial value", initial, Values(exact), spots, region.SizeOf(exact.Formula!), region);
+    }
+
+    private static Func<Spot, double> Values(Field field) => spot => field.At(spot.X, spot.Y, spot.T);
+
+    private static Misfit? OfWall(Equation equation, Expr exact, Wall wall, Expr value)
+    {
+        Region region = equation.Region;
+        Expr condition = wall.Condition(exact, equation.Diffusivity);
+        var implied = new Tape(condition);
+        IEnumerable<Spot> spots = region
+            .Scattered.Concat(new Survey([new("", value)], region).TellingSpots)
+            .Select(spot => spot.With(wall.Normal, wall.Place));
+        return Worst(wall.ValueName, value, spot => spot.ValueOf(implied), spots, region.SizeOf(condition), region);
+    }
+
+    private static Misfit? Worst(
+        string name,
+        Expr formula,
+        Func<Spot, double> implied,
+        IEnumerable<Spot> spots,
+        double size,
+        Region region
+    )
+    {
+        var tape = new Tape(formula);
+        (double Gap, Spot Spot, double Given, double Implied) worst = default;
+        foreach (Spot spot in spots)
+        {
+            double given = spot.ValueOf(tape);
+            double right = implied(spot);
+            double gap = Math.Abs(given - right);
+            if (double.IsFinite(gap))
+            {
+                size = Math.Max(size, Math.Abs(right));
+                worst = gap > worst.Gap ? (gap, spot, given, right) : worst;
+            }
+        }
+
+        if (worst.Gap <= Tolerance * size)
+        {
+            return null;
+        }
+
+        return new(
+            Invariant($"T{name[1..]} does not fit the exact solution: it is off by {worst.Gap:G3} ")
+                + Invariant($"at {region.Describe(worst.Spot)} ({worst.Given:G6} given, {worst.Implied:G6} implied)."),
+            $"Correct {name}, or leave it out so that it is derived."
+        );
+    }
+}

@@ -1,0 +1,146 @@
+using Subdiffusion.Solver.Formulas;
+
+namespace Subdiffusion.Solver.Checks;
+
+/// <summary>Estimates how fast a solution grows or decays: the eigenvalues that the time steps must resolve.</summary>
+internal static class Rates
+{
+    private const int Cells = 24;
+
+    /// <summary>The greatest eigenvalue of −L, linearised about what is known of u; at most 0 if nothing grows.</summary>
+    public static double Growth(Equation equation)
+    {
+        Expr reaction = Linearised(equation);
+        bool feeds = equation.Walls.Any(wall => wall.Transfer is not Number { Value: >= 0 });
+        return reaction is Number { Value: <= 0 } && !feeds
+            ? 0
+            : Moments(equation).Max(t => Top(equation, reaction, t));
+    }
+
+    /// <summary>The eigenvalue of L that belongs to the shortest wave in a profile, and at least its least one.</summary>
+    public static double Decay(Equation equation, IEnumerable<Expr> smoothProfiles)
+    {
+        Region region = equation.Region;
+        Expr reaction = Linearised(equation);
+        double wavenumbers = smoothProfiles
+            .Select(profile => region.Space.Sum(coordinate => SquaredWavenumber(profile, coordinate, region)))
+            .DefaultIfEmpty()
+            .Max();
+        var tape = new Tape(reaction);
+        double absorption = Curve.Largest(region.Scattered.Select(spot => Math.Min(0, spot.ValueOf(tape))));
+        return Math.Max(
+            -Top(equation, reaction, Moments(equation)[0]),
+            region.SizeOf(equation.Diffusivity) * wavenumbers + absorption
+        );
+    }
+
+    /// <summary>The time in which an eigenvalue acts: the τ for which Σ q τ^−α equals it.</summary>
+    public static double TimeScale(Equation equation, double eigenvalue, double t)
+    {
+        if (!(eigenvalue > 0))
+        {
+            return double.PositiveInfinity;
+        }
+
+        (double Order, double Weight)[] terms = [.. equation.TermsAt(t)];
+        return Math.Exp(Curve.Bisect(-700, 700, logTau => Symbol(logTau) > eigenvalue, halvings: 24));
+
+        double Symbol(double logTau) => terms.Sum(term => term.Weight * Math.Exp(-term.Order * logTau));
+    }
+
+    private static double[] Moments(Equation equation)
+    {
+        Coordinate time = equation.Region.Time;
+        bool steady = !equation.Reaction.HasT && !equation.Diffusivity.HasT && equation.Nonlinear is null;
+        return steady ? [time.At(0.031)] : [time.At(0.031), time.At(0.457), time.At(0.983)];
+    }
+
+    private static Expr Linearised(Equation equation) =>
+        equation.Nonlinear is { } g
+            ? equation.Reaction + Equation.AtState(g.Derivative(Expr.U), equation.Exact ?? equation.Initial ?? 0)
+            : equation.Reaction;
+
+    /// <summary>The sum of the two directions' eigenvalues, which is exact where c is a sum c₁(x) + c₂(y).</summary>
+    private static double Top(Equation equation, Expr reaction, double t)
+    {
+        var tape = new Tape(reaction);
+        Spot through = equation.Region.Scattered.Select(spot => spot with { T = t }).MaxBy(spot => spot.ValueOf(tape));
+        int directions = equation.Region.Space.Length;
+        double sum = Enumerable.Range(0, directions).Sum(direction => TopAlong(equation, direction, tape, through));
+        double top = directions == 1 ? sum : sum - through.ValueOf(tape);
+        return double.IsFinite(top) ? top : 0;
+    }
+
+    /// <summary>The greatest eigenvalue of (μ u′)′ − b u′ + c u on a few cells, by Sturm's count of signs.</summary>
+    private static double TopAlong(Equation equation, int direction, Tape reaction, Spot through)
+    {
+        Coordinate along = equation.Region.Space[direction];
+        var diffusivity = new Tape(equation.Diffusivity);
+        var velocity = new Tape(equation.Velocity[direction]);
+        double h = along.Length / Cells;
+        var diagonal = new double[Cells];
+        var coupling = new double[Cells + 1];
+        for (int face = 0; face <= Cells; face++)
+        {
+            coupling[face] = At(face).ValueOf(diffusivity) / (h * h);
+        }
+
+        coupling[0] = Leak(0, outward: -1);
+        coupling[Cells] = Leak(Cells, outward: 1);
+        bool drains = equation.Walls.Any(wall => wall.Normal == along && wall.IsDirichlet);
+        for (int cell = 0; cell < Cells; cell++)
+        {
+            // Made symmetric, convection toward a Dirichlet side is an absorption b²/4μ.
+            Spot centre = At(cell + 0.5);
+            double drift = drains ? Math.Pow(centre.ValueOf(velocity), 2) / (4 * centre.ValueOf(diffusivity)) : 0;
+            diagonal[cell] = centre.ValueOf(reaction) - drift - coupling[cell] - coupling[cell + 1];
+        }
+
+        double lowest = diagonal.Max();
+        return Curve.Bisect(lowest, lowest + 2 * coupling[1..^1].Max(), IsUnderTheTop, halvings: 22);
+
+        Spot At(double cells) => through.With(along, along.From + cells * h);
+
+        double Leak(int face, int outward) =>
+            equation.Walls.Find(wall => wall.Normal == along && wall.Outward == outward) switch
+            {
+                null => 0,
+                { IsDirichlet: true } => 2 * coupling[face],
+                var wall => At(face).ValueOf(new Tape(wall.Transfer)) / h,
+            };
+
+        bool IsUnderTheTop(double shift)
+        {
+            double pivot = shift - diagonal[0];
+            for (int cell = 1; cell < Cells && pivot > 0; cell++)
+            {
+                pivot = shift - diagonal[cell] - coupling[cell] * coupling[cell] / pivot;
+            }
+
+            return pivot <= 0;
+        }
+    }
+
+    /// <summary>‖v″‖²/‖v′‖² along a line, which is k² for sin(kx).</summary>
+    private static double SquaredWavenumber(Expr profile, Coordinate along, Region region)
+    {
+        const int Points = 256;
+        var tape = new Tape(profile);
+        double[] v =
+        [
+            .. Enumerable
+                .Range(0, Points)
+                .Select(i => region.Ordinary.With(along, along.At((i + 0.5) / Points)).ValueOf(tape)),
+        ];
+        double slopes = 0;
+        double curvatures = 0;
+        for (int i = 1; i < Points - 1; i++)
+        {
+            slopes += Math.Pow(v[i + 1] - v[i], 2);
+            curvatures += Math.Pow(v[i + 1] - 2 * v[i] + v[i - 1], 2);
+        }
+
+        bool varies = slopes > Math.Pow(1e-10 * Curve.Largest(v), 2) && double.IsFinite(curvatures);
+        return varies ? curvatures / slopes * Math.Pow(Points / along.Length, 2) : 0;
+    }
+}

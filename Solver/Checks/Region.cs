@@ -1,0 +1,102 @@
+using Subdiffusion.Solver.Formulas;
+using static System.FormattableString;
+
+namespace Subdiffusion.Solver.Checks;
+
+/// <summary>A point of space and time.</summary>
+internal readonly record struct Spot(double X, double Y, double T)
+{
+    public double this[Coordinate coordinate] =>
+        coordinate.Variable.Variables switch
+        {
+            Variables.X => X,
+            Variables.Y => Y,
+            _ => T,
+        };
+
+    public Spot With(Coordinate coordinate, double value) =>
+        coordinate.Variable.Variables switch
+        {
+            Variables.X => this with { X = value },
+            Variables.Y => this with { Y = value },
+            _ => this with { T = value },
+        };
+
+    public double ValueOf(Tape formula) => formula.At(X, Y, T);
+}
+
+/// <summary>x, y or t, with its range.</summary>
+internal sealed record Coordinate(Name Variable, double From, double To, bool IsPeriodic = false)
+{
+    public bool IsTime => Variable.HasT;
+
+    public double Length => To - From;
+
+    public double At(double fraction) => From + fraction * Length;
+
+    public bool Moves(Expr formula) => formula.Has(Variable.Variables);
+
+    /// <summary>Such as "x = 0.3". Rounding in the search for a place would otherwise show as 1e-17.</summary>
+    public string Describe(double place) =>
+        Invariant($"{Variable.Text} = {(Math.Abs(place) < 1e-7 * Length ? 0 : place):G6}");
+
+    public Expr Fix(Expr formula, double place) =>
+        Moves(formula) ? formula.Substitute(name => name == Variable.Text ? (Expr)place : null) : formula;
+}
+
+/// <summary>The domain, times [0, T].</summary>
+internal sealed class Region(Coordinate[] space, Coordinate time)
+{
+    // Irregular, so that no symmetry or zero of a formula hides anything.
+    private static readonly double[] Fractions = [0.457, 0.173, 0.739, 0.031, 0.877, 0.311, 0.983, 0.593];
+
+    public Coordinate[] Space => space;
+
+    public Coordinate Time => time;
+
+    public Coordinate[] Coordinates { get; } = [.. space, time];
+
+    /// <summary>A spot at which nothing special is likely to happen.</summary>
+    public Spot Ordinary => SpotAt(0, 2);
+
+    /// <summary>Eight ordinary spots, no two of which share a coordinate.</summary>
+    public IEnumerable<Spot> Scattered => Fractions.Select((_, i) => SpotAt(i, i + 6));
+
+    /// <summary>The length or the area of the domain.</summary>
+    public double Measure => space.Aggregate(1.0, (product, coordinate) => product * coordinate.Length);
+
+    public static Region Of(Problem problem, double finalTime)
+    {
+        var time = new Coordinate(Expr.T, 0, finalTime);
+        var x = new Coordinate(Expr.X, problem.Left, problem.Right, problem.LeftSide.Kind == SideKind.Periodic);
+        return problem is { Bottom: { } bottom, Top: { } top }
+            ? new([x, new(Expr.Y, bottom, top, problem.BottomSide.Kind == SideKind.Periodic)], time)
+            : new([x], time);
+    }
+
+    /// <summary>The largest finite |value| over the scattered spots.</summary>
+    public double SizeOf(Expr formula)
+    {
+        var tape = new Tape(formula);
+        return Curve.Largest(Scattered.Select(spot => spot.ValueOf(tape)));
+    }
+
+    /// <summary>The formula along one coordinate, with the others fixed at those of a spot.</summary>
+    public Expr Along(Coordinate coordinate, Expr formula, Spot through) =>
+        Coordinates
+            .Where(other => other != coordinate)
+            .Aggregate(formula, (line, other) => other.Fix(line, through[other]));
+
+    public string DescribeSpace(Spot spot) => string.Join(", ", space.Select(one => one.Describe(spot[one])));
+
+    public string Describe(Spot spot) => $"{DescribeSpace(spot)}, {time.Describe(spot.T)}";
+
+    private Spot SpotAt(int place, int moment) =>
+        new(
+            space[0].At(Fraction(place)),
+            space is [_, var y] ? y.At(Fraction(place + 5)) : 0,
+            time.At(Fraction(moment))
+        );
+
+    private static double Fraction(int i) => Fractions[i % Fractions.Length];
+}

@@ -1,0 +1,162 @@
+using Subdiffusion.Solver.Formulas;
+using Subdiffusion.Solver.Special;
+
+namespace Subdiffusion.Solver.Checks;
+
+/// <summary>
+/// A fault in how the data start. It acts like an initial value that is only in H^s, and that comes in as t^Power.
+/// </summary>
+/// <param name="Description">What and where, as a clause.</param>
+/// <param name="Smoothness">s: ½ for a jump, 3/2 for a kink, and 5/2 where u⁰ fits a side but the equation does not.</param>
+/// <param name="Power">0 for a fault that is there at t = 0.</param>
+internal sealed record Roughness(string Description, double Smoothness, double Power = 0)
+{
+    /// <summary>The greatest σ that the solution can have in a norm of r derivatives: its layer is t^(α/2) wide.</summary>
+    public double Sigma(double alpha, double derivatives) => Power + alpha * (Smoothness - derivatives) / 2;
+}
+
+/// <summary>How a solution that is not known leaves t = 0, as far as the data tell.</summary>
+internal sealed class RoughStart
+{
+    private const double Noise = 1e-9;
+    private const double Jump = 0.5;
+    private const double Kink = 1.5;
+    private const double Corner = 2.5;
+
+    private readonly Equation _equation;
+    private readonly Region _region;
+    private readonly Expr _initial;
+
+    // f + g(u⁰) − L u⁰, which is Σ q D^α u as t → 0.
+    private readonly Expr _residual;
+    private readonly double _residualNoise;
+
+    public RoughStart(Equation equation, Survey survey)
+    {
+        _equation = equation;
+        _region = equation.Region;
+        _initial = equation.Initial ?? 0;
+        Expr[] terms = [equation.Source ?? 0, .. equation.Forces(_initial)];
+        _residual = terms.Aggregate((sum, term) => sum + term);
+        _residualNoise = Noise * terms.Sum(_region.SizeOf);
+        ResidualPower = TimePowers.Leading(_residual, _region, _residualNoise);
+        Faults =
+        [
+            .. survey
+                .Breaks.Where(rough => !rough.Along.IsTime)
+                .Select(AtBreak)
+                .Concat(equation.Walls.Select(AtWall))
+                .OfType<Roughness>(),
+        ];
+    }
+
+    /// <summary>The power of t in the residual. Away from the faults, the solution has that power plus α.</summary>
+    public LocalPower? ResidualPower { get; }
+
+    public Roughness[] Faults { get; }
+
+    /// <summary>How the gap between a side's value and what u⁰ gives it opens in t; null if there is none.</summary>
+    public static (LocalPower Power, Spot Spot)? Gap(Equation equation, Wall wall)
+    {
+        Expr value = wall.Value ?? 0;
+        Expr implied = wall.Condition(equation.Initial ?? 0, equation.Diffusivity);
+        if (value.IsZero && implied.IsZero)
+        {
+            return null;
+        }
+
+        Region region = equation.Region;
+        return OnWall(value - implied, wall, region, Noise * (region.SizeOf(value) + region.SizeOf(implied)));
+    }
+
+    private static (LocalPower Power, Spot Spot)? OnWall(Expr formula, Wall wall, Region region, double noise)
+    {
+        var tape = new Tape(formula);
+        (LocalPower Power, Spot Spot)? least = null;
+        foreach (Spot ordinary in region.Scattered.Take(region.Space.Length == 1 ? 1 : 5))
+        {
+            Spot spot = ordinary.With(wall.Normal, wall.Place);
+            LocalPower? power = LocalPower.Read(t => (spot with { T = t }).ValueOf(tape), region.Time.Length, noise);
+            if (power is { Vanishes: false } found && !(least?.Power.Rounded <= found.Rounded))
+            {
+                least = (found, spot);
+            }
+        }
+
+        return least;
+    }
+
+    private Roughness? AtBreak(RoughSpot rough)
+    {
+        double order = rough.Break.Order;
+        if (rough.Datum.Formula == _initial && (rough.Break.IsJump || !double.IsInteger(order)))
+        {
+            return new(rough.Description, order + Jump);
+        }
+
+        if (rough.Break.AtEnd)
+        {
+            return null;
+        }
+
+        // A kink in u⁰ is no fault where μ jumps to match it, and a jump in μ is one where u⁰ does not.
+        Expr flux = _equation.Diffusivity * _initial.Derivative(rough.Along.Variable);
+        if (JumpAt(rough, flux, Noise * _region.SizeOf(flux)) is { } inFlux)
+        {
+            return new(rough.Description, Kink, inFlux);
+        }
+
+        return JumpAt(rough, _residual, _residualNoise) is { } power ? new(rough.Description, Corner, power) : null;
+    }
+
+    /// <summary>The power of t with which a jump of the formula opens at a break, or null if it has none there.</summary>
+    private double? JumpAt(RoughSpot rough, Expr formula, double noise)
+    {
+        var tape = new Tape(formula);
+        double Value(double share, double t) => (rough.Beside(share) with { T = t }).ValueOf(tape);
+
+        LocalPower? power = LocalPower.Read(t => Value(1e-12, t) - Value(-1e-12, t), _region.Time.Length, noise);
+        return power is { Vanishes: false } found ? found.Rounded : null;
+    }
+
+    private Roughness? AtWall(Wall wall)
+    {
+        string place = wall.Normal.Describe(wall.Place);
+        (LocalPower Power, Spot Spot)? gap = Gap(_equation, wall);
+        if (!wall.IsDirichlet)
+        {
+            return gap is { Power.Rounded: var opens }
+                ? new($"the flux of the initial value does not fit {wall.ValueName} at {place}", Kink, opens)
+                : null;
+        }
+
+        if (gap is { Power.Rounded: <= 0 })
+        {
+            return new($"the initial value and {wall.ValueName} disagree at {place}", Jump);
+        }
+
+        // The equation holds in the corner if D^α of the boundary value equals the residual.
+        (double alpha, double weight) = _equation.TermsAt(0).MaxBy(term => term.Order);
+        double fromValue = gap?.Power.Rounded - alpha ?? double.PositiveInfinity;
+        (LocalPower Power, Spot Spot)? residual = OnWall(_residual, wall, _region, _residualNoise);
+        double fromResidual = residual?.Power.Rounded ?? double.PositiveInfinity;
+        double power = Math.Min(fromValue, fromResidual);
+        bool cancel = Math.Abs(fromValue - fromResidual) < 0.01 && Balances(gap!.Value.Power, residual!.Value);
+        return double.IsFinite(power) && !cancel
+            ? new(
+                $"the initial value, the source and {wall.ValueName} do not fit the equation at {place}, t = 0",
+                Corner,
+                power
+            )
+            : null;
+
+        bool Balances(LocalPower opening, (LocalPower Power, Spot Spot) driving)
+        {
+            Spot early = driving.Spot with { T = Math.Max(opening.Scale, driving.Power.Scale) };
+            double factor = Elementary.ReciprocalGamma(1 + fromValue) / Elementary.ReciprocalGamma(1 + opening.Power);
+            double change = early.ValueOf(new Tape((wall.Value ?? 0) - _initial));
+            double derivative = weight * factor * change / Math.Pow(early.T, alpha);
+            return Math.Abs(derivative / early.ValueOf(new Tape(_residual)) - 1) < 0.02;
+        }
+    }
+}

@@ -1,0 +1,128 @@
+using Subdiffusion.Solver.Formulas;
+
+namespace Subdiffusion.Solver.Checks;
+
+/// <summary>A bound formula of the problem, and what messages call it, such as "the source".</summary>
+internal sealed record Datum(string Name, Expr Formula);
+
+/// <summary>A break of a datum, met along one coordinate.</summary>
+internal sealed record RoughSpot(Datum Datum, Coordinate Along, Spot Spot, CurveBreak Break)
+{
+    /// <summary>Such as "the source jumps at t = 0.3".</summary>
+    public string Description => $"{Datum.Name} {Verb} at {Along.Describe(Break.Place)}{(IsSeam ? Seam : "")}";
+
+    /// <summary>Whether this is where the ends of a periodic coordinate meet.</summary>
+    public bool IsSeam => Along.IsPeriodic && Break.Place == Along.From;
+
+    /// <summary>The spot that lies off the break by a share of the coordinate's range.</summary>
+    public Spot Beside(double share) =>
+        Spot.With(Along, (IsSeam && share < 0 ? Along.To : Break.Place) + share * Along.Length);
+
+    private static string Seam => ", where the periodic sides meet";
+
+    private string Verb =>
+        Break.Order switch
+        {
+            < -0.05 => "is unbounded",
+            < 0.05 => "jumps",
+            1 when !Break.AtEnd => "has a kink",
+            _ => "is not smooth",
+        };
+}
+
+/// <summary>A narrow peak of a datum, met along one coordinate.</summary>
+internal sealed record Peak(Datum Datum, Coordinate Along, Spot Spot, double Width);
+
+/// <summary>The breaks and narrow peaks of some data, found along lines through their landmarks.</summary>
+internal sealed class Survey
+{
+    private const int MostCrossings = 3;
+    private const int MostSpots = 16;
+
+    private static readonly Memo<(Expr, Coordinate), (CurveBreak[], CurvePeak[])> Lines = new();
+
+    public Survey(IEnumerable<Datum> data, Region region)
+    {
+        foreach (Datum datum in data.Where(datum => datum.Formula is not Number))
+        {
+            Add(datum, region);
+        }
+    }
+
+    public List<RoughSpot> Breaks { get; } = [];
+
+    public List<Peak> Peaks { get; } = [];
+
+    /// <summary>Spots on the peaks and on both sides of the breaks, which ordinary ones would miss.</summary>
+    public IEnumerable<Spot> TellingSpots =>
+        Breaks
+            .Where(rough => !rough.Break.AtEnd && !rough.IsSeam)
+            .SelectMany(rough => new[] { rough.Beside(-1e-5), rough.Beside(1e-5) })
+            .Concat(Peaks.Select(peak => peak.Spot))
+            .Take(MostSpots);
+
+    private void Add(Datum datum, Region region)
+    {
+        Coordinate[] moving = [.. region.Coordinates.Where(coordinate => coordinate.Moves(datum.Formula))];
+        Expr[] parts = moving.Length > 1 ? [.. Landmarks.Parts(datum.Formula)] : [];
+        double[][] crossings = [.. moving.Select(coordinate => Crossings(parts, coordinate, region))];
+        foreach (Coordinate along in moving)
+        {
+            List<Spot> spots = [region.Ordinary];
+            foreach ((Coordinate other, double[] places) in moving.Zip(crossings).Where(pair => pair.First != along))
+            {
+                spots.AddRange([.. spots.SelectMany(spot => places.Select(place => spot.With(other, place)))]);
+            }
+
+            foreach (Spot through in spots)
+            {
+                Expr shape = Shape(region.Along(along, datum.Formula, through));
+                if (along.Moves(shape))
+                {
+                    (CurveBreak[] breaks, CurvePeak[] peaks) = Lines.Of((shape, along), () => Scan(shape, along));
+                    Breaks.AddRange(breaks.Select(one => new RoughSpot(datum, along, At(one.Place), one)));
+                    Peaks.AddRange(peaks.Select(one => new Peak(datum, along, At(one.Place), one.Width)));
+                }
+
+                Spot At(double place) => through.With(along, place);
+            }
+        }
+    }
+
+    /// <summary>Values of a coordinate that lie inside a feature, which an ordinary line might pass by.</summary>
+    private static double[] Crossings(Expr[] parts, Coordinate coordinate, Region region)
+    {
+        double[] landmarks = Landmarks.Of(
+            parts.Where(coordinate.Moves).Select(part => region.Along(coordinate, part, region.Ordinary)),
+            coordinate
+        );
+        if (landmarks.Length == 0)
+        {
+            return [];
+        }
+
+        // Just off each landmark, where a peak is still high and a jump has taken a side, and between them.
+        double[] bounds = [coordinate.From, .. landmarks.Take(MostCrossings).Order(), coordinate.To];
+        return
+        [
+            .. bounds[1..^1].Select(place => place + 1e-9 * coordinate.Length),
+            .. bounds.Zip(bounds[1..], (from, to) => from + 0.457 * (to - from)),
+        ];
+    }
+
+    /// <summary>The line without the constants that scale or shift it, so that the lines of φ(t)·g(x) are one.</summary>
+    private static Expr Shape(Expr line) =>
+        line switch
+        {
+            Call { Function.Name: "+" or "-" or "*", Arguments: [Number, var rest] } => Shape(rest),
+            Call { Function.Name: "+" or "-" or "*" or "/", Arguments: [var rest, Number] } => Shape(rest),
+            _ => line,
+        };
+
+    private static (CurveBreak[], CurvePeak[]) Scan(Expr line, Coordinate coordinate)
+    {
+        double[] landmarks = Landmarks.In(line, coordinate);
+        var curve = new Curve(line, coordinate, landmarks);
+        return ([.. Checks.Breaks.Of(curve, landmarks)], [.. Checks.Peaks.Of(curve)]);
+    }
+}
