@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using Subdiffusion.Client.Expansion;
 using Subdiffusion.Client.Reports;
+using Subdiffusion.Client.Results;
 using Subdiffusion.Client.Running;
 using Subdiffusion.Grains.Work;
 using Subdiffusion.Silo.Hosting;
@@ -40,90 +41,96 @@ internal static class PlanCommand
             stored = await backend.Solves.StoredAsync(plan.Work.Select(item => item.Id)).WaitAsync(cancellation);
         }
 
-        int jobs = command.JobCount(),
-            solved = plan.Points.Count(point => stored.Contains(point.Item.Id));
-        WorkItem[] open = [.. plan.Work.Where(item => !stored.Contains(item.Id))];
-        double seconds =
-            open.Length == 0 ? 0 : Math.Max(open.Sum(item => item.Seconds) / jobs, open.Max(item => item.Seconds));
-        long bytes = open.OrderByDescending(item => item.Bytes).Take(jobs).Sum(item => item.Bytes);
+        Frame rows = new FrameBuilder<Point>(plan.Points)
+            .Text("label", point => point.Label)
+            .AddAxes(plan.Definition, point => point)
+            .Text("solve_id", point => point.Item.Id)
+            .Add<bool>("stored", point => stored.Contains(point.Item.Id))
+            .Frame;
+        var estimate = Estimate.Of(plan, stored, command.JobCount());
         if (command.GetValue(Options.Json))
         {
-            Terminal.Print(
-                new JsonObject
-                {
-                    ["name"] = plan.Definition.Source.Name,
-                    ["points"] = plan.Points.Count,
-                    ["solves"] = plan.Solves,
-                    ["series"] = plan.Series.Count,
-                    ["stored"] = solved,
-                    ["jobs"] = jobs,
-                    ["estimated_seconds"] = seconds,
-                    ["estimated_bytes"] = bytes,
-                    ["rows"] = new JsonArray([.. plan.Points.Select(point => new JsonObject(Fields(point)))]),
-                }
-            );
-            return Exit.Done;
+            Terminal.Print(Json(plan, rows, estimate));
+        }
+        else
+        {
+            Terminal.Print(output => Write(output, plan, rows, estimate));
         }
 
-        Terminal.Print(output =>
-        {
-            KeyValuePair<string, JsonNode?>[][] rows =
-            [
-                .. plan.Points.Take(MostListed).Select(point => Fields(point).ToArray()),
-            ];
-            int[] shown =
-            [
-                .. Enumerable.Range(0, rows[0].Length).Where(i => Array.Exists(rows, row => row[i].Value is not null)),
-            ];
-            TextReport.Grid(
-                output,
-                [
-                    Array.ConvertAll(shown, i => rows[0][i].Key),
-                    .. rows.Select(row => Array.ConvertAll(shown, i => Text(row[i].Value))),
-                ]
-            );
-            output.WriteLine(
-                plan.Points.Count > MostListed
-                    ? $"… and {plan.Points.Count - MostListed} more; --json lists them all.{output.NewLine}"
-                    : ""
-            );
-            output.WriteLine(
-                $"{Report.Count(plan.Points.Count, "point")} in {plan.Series.Count} series, {solved} already solved."
-                    + (
-                        open.Length == 0
-                            ? ""
-                            : $" The rest takes about {Terminal.Duration(seconds)} and up to {Terminal.Bytes(bytes)} on {Report.Count(jobs, "core")}."
-                    )
-            );
-        });
         return Exit.Done;
-
-        IEnumerable<KeyValuePair<string, JsonNode?>> Fields(Point p) =>
-            [
-                new("label", p.Label),
-                new("problem", p.Problem),
-                new("scheme", p.SchemeName),
-                new("mesh", p.MeshName),
-                new("mesh_map", p.Mesh.Map?.Formula.ToString()),
-                new("alpha", p.Alpha),
-                new("sigma", p.Sigma),
-                new("gamma", p.Gamma),
-                .. plan.Definition.Parameters.Select(
-                    (key, i) => new KeyValuePair<string, JsonNode?>($"param_{key.Text}", p.Parameters[i])
-                ),
-                new("T0", p.GradedUntil),
-                new("seed", p.Seed),
-                new("N", p.N),
-                new("M", p.M),
-                new("solve_id", p.Item.Id),
-                new("stored", stored.Contains(p.Item.Id)),
-            ];
     }
 
-    private static string Text(JsonNode? value) =>
-        value?.GetValue<object>() switch
+    private static JsonObject Json(SweepPlan plan, Frame rows, Estimate estimate) =>
+        new()
         {
-            bool flag => flag ? "yes" : "no",
-            var other => $"{other}",
+            ["name"] = plan.Definition.Source.Name,
+            ["points"] = plan.Points.Count,
+            ["solves"] = plan.Solves,
+            ["series"] = plan.Series.Count,
+            ["stored"] = estimate.Stored,
+            ["jobs"] = estimate.Jobs,
+            ["estimated_seconds"] = estimate.Seconds,
+            ["estimated_bytes"] = estimate.Bytes,
+            ["rows"] = new JsonArray([.. Enumerable.Range(0, rows.Count).Select(rows.Json)]),
         };
+
+    private static void Write(TextWriter output, SweepPlan plan, Frame rows, Estimate estimate)
+    {
+        int[] listed = [.. Enumerable.Range(0, Math.Min(rows.Count, MostListed))];
+        KeyValuePair<string, Array>[] columns =
+        [
+            .. rows.Columns.Where(column => listed.Any(row => IsWorthShowing(column.Key, column.Value.GetValue(row)))),
+        ];
+        string[] Cells(int row) => [.. columns.Select(column => Text(column.Value.GetValue(row)))];
+        TextReport.Grid(
+            output,
+            [
+                [.. columns.Select(column => column.Key)],
+                .. listed.Select(Cells),
+            ]
+        );
+        if (rows.Count > MostListed)
+        {
+            output.WriteLine($"… and {rows.Count - MostListed} more; --json lists them all.");
+        }
+
+        output.WriteLine();
+        output.Write($"{Report.Count(rows.Count, "point")} in {plan.Series.Count} series, ");
+        output.Write($"{estimate.Stored} already solved.");
+        if (estimate.Seconds > 0)
+        {
+            output.Write($" The rest takes about {Terminal.Duration(estimate.Seconds)}");
+            output.Write($" and up to {Terminal.Bytes(estimate.Bytes)} on {Report.Count(estimate.Jobs, "core")}.");
+        }
+
+        output.WriteLine();
+    }
+
+    private static bool IsWorthShowing(string column, object? cell) =>
+        (column, cell) is not ((_, null) or (AxisColumns.Dimension, 1))
+        && !(Axes.OfColumn(column) is WordAxis axis && axis.GoesUnsaid(cell as string));
+
+    private static string Text(object? cell) =>
+        cell switch
+        {
+            true => "yes",
+            false => "no",
+            _ => $"{cell}",
+        };
+
+    /// <summary>What the solves that are not yet stored will take, on so many cores.</summary>
+    private sealed record Estimate(int Stored, int Jobs, double Seconds, long Bytes)
+    {
+        public static Estimate Of(SweepPlan plan, HashSet<string> stored, int jobs)
+        {
+            WorkItem[] open = [.. plan.Work.Where(item => !stored.Contains(item.Id))];
+            double longest = open.Select(item => item.Seconds).DefaultIfEmpty().Max();
+            return new(
+                plan.Points.Count(point => stored.Contains(point.Item.Id)),
+                jobs,
+                Math.Max(open.Sum(item => item.Seconds) / jobs, longest),
+                open.OrderByDescending(item => item.Bytes).Take(jobs).Sum(item => item.Bytes)
+            );
+        }
+    }
 }

@@ -1,54 +1,46 @@
 using Subdiffusion.Client.SweepFiles;
-using Subdiffusion.Solver.Formulas;
+using Subdiffusion.Grains.Work;
 
 namespace Subdiffusion.Client.Expansion;
 
-/// <summary>Completes a case with defaults, checks the names in its formulas, and puts each axis after those that it is computed from.</summary>
+/// <summary>
+/// Completes a case with defaults, checks the names in its formulas, and puts each axis after those that it is
+/// computed from.
+/// </summary>
 internal sealed class AxisOrder
 {
-    private readonly Dictionary<string, Axis> _axes;
+    /// <summary>The two names in formulas that have a value without being axes.</summary>
+    public const string FinalTime = "T",
+        OptimalGamma = "gamma_opt";
+
+    private readonly SweepDefinition _sweep;
     private readonly Faults _faults;
+    private readonly Dictionary<string, Axis> _numbers;
+    private readonly ProblemChoice[] _problems;
     private readonly List<string> _path = [];
     private readonly HashSet<string> _done = [];
-    private readonly SweepDefinition _sweep;
 
-    public AxisOrder(SweepDefinition sweep, Case source, IReadOnlyDictionary<string, Axis> defaults, Faults faults)
+    public AxisOrder(SweepDefinition sweep, Case source, IEnumerable<Axis> defaults, Faults faults)
     {
-        (_sweep, _faults, _axes) = (sweep, faults, new(source.Axes));
-        foreach ((string name, Axis axis) in defaults)
+        _sweep = sweep;
+        _faults = faults;
+        Dictionary<AxisKind, Axis> axes = Completed(source, defaults, faults);
+        _problems = [.. axes[Axes.Problem].Choices.Cast<ProblemChoice>()];
+        _numbers = axes.Values.Where(axis => axis.Kind is NumberAxis).ToDictionary(axis => axis.Name);
+
+        // A fixed order, whatever the file's: words first and N last, so that a series' rows stand together.
+        Ordered.AddRange(Axes.All.Where(kind => kind is not NumberAxis).Select(kind => axes[kind]));
+        Need[] neededByWords = [.. Ordered.SelectMany(axis => axis.Needs)];
+        foreach (NumberAxis kind in sweep.Columns.OfType<NumberAxis>().OrderBy(kind => kind == Axes.N))
         {
-            if (_axes.TryAdd(name, axis) && name is "problem" or "alpha" or "n")
-            {
-                faults.Add(
-                    source.Place,
-                    $"`{axis.Title}` is required; add it, such as `{axis.Title}: {name switch { "problem" => "example1", "alpha" => "0.5", _ => "[64, 128]" }}`"
-                );
-            }
+            Visit(kind.Name);
         }
 
-        // A fixed order, whatever the file's: the refined axes last, so that a series' rows stand together.
-        string[] order =
-        [
-            "alpha",
-            "sigma",
-            "gamma",
-            .. sweep.Parameters.Select(key => Spelling.Fold(key.Text)),
-            "t0",
-            "seed",
-            "m",
-            "n",
-        ];
-        foreach (string name in order.Where(_axes.ContainsKey).Append("T"))
+        Visit(FinalTime);
+        foreach (Need need in neededByWords)
         {
-            Visit(name);
+            IsSound &= Check(need);
         }
-
-        foreach ((string name, Place place) in _axes["problem"].Needs.Concat(_axes["mesh"].Needs))
-        {
-            IsSound &= Check(name, place);
-        }
-
-        Ordered.InsertRange(0, [_axes["problem"], _axes["scheme"], _axes["mesh"]]);
     }
 
     public List<Axis> Ordered { get; } = [];
@@ -60,18 +52,12 @@ internal sealed class AxisOrder
     public IEnumerable<string> Behind(string name) =>
         name switch
         {
-            "gamma_opt" => ["scheme", "alpha", "sigma"],
-            "T" =>
-            [
-                "problem",
-                .. _axes["problem"]
-                    .Choices.Cast<ProblemChoice>()
-                    .SelectMany(p => p.FinalTime.Formula.Names.Select(n => n.Text)),
-            ],
+            OptimalGamma => _problems.SelectMany(BehindHighestOrder).Append(Axes.Sigma.Name),
+            FinalTime => _problems.SelectMany(problem => problem.FinalTime.Needs).Select(need => need.Name),
             _ => [name],
         };
 
-    /// <summary>These names and all that they are computed from, not looking behind those in <paramref name="ends"/>.</summary>
+    /// <summary>These names and all that they are computed from, not looking behind <paramref name="ends"/>.</summary>
     public HashSet<string> Closure(IEnumerable<string> names, params string[] ends)
     {
         HashSet<string> found = [.. ends];
@@ -88,92 +74,85 @@ internal sealed class AxisOrder
     }
 
     /// <summary>Whether a name in a formula has a value in this case; if not, says why.</summary>
-    public bool Check(string name, Place place)
+    public bool Check(Need need)
     {
-        if (
-            name == "T"
-            || (
-                name is not ("problem" or "scheme" or "mesh") && _axes.ContainsKey(name == "gamma_opt" ? "sigma" : name)
-            )
-        )
+        if (need.Name == FinalTime || _numbers.ContainsKey(need.Name == OptimalGamma ? Axes.Sigma.Name : need.Name))
         {
             return true;
         }
 
-        _faults.Add(
-            place,
-            name switch
-            {
-                "sigma" or "gamma_opt" =>
-                    "this needs `sigma`, the solution's regularity, which is not given; add it, such as `sigma: 0.5`",
-                "x" or "t" =>
-                    $"`{name}` has no value here; only a problem's data may depend on x and t (a mesh map is written in `s`)",
-                _ when _sweep.Parameters.Any(key => Spelling.Fold(key.Text) == name) =>
-                    $"the parameter `{name}` has no value in one of the cases; give it one under `parameters`",
-                _ when Functions.Find(name) is not null => $"`{name}` is a function; write `{name}(…)`",
-                _ => $"{Faults.Quote(name)} is not an axis or a parameter: "
-                    + Spelling.Suggest(
-                        name,
-                        [
-                            "alpha",
-                            "sigma",
-                            "gamma",
-                            "gamma_opt",
-                            "N",
-                            "M",
-                            "T",
-                            "T0",
-                            "seed",
-                            "pi",
-                            .. _sweep.Parameters.Select(key => key.Text),
-                        ]
-                    ),
-            }
-        );
+        _faults.Add(need.Place, UnknownNames.Explain(need.Name, _sweep));
         return false;
     }
 
+    private static Dictionary<AxisKind, Axis> Completed(Case source, IEnumerable<Axis> defaults, Faults faults)
+    {
+        Dictionary<AxisKind, Axis> axes = new(source.Axes);
+        bool listsDerivatives =
+            axes.TryGetValue(Axes.Problem, out Axis? problems)
+            && problems.Choices.All(choice => choice is ProblemChoice { Orders.Length: > 0 });
+        foreach (Axis axis in defaults.Where(axis => !(axis.Kind == Axes.Alpha && listsDerivatives)))
+        {
+            if (axes.TryAdd(axis.Kind, axis) && axis.Kind is { Example: { } example, Title: var title })
+            {
+                faults.Add(source.Place, $"`{title}` is required; add it, such as `{title}: {example}`");
+            }
+        }
+
+        return axes;
+    }
+
+    private static IEnumerable<string> BehindHighestOrder(ProblemChoice problem) =>
+        problem.Orders is []
+            ? [Axes.Alpha.Name]
+            : problem.Orders.Append(problem.FinalTime).SelectMany(formula => formula.Needs).Select(need => need.Name);
+
     private IEnumerable<string> Sources(string name) =>
-        name is "gamma_opt" or "T" ? Behind(name)
-        : name is "problem" or "mesh" ? []
-        : _axes.GetValueOrDefault(name)?.Needs.Select(need => need.Name) ?? [];
+        name is OptimalGamma or FinalTime
+            ? Behind(name)
+            : _numbers.GetValueOrDefault(name)?.Needs.Select(need => need.Name) ?? [];
 
     private void Visit(string name)
     {
-        Axis? axis = _axes.GetValueOrDefault(name);
-        if (_path.IndexOf(name) is >= 0 and var start)
+        if (_path.Contains(name))
         {
-            IEnumerable<string> circle = _path
-                .Skip(start)
-                .Append(name)
-                .Select(step => _axes.GetValueOrDefault(step)?.Title ?? step);
-            Place place = _path
-                .Skip(start)
-                .Select(_axes.GetValueOrDefault)
-                .FirstOrDefault(a => a is { Given: true })
-                ?.Place
-                ?? _axes["problem"].Place;
-            _faults.Add(
-                place,
-                $"these depend on each other in a circle: {string.Join(" → ", circle)}; give one of them a number"
-            );
-            IsSound = false;
+            ReportCircle([.. _path.SkipWhile(step => step != name), name]);
+            return;
         }
-        else if (name is not ("problem" or "scheme" or "mesh") && _done.Add(name))
+
+        if (!_done.Add(name))
         {
-            foreach ((string need, Place place) in axis?.Needs ?? [])
-            {
-                IsSound &= Check(need, place);
-            }
-
-            _path.Add(name);
-            foreach (string source in Sources(name))
-            {
-                Visit(source);
-            }
-
-            _path.RemoveAt(_path.Count - 1);
-            Ordered.AddRange(axis is null ? [] : [axis]);
+            return;
         }
+
+        Axis? axis = _numbers.GetValueOrDefault(name);
+        foreach (Need need in axis?.Needs ?? [])
+        {
+            IsSound &= Check(need);
+        }
+
+        _path.Add(name);
+        foreach (string source in Sources(name))
+        {
+            Visit(source);
+        }
+
+        _path.RemoveAt(_path.Count - 1);
+        if (axis is not null)
+        {
+            Ordered.Add(axis);
+        }
+    }
+
+    private void ReportCircle(string[] circle)
+    {
+        Axis blamed = circle.Select(_numbers.GetValueOrDefault).FirstOrDefault(axis => axis is { Given: true })
+            ?? Ordered[0];
+        IEnumerable<string> titles = circle.Select(step => _numbers.GetValueOrDefault(step)?.Kind.Title ?? step);
+        _faults.Add(
+            blamed.Place,
+            $"these depend on each other in a circle: {string.Join(" → ", titles)}; give one of them a number"
+        );
+        IsSound = false;
     }
 }

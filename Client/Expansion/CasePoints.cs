@@ -1,141 +1,161 @@
 using Subdiffusion.Client.SweepFiles;
 using Subdiffusion.Grains.Work;
 using Subdiffusion.Solver;
-using Subdiffusion.Solver.Formulas;
+using Subdiffusion.Solver.Meshes;
 
 namespace Subdiffusion.Client.Expansion;
 
 /// <summary>Makes of a cursor's point the solve that it asks for, and checks it.</summary>
-internal sealed class CasePoints(
-    SweepDefinition sweep,
-    Cursor cursor,
-    Refinement refinement,
-    Case[] exclusions,
-    int numerics
-)
+internal sealed class CasePoints(SweepDefinition sweep, Cursor cursor, Refinement refinement, int numerics)
 {
-    private readonly string[] _parameters = Array.ConvertAll(sweep.Parameters, key => Spelling.Fold(key.Text));
-    private (Choice? Problem, Choice? Mesh, string[] Names) _used;
+    private readonly Func<Case, bool> _matches = cursor.Matches;
+    private NamesInUse? _inUse;
 
     public Refinement Refinement => refinement;
 
     /// <summary>Visits the points that no exclusion drops, until <paramref name="visit"/> returns false.</summary>
-    public bool Walk(Func<bool> visit) =>
-        cursor.Walk(() =>
-        {
-            refinement.Update();
-            return Array.Exists(exclusions, cursor.Matches) || visit();
-        });
+    public bool Walk(Func<bool> visit) => cursor.Walk(() => IsExcluded() || visit());
 
-    /// <summary>Visits the point where every axis has its last value, unless it is dropped.</summary>
-    public void AtLast(Action visit)
+    /// <summary>Moves to the point where every axis has its last value. False if that is dropped.</summary>
+    public bool MoveToLast()
     {
         cursor.MoveToLast();
-        refinement.Update();
-        if (!Array.Exists(exclusions, cursor.Matches))
-        {
-            visit();
-        }
+        return !IsExcluded();
     }
 
-    public void Check(Faults faults)
+    public void Check(Faults faults, ReferenceCheck reference)
     {
         bool sound = true;
-        for (int i = 3; i < cursor.Axes.Length; i++)
+        for (int i = 0; i < cursor.Ordered.Length; i++)
         {
-            if (cursor.Axes[i].Given && AxisReader.Fault(cursor.Axes[i].Title, cursor.Current[i].Value) is { } fault)
+            Position position = cursor.Current[i];
+            if (cursor.Ordered[i] is { Given: true, Kind: NumberAxis axis } && axis.Fault(position.Value) is { } cause)
             {
-                faults.Add(cursor.Current[i].Choice.Place, fault, kind: "value");
+                faults.Add(position.Choice.Place, cause, kind: "value");
                 sound = false;
             }
         }
 
-        if (sound && Limits.Fault(Spec()) is var (key, cause))
+        if (sound && Spec() is var spec && reference.Admits(spec, refinement) && Limits.Fault(spec) is { } fault)
         {
-            int axis = key is "domain" or "T"
-                ? -1
-                : cursor.IndexOf(key == "M" && !Given("m") ? "n" : Spelling.Fold(key));
-            faults.Add(
-                axis >= 0 ? cursor.Current[axis].Choice.Place
-                    : key == "T" ? cursor.Problem.FinalTime.Place
-                    : cursor.Problem.Left.Place,
-                cause,
-                kind: key
-            );
+            faults.Add(PlaceOf(fault.Key), fault.Cause, kind: fault.Key);
         }
     }
 
     public SolveSpec Spec()
     {
-        (ProblemChoice problem, MeshChoice mesh) = (cursor.Problem, cursor.Mesh);
-        string[] used = UsedNames(problem, mesh);
+        ProblemChoice problem = cursor.Problem;
+        Setup setup = cursor.Setup;
+        NamesInUse used = InUse(problem, cursor.Map);
+        Extent? height = problem.Domain.ElementAtOrDefault(1);
+        bool reducible = sweep.History == HistoryMethod.Fast && problem.Text.IsLinear;
+        double Value(AxisKind axis) => ValueOf(axis, setup) ?? 0;
+
         return new SolveSpec
         {
             Numerics = numerics,
             Problem = problem.Text,
-            Left = cursor.Evaluate(problem.Left) + 0.0,
-            Right = cursor.Evaluate(problem.Right) + 0.0,
-            FinalTime = cursor["T"],
-            Values = used.Length == 0 ? null : used.ToDictionary(name => name, name => cursor[name]),
-            Scheme = cursor.Scheme,
-            Alpha = cursor["alpha"],
-            Mesh = mesh.Kind,
-            Map = mesh.Map?.Formula.ToString(),
-            Gamma = mesh.Kind == MeshKind.Map ? 0 : cursor["gamma"],
-            GradedUntil = HasGradedStart ? cursor["t0"] : 0,
-            Seed = mesh.Kind == MeshKind.Random ? (long)cursor["seed"] : 0,
-            Steps = (int)cursor["n"],
-            Intervals = (int)cursor["m"],
+            Left = End(problem.Domain[0].Low),
+            Right = End(problem.Domain[0].High),
+            Bottom = height is null ? null : End(height.Low),
+            Top = height is null ? null : End(height.High),
+            FinalTime = cursor[AxisOrder.FinalTime],
+            Values = used.Names is [] ? null : used.Names.ToDictionary(name => name, name => cursor[name]),
+            Scheme = (Scheme)Value(Axes.Scheme),
+            Linearization = (Linearization)Value(Axes.Linearization),
+            Space = (SpaceMethod)Value(Axes.Space),
+            Alpha = used.Alpha ? Value(Axes.Alpha) : 0,
+            Mesh = (MeshKind)Value(Axes.Mesh),
+            Map = cursor.Map?.Formula.ToString(),
+            Gamma = setup.Mesh.UsesGamma ? Value(Axes.Gamma) : 0,
+            GradedUntil = Value(Axes.GradedUntil),
+            Seed = (long)Value(Axes.Seed),
+            Steps = (int)Value(Axes.N),
+            Intervals = (int)Value(Axes.M),
             History = sweep.History,
-            Reference =
-                problem.Text.Exact is not null ? ErrorReference.Exact
-                : refinement.InBoth ? ErrorReference.FinerInBoth
-                : refinement.InSpace ? ErrorReference.FinerInSpace
-                : ErrorReference.FinerInTime,
+            Reduction = reducible ? sweep.Reduction : default,
+            Reference = ReferenceFor(problem),
+            FineSteps = sweep.Reference.Steps,
+            FineIntervals = sweep.Reference.Intervals,
+            MeasureReference = sweep.Measure.Relative,
             Diagnostics = sweep.Diagnostics,
-            DiagnosticSigma = sweep.Diagnostics ? cursor.Optional("sigma") : null,
+            DiagnosticSigma = sweep.Diagnostics ? ValueOf(Axes.Sigma, setup) : null,
             KeepErrors = sweep.KeepErrors,
             KeepSolution = sweep.KeepSolution,
         };
     }
 
-    public Point Point(WorkItem item) =>
-        new()
+    public Point Point(SolveSpec spec, WorkItem item)
+    {
+        Setup setup = cursor.Setup;
+        var values = new double?[sweep.Columns.Length];
+        for (int i = 0; i < values.Length; i++)
+        {
+            AxisKind axis = sweep.Columns[i];
+            values[i] = axis is NumberAxis { ShownOnlyIfGiven: true } && !IsGiven(axis) ? null : ValueOf(axis, setup);
+        }
+
+        return new(sweep.Columns, values)
         {
             Label = cursor.Case.Label,
             Problem = cursor.Problem.Name,
-            Scheme = cursor.Scheme,
-            Mesh = cursor.Mesh,
-            Alpha = cursor["alpha"],
-            Sigma = cursor.Optional("sigma"),
-            Gamma = cursor["gamma"],
-            GradedUntil = HasGradedStart && Given("t0") ? cursor["t0"] : null,
-            Seed = cursor.Mesh.Kind == MeshKind.Random ? (long)cursor["seed"] : null,
-            Parameters = Array.ConvertAll(_parameters, cursor.Optional),
-            N = (int)cursor["n"],
-            M = (int)cursor["m"],
-            HasExactSolution = cursor.Problem.Text.Exact is not null,
-            IsPredictable =
-                cursor.Optional("sigma") is not null && (cursor.Mesh.Kind != MeshKind.Map || Given("gamma")),
+            IsPredictable = cursor.IndexOf(Axes.Sigma) >= 0 && (setup.Mesh.UsesGamma || IsGiven(Axes.Gamma)),
+            Spec = spec,
             Item = item,
         };
+    }
 
-    private bool HasGradedStart => cursor.Mesh.Kind is MeshKind.InitiallyGraded or MeshKind.Random;
+    private bool IsExcluded()
+    {
+        refinement.Update();
+        return sweep.Exclusions.Any(_matches);
+    }
 
-    private bool Given(string name) => cursor.Axes[cursor.IndexOf(name)].Given;
+    private bool IsGiven(AxisKind axis) => cursor.AxisOf(axis).Given;
+
+    /// <summary>Null where the case has no such axis, or it does not apply.</summary>
+    private double? ValueOf(AxisKind axis, Setup setup) =>
+        cursor.IndexOf(axis) is >= 0 and var i && axis.Applies?.Invoke(setup) != false ? cursor.Current[i].Value : null;
+
+    // Adding 0 turns −0 into 0, which has another id.
+    private double End(Placed end) => cursor.Evaluate(end) + 0.0;
+
+    private ErrorReference ReferenceFor(ProblemChoice problem) =>
+        sweep.Reference.Kind switch
+        {
+            ReferenceKind.Fine => ErrorReference.Fine,
+            not ReferenceKind.TwoMesh when problem.Text.Exact is not null => ErrorReference.Exact,
+            _ when refinement.InBoth => ErrorReference.FinerInBoth,
+            _ when refinement.InSpace => ErrorReference.FinerInSpace,
+            _ => ErrorReference.FinerInTime,
+        };
+
+    private Place PlaceOf(string key) =>
+        key switch
+        {
+            "domain" => cursor.Problem.Domain[0].Low.Place,
+            "T" => cursor.Problem.FinalTime.Place,
+            "derivatives" => cursor.Problem.Orders[0].Place,
+            "reference" => sweep.Reference.Place,
+            "M" when !IsGiven(Axes.M) => cursor.At(Axes.N).Choice.Place,
+            _ => cursor.At(Axes.All.First(axis => axis.Title == key)).Choice.Place,
+        };
 
     // Only what the formulas name goes into a solve's id: a σ that is merely declared changes no result.
-    private string[] UsedNames(ProblemChoice problem, MeshChoice mesh)
+    private NamesInUse InUse(ProblemChoice problem, Placed? map)
     {
-        if (!ReferenceEquals(_used.Problem, problem) || !ReferenceEquals(_used.Mesh, mesh))
+        if (!ReferenceEquals(_inUse?.Problem, problem) || !ReferenceEquals(_inUse.Map, map))
         {
-            IEnumerable<string> names = problem
-                .Data.SelectMany(data => data.Formula.Names)
-                .Select(name => name.Text)
-                .Concat(mesh.Needs.Select(need => need.Name));
-            _used = (problem, mesh, [.. names.Except(["x", "t", "T", "alpha"]).Order(StringComparer.Ordinal)]);
+            IEnumerable<Need> needs = problem.Data.SelectMany(data => data.Needs).Concat(map?.Needs ?? []);
+            var names = new SortedSet<string>(needs.Select(need => need.Name), StringComparer.Ordinal);
+            bool namesAlpha = names.Remove(Axes.Alpha.Name);
+            names.Remove(AxisOrder.FinalTime);
+            _inUse = new(problem, map, [.. names], Alpha: namesAlpha || problem.Orders is []);
         }
 
-        return _used.Names;
+        return _inUse;
     }
+
+    /// <summary>α and T have places of their own in a spec, and are not among <paramref name="Names"/>.</summary>
+    private sealed record NamesInUse(ProblemChoice Problem, Placed? Map, string[] Names, bool Alpha);
 }

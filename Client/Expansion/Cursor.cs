@@ -2,21 +2,34 @@ using Subdiffusion.Client.SweepFiles;
 using Subdiffusion.Grains.Work;
 using Subdiffusion.Solver;
 using Subdiffusion.Solver.Formulas;
+using Subdiffusion.Solver.Meshes;
+using Subdiffusion.Solver.Schemes;
 
 namespace Subdiffusion.Client.Expansion;
+
+/// <summary>Where a cursor stands on one axis.</summary>
+/// <param name="Choice">The axis's item.</param>
+/// <param name="Index">The position within that item, if it is a range.</param>
+/// <param name="Value">The number, or the word's <see cref="Word.Value"/>.</param>
+internal readonly record struct Position(Choice Choice, int Index, double Value);
 
 /// <summary>Walks through the product of one case's axes, holding one point at a time.</summary>
 internal sealed class Cursor
 {
     private readonly Faults _faults;
-    private readonly Dictionary<string, int> _index;
+    private readonly Dictionary<AxisKind, int> _byKind;
+    private readonly Dictionary<string, int> _byName;
     private readonly Func<Name, double> _valueOf;
 
     public Cursor(Case source, AxisOrder order, Faults faults)
     {
-        (Case, Order, Axes, _faults) = (source, order, [.. order.Ordered], faults);
-        _index = Axes.Index().ToDictionary(pair => pair.Item.Name, pair => pair.Index);
-        Current = new (Choice, int, double)[Axes.Length];
+        _faults = faults;
+        Case = source;
+        Order = order;
+        Ordered = [.. order.Ordered];
+        Current = new Position[Ordered.Length];
+        _byKind = Ordered.Index().ToDictionary(pair => pair.Item.Kind, pair => pair.Index);
+        _byName = _byKind.Where(pair => pair.Key is NumberAxis).ToDictionary(pair => pair.Key.Name, pair => pair.Value);
         _valueOf = name => this[name.Text];
     }
 
@@ -24,55 +37,86 @@ internal sealed class Cursor
 
     public AxisOrder Order { get; }
 
-    public Axis[] Axes { get; }
+    /// <summary>The case's axes, each after those that it is computed from.</summary>
+    public Axis[] Ordered { get; }
 
-    /// <summary>For each axis: its choice, the position within that choice if it is a range, and its value if it is a number.</summary>
-    public (Choice Choice, int Position, double Value)[] Current { get; }
+    /// <summary>One for each of <see cref="Ordered"/>.</summary>
+    public Position[] Current { get; }
 
-    public ProblemChoice Problem => (ProblemChoice)Current[0].Choice;
+    public ProblemChoice Problem => (ProblemChoice)At(Axes.Problem).Choice;
 
-    public Scheme Scheme => ((SchemeChoice)Current[1].Choice).Scheme;
+    public Scheme Scheme => (Scheme)At(Axes.Scheme).Value;
 
-    public MeshChoice Mesh => (MeshChoice)Current[2].Choice;
+    public Placed? Map => ((WordChoice)At(Axes.Mesh).Choice).Map;
 
+    public Setup Setup =>
+        new(
+            Problem.Text,
+            Problem.Domain.Length,
+            MeshList.Of((MeshKind)At(Axes.Mesh).Value),
+            (SpaceMethod)At(Axes.Space).Value
+        );
+
+    /// <summary>The value of a name in a formula.</summary>
     public double this[string name] =>
         name switch
         {
-            "gamma_opt" => Theory.OptimalGrading(Scheme, this["alpha"], this["sigma"]),
-            "T" => Evaluate(Problem.FinalTime),
-            _ => Current[_index[name]].Value,
+            AxisOrder.OptimalGamma => SchemeList.Of(Scheme).OptimalGrading(HighestOrder(), At(Axes.Sigma).Value),
+            AxisOrder.FinalTime => Evaluate(Problem.FinalTime),
+            _ => Current[_byName[name]].Value,
         };
 
-    public int IndexOf(string name) => _index.GetValueOrDefault(name, -1);
+    /// <summary>Among <see cref="Ordered"/>; −1 if the case has no such axis.</summary>
+    public int IndexOf(AxisKind kind) => _byKind.GetValueOrDefault(kind, -1);
 
-    public double? Optional(string name) => _index.TryGetValue(name, out int i) ? Current[i].Value : null;
+    /// <summary>The same, for an axis that a formula names.</summary>
+    public int IndexOf(string name) => _byName.GetValueOrDefault(name, -1);
 
-    public double Evaluate(Placed formula) => formula.Constant ?? formula.Formula.Evaluate(_valueOf);
+    public Axis AxisOf(AxisKind kind) => Ordered[_byKind[kind]];
 
-    /// <summary>The number of points before exclusions, or some number past the limit. Only axes that a range is computed from are walked.</summary>
+    public Position At(AxisKind kind) => Current[_byKind[kind]];
+
+    public double Evaluate(Placed formula)
+    {
+        try
+        {
+            return formula.Constant ?? formula.Formula.Evaluate(_valueOf);
+        }
+        catch (FormulaException e)
+        {
+            throw _faults.Fatal(formula.Place.Plus(e.Offset), e.Message);
+        }
+    }
+
+    /// <summary>The number of points before exclusions, or some number past the limit.</summary>
     public double Count()
     {
-        HashSet<string> walked = Order.Closure(
-            Axes.SelectMany(axis => axis.Choices.OfType<RangeChoice>())
-                .SelectMany(range => range.Needs)
-                .Select(need => need.Name)
-        );
+        // The number of values in a range may depend on other axes. Only those are walked; the others multiply.
+        IEnumerable<RangeChoice> ranges = Ordered.SelectMany(axis => axis.Choices.OfType<RangeChoice>());
+        HashSet<string> needed = Order.Closure(ranges.SelectMany(range => range.Needs).Select(need => need.Name));
         return From(0);
 
         double From(int i)
         {
-            if (i == Axes.Length)
+            if (i == Ordered.Length)
             {
                 return 1;
             }
 
-            double size = Axes[i].Choices.Sum(choice => choice is RangeChoice range ? Range(range)?.Count ?? 1 : 1),
-                sum = 0;
-            if (size > Limits.MaxPoints || !walked.Contains(Axes[i].Name))
+            Axis axis = Ordered[i];
+            double size = axis.Choices.Sum(choice => choice is RangeChoice range ? Range(range)?.Count ?? 1 : 1);
+            if (size > Limits.MaxPoints)
             {
-                return size > Limits.MaxPoints ? size : size * From(i + 1);
+                return size;
             }
 
+            bool walked = axis.Kind is NumberAxis ? needed.Contains(axis.Name) : needed.Count > 0;
+            if (!walked)
+            {
+                return size * From(i + 1);
+            }
+
+            double sum = 0;
             Step(i, () => (sum += From(i + 1)) <= Limits.MaxPoints);
             return sum;
         }
@@ -82,9 +126,10 @@ internal sealed class Cursor
     public bool Walk(Func<bool> visit)
     {
         Func<bool> next = visit;
-        for (int i = Axes.Length - 1; i >= 0; i--)
+        for (int i = Ordered.Length - 1; i >= 0; i--)
         {
-            (int axis, Func<bool> inner) = (i, next);
+            int axis = i;
+            Func<bool> inner = next;
             next = () => Step(axis, inner);
         }
 
@@ -93,7 +138,7 @@ internal sealed class Cursor
 
     public void MoveToLast()
     {
-        for (int i = 0; i < Axes.Length; i++)
+        for (int i = 0; i < Ordered.Length; i++)
         {
             Step(i, () => true);
         }
@@ -103,30 +148,34 @@ internal sealed class Cursor
     public bool Matches(Case exclusion) =>
         (exclusion.Label is null || exclusion.Label == Case.Label)
         && exclusion.Axes.Values.All(axis =>
-            _index.TryGetValue(axis.Name, out int i)
-            && axis.Choices.Any(choice =>
-                choice switch
-                {
-                    ProblemChoice problem => problem.Name == Problem.Name,
-                    SchemeChoice scheme => scheme.Scheme == Scheme,
-                    MeshChoice mesh => mesh.Kind == Mesh.Kind && Equals(mesh.Map?.Formula, Mesh.Map?.Formula),
-                    RangeChoice range => Range(range)?.Contains(Current[i].Value) ?? false,
-                    _ => RangeValues.Near(Evaluate(((ValueChoice)choice).Value), Current[i].Value),
-                }
-            )
+            _byKind.TryGetValue(axis.Kind, out int i) && axis.Choices.Any(choice => Holds(choice, Current[i]))
         );
+
+    private bool Holds(Choice listed, Position position) =>
+        listed switch
+        {
+            ProblemChoice problem => problem.Name == Problem.Name,
+            WordChoice word => word.Word.Value == position.Value
+                && Equals(word.Map?.Formula, ((WordChoice)position.Choice).Map?.Formula),
+            RangeChoice range => Range(range)?.Contains(position.Value) ?? false,
+            _ => RangeValues.Near(Evaluate(((ValueChoice)listed).Value), position.Value),
+        };
+
+    private double HighestOrder() =>
+        Problem.Orders is []
+            ? At(Axes.Alpha).Value
+            : Problem.Orders.Max(order =>
+                TimeSamples.Of(order.Formula, this[AxisOrder.FinalTime], name => this[name]).Max()
+            );
 
     private bool Step(int i, Func<bool> inner)
     {
-        foreach (Choice choice in Axes[i].Choices)
+        Axis axis = Ordered[i];
+        foreach (Choice choice in axis.Choices)
         {
             if (choice is not RangeChoice range)
             {
-                Current[i] = (
-                    choice,
-                    0,
-                    choice is ValueChoice value ? AxisReader.Rounded(Axes[i].Title, Evaluate(value.Value)) : 0
-                );
+                Current[i] = new(choice, 0, ValueOf(axis, choice));
                 if (!inner())
                 {
                     return false;
@@ -136,9 +185,9 @@ internal sealed class Cursor
             }
 
             // A faulty range stands for its first value, so that the other axes are still checked.
-            foreach ((int position, double value) in (Range(range)?.Values() ?? [Evaluate(range.From)]).Index())
+            foreach ((int index, double value) in (Range(range)?.Values() ?? [Evaluate(range.From)]).Index())
             {
-                Current[i] = (choice, position, AxisReader.Rounded(Axes[i].Title, value));
+                Current[i] = new(choice, index, ((NumberAxis)axis.Kind).Rounded(value));
                 if (!inner())
                 {
                     return false;
@@ -147,6 +196,17 @@ internal sealed class Cursor
         }
 
         return true;
+    }
+
+    private double ValueOf(Axis axis, Choice choice)
+    {
+        if (axis.Kind is not NumberAxis number)
+        {
+            return (choice as WordChoice)?.Word.Value ?? 0;
+        }
+
+        double? special = axis.Given ? null : number.DefaultIn?.Invoke(Setup);
+        return special ?? number.Rounded(Evaluate(((ValueChoice)choice).Value));
     }
 
     private RangeValues? Range(RangeChoice range)

@@ -1,151 +1,168 @@
+using System.Text.RegularExpressions;
 using Subdiffusion.Client.SweepFiles;
 using Subdiffusion.Grains.Work;
-using Subdiffusion.Solver.Formulas;
 
 namespace Subdiffusion.Client.Expansion;
 
-/// <summary>From a sweep file to its points, series and work items. Nothing is built until the whole sweep is counted and checked.</summary>
+/// <summary>
+/// From a sweep file to its points, series and work items. Nothing is built until the whole sweep is counted and
+/// checked.
+/// </summary>
 internal static class Expander
 {
     // Once a fault is known, this many more points are looked at for others.
     private const int PointsAfterFault = 20_000;
 
     /// <summary>Reads a sweep from its path, or from standard input for `-`.</summary>
-    public static SweepPlan Load(string path, string[] overrides, Action<string> warn) =>
-        Expand(
-            new(path == "-" ? "sweep" : Path.GetFileNameWithoutExtension(path), SweepText.Read(path, warn), overrides),
+    public static SweepPlan Load(string path, string[] overrides, Action<string> warn)
+    {
+        string name = path == "-" ? "sweep" : Path.GetFileNameWithoutExtension(path);
+        SweepPlan plan = Expand(
+            new(name, SweepText.Read(path, warn), overrides),
             path == "-" ? "standard input" : path
         );
+        foreach (string warning in plan.Warnings)
+        {
+            warn($"warning: {warning}.");
+        }
+
+        return plan;
+    }
 
     public static SweepPlan Expand(SweepSource source, string file, int numerics = SolveSpec.CurrentNumerics)
     {
         var faults = new Faults();
         SweepDefinition sweep = SweepReader.Read(source, file, faults);
-        List<CasePoints> cases = Prepare(sweep, numerics, faults);
+        List<Cursor> cursors = Cursors(sweep, faults);
+        Dictionary<string, bool> inSpace = cursors
+            .GroupBy(cursor => cursor.Case.Label ?? "")
+            .ToDictionary(
+                group => group.Key,
+                group => sweep.Refine is null ? Refinement.OnlySpaceVaries([.. group]) : sweep.Refine == Axes.M
+            );
+        List<CasePoints> cases = cursors.ConvertAll(cursor => new CasePoints(
+            sweep,
+            cursor,
+            new(sweep, cursor, inSpace[cursor.Case.Label ?? ""]),
+            numerics
+        ));
 
-        // The last point of each case first, since sizes mostly grow along an axis: an outsized solve is then found at once.
-        cases.ForEach(one => one.AtLast(() => one.Check(faults)));
-        int points = 0,
-            budget = PointsAfterFault;
-        _ = cases.TrueForAll(one =>
-            one.Walk(() =>
-            {
-                one.Check(faults);
-                points++;
-                return faults.Count == 0 || --budget > 0;
-            })
-        );
-        faults.ThrowIfAny();
-        return points > 0
-            ? Build(sweep, cases)
-            : throw faults.Fatal(
+        Check(sweep, cases, faults);
+        SweepPlan plan = Build(sweep, cases) with { Warnings = faults.Warnings };
+        if (plan.Points.Count == 0)
+        {
+            throw faults.Fatal(
                 sweep.Exclusions[0].Place,
                 "`exclude` drops every point, which leaves the sweep empty; exclude less"
             );
+        }
+
+        Probes.AddTo(plan);
+        return plan;
     }
 
-    private static List<CasePoints> Prepare(SweepDefinition sweep, int numerics, Faults faults)
+    /// <summary>One for each case whose formulas can be evaluated.</summary>
+    private static List<Cursor> Cursors(SweepDefinition sweep, Faults faults)
     {
-        bool read = faults.Count == 0;
-        Dictionary<string, Axis> defaults = SweepDefinition
-            .AxisTitles.Except(["sigma"])
-            .Select(title => AxisReader.Default(title, sweep.Place))
-            .ToDictionary(axis => axis.Name);
-        (string Name, Place Place)[] excluding =
+        bool readWhole = faults.Count == 0;
+        Axis[] defaults =
+        [
+            .. Axes
+                .All.Where(kind => kind is not NumberAxis { Default: null, Example: null })
+                .Select(kind => AxisReader.Default(kind, sweep.Place)),
+        ];
+        Need[] ofExclusions =
         [
             .. sweep
-                .Exclusions.SelectMany(e => e.Axes.Values)
-                .SelectMany(axis => axis.Name is "problem" or "mesh" ? [] : axis.Needs)
+                .Exclusions.SelectMany(exclusion => exclusion.Axes.Values)
+                .Where(axis => axis.Kind is NumberAxis)
+                .SelectMany(axis => axis.Needs)
                 .DistinctBy(need => need.Name),
         ];
         HashSet<string> used = [];
         var cursors = new List<Cursor>();
-        double count = 0;
+        double points = 0;
         foreach (Case source in sweep.Cases)
         {
             var order = new AxisOrder(sweep, source, defaults, faults);
-            IEnumerable<Axis> standard = order.Ordered.Where(axis => SweepDefinition.AxisTitles.Contains(axis.Title));
-            used.UnionWith(
-                order.Closure(standard.SelectMany(axis => axis.Needs).Concat(excluding).Select(need => need.Name))
-            );
-            if (Array.FindAll(excluding, need => !order.Check(need.Name, need.Place)).Length == 0 && order.IsSound)
+            IEnumerable<Need> needs = order
+                .Ordered.Where(axis => Axes.All.Contains(axis.Kind))
+                .SelectMany(a => a.Needs);
+            used.UnionWith(order.Closure(needs.Concat(ofExclusions).Select(need => need.Name)));
+            int unknown = ofExclusions.Count(need => !order.Check(need));
+            if (unknown > 0 || !order.IsSound)
             {
-                cursors.Add(new Cursor(source, order, faults));
-                if ((count += cursors[^1].Count()) > Limits.MaxPoints)
-                {
-                    throw faults.Fatal(
-                        source.Place,
-                        $"the sweep has more than the limit of {Limits.MaxPoints:N0} points; take longer steps, or split it"
-                    );
-                }
+                continue;
+            }
+
+            cursors.Add(new Cursor(source, order, faults));
+            points += cursors[^1].Count();
+            if (points > Limits.MaxPoints)
+            {
+                throw faults.Fatal(
+                    source.Place,
+                    $"the sweep has more than the limit of {Limits.MaxPoints:N0} points; take longer steps, or split it"
+                );
             }
         }
 
-        // A formula that could not be read may be the one that uses it.
-        foreach (
-            TextNode key in sweep.Parameters.Where(key =>
-                !used.Contains(Spelling.Fold(key.Text)) && (read || !IsMentionedTwice(sweep, key))
-            )
-        )
+        foreach ((NumberAxis axis, Place place) in sweep.Parameters.Where(one => !used.Contains(one.Axis.Name)))
         {
-            faults.Add(key.Place, $"no formula uses the parameter `{key.Text}`; use it, or remove it");
+            // A formula that could not be read may be the one that uses it.
+            if (readWhole || Regex.Count(sweep.Source.Text, $@"(?i)(?<![\p{{L}}_]){axis.Title}\b") < 2)
+            {
+                faults.Add(place, $"no formula uses the parameter `{axis.Title}`; use it, or remove it");
+            }
         }
 
-        Dictionary<string, bool> inSpace = cursors
-            .GroupBy(c => c.Case.Label ?? "")
-            .ToDictionary(
-                group => group.Key,
-                group => sweep.Refine is null ? Refinement.OnlySpaceVaries([.. group]) : sweep.Refine == "m"
-            );
-        return cursors.ConvertAll(c => new CasePoints(
-            sweep,
-            c,
-            new Refinement(c, inSpace[c.Case.Label ?? ""]),
-            sweep.Exclusions,
-            numerics
-        ));
+        return cursors;
     }
 
-    private static bool IsMentionedTwice(SweepDefinition sweep, TextNode key) =>
-        System.Text.RegularExpressions.Regex.Count(sweep.Source.Text, $@"(?i)(?<![\p{{L}}_]){key.Text}\b") > 1;
+    private static void Check(SweepDefinition sweep, List<CasePoints> cases, Faults faults)
+    {
+        // Sizes mostly grow along an axis, so the last point of each case shows an outsized solve at once.
+        var reference = new ReferenceCheck(sweep.Reference, faults);
+        foreach (CasePoints one in cases.Where(one => one.MoveToLast()))
+        {
+            one.Check(faults, reference);
+        }
+
+        int budget = PointsAfterFault;
+        foreach (CasePoints one in cases.TakeWhile(_ => budget > 0))
+        {
+            one.Walk(() =>
+            {
+                one.Check(faults, reference);
+                return faults.Count == 0 || --budget > 0;
+            });
+        }
+
+        reference.Report();
+        faults.ThrowIfAny();
+    }
 
     private static SweepPlan Build(SweepDefinition sweep, List<CasePoints> cases)
     {
         var plan = new SweepPlan(sweep, [], [], []);
         Dictionary<string, WorkItem> work = [];
         Dictionary<string, Series> series = [];
-        HashSet<(string Id, string? Label, string Problem, double? Sigma, double Gamma, string Parameters)> seen = [];
-        cases.ForEach(one =>
+        HashSet<Point> seen = new(Point.SameRow);
+        foreach (CasePoints one in cases)
+        {
             one.Walk(() =>
             {
-                WorkItem item = WorkItem.Of(one.Spec());
-                Point point = one.Point(work.TryAdd(item.Id, item) ? item : work[item.Id]);
-                if (
-                    seen.Add(
-                        (
-                            point.Item.Id,
-                            point.Label,
-                            point.Problem,
-                            point.Sigma,
-                            point.Gamma,
-                            string.Join(' ', point.Parameters)
-                        )
-                    )
-                )
+                SolveSpec spec = one.Spec();
+                var item = WorkItem.Of(spec);
+                Point point = one.Point(spec, work.TryAdd(item.Id, item) ? item : work[item.Id]);
+                if (seen.Add(point))
                 {
-                    string key = one.Refinement.SeriesKey();
-                    if (!series.TryGetValue(key, out Series? owner))
-                    {
-                        plan.Series.Add(series[key] = owner = new(one.Refinement.InSpace, one.Refinement.InBoth));
-                    }
-
-                    owner.Rows.Add(plan.Points.Count);
+                    SeriesOf(one.Refinement).Rows.Add(plan.Points.Count);
                     plan.Points.Add(point);
                 }
 
                 return true;
-            })
-        );
+            });
+        }
 
         foreach (Series one in plan.Series)
         {
@@ -153,7 +170,19 @@ internal static class Expander
         }
 
         plan.Work.AddRange(work.Values);
-        Probes.AddTo(plan);
         return plan;
+
+        Series SeriesOf(Refinement refinement)
+        {
+            string key = refinement.SeriesKey();
+            if (!series.TryGetValue(key, out Series? found))
+            {
+                found = new(refinement.InSpace, refinement.InBoth);
+                series[key] = found;
+                plan.Series.Add(found);
+            }
+
+            return found;
+        }
     }
 }

@@ -1,74 +1,67 @@
-using Subdiffusion.Client.SweepFiles;
 using Subdiffusion.Grains.Work;
 using Subdiffusion.Solver;
 
 namespace Subdiffusion.Client.Expansion;
 
-/// <summary>One row of the results, before it is solved.</summary>
-internal sealed record Point
+/// <summary>One row of the results, before it is solved. It has a value, or null, for each of the sweep's axes.</summary>
+internal sealed class Point(AxisKind[] axes, double?[] values)
 {
     public string? Label { get; init; }
 
+    /// <summary>The problem's name.</summary>
     public required string Problem { get; init; }
-
-    public Scheme Scheme { get; init; }
-
-    public required MeshChoice Mesh { get; init; }
-
-    public double Alpha { get; init; }
-
-    public double? Sigma { get; init; }
-
-    public double Gamma { get; init; }
-
-    /// <summary>Null unless it is given, and the mesh uses it.</summary>
-    public double? GradedUntil { get; init; }
-
-    public long? Seed { get; init; }
-
-    /// <summary>In the order of <see cref="SweepDefinition.Parameters"/>.</summary>
-    public required double?[] Parameters { get; init; }
-
-    public int N { get; init; }
-
-    public int M { get; init; }
-
-    public bool HasExactSolution { get; init; }
 
     /// <summary>Whether σ and γ describe the solve, so that an order can be predicted.</summary>
     public bool IsPredictable { get; init; }
 
+    public required SolveSpec Spec { get; init; }
+
     public required WorkItem Item { get; init; }
 
-    public string SchemeName => AxisReader.Schemes[(int)Scheme];
+    public Scheme Scheme => Spec.Scheme;
 
-    public string MeshName => Mesh.Kind == MeshKind.Map ? "map" : AxisReader.Meshes[(int)Mesh.Kind];
-}
+    /// <summary>Null only beside a problem that lists its derivatives.</summary>
+    public double? Alpha => On(Axes.Alpha);
 
-/// <summary>Points that differ only in the refined axis, and in what changes with it.</summary>
-internal sealed class Series(bool refinesSpace, bool refinesBoth)
-{
-    public bool RefinesSpace => refinesSpace;
+    public double? Sigma => On(Axes.Sigma);
 
-    /// <summary>Whether N and M grow together.</summary>
-    public bool RefinesBoth => refinesBoth;
+    /// <summary>As it is given, also for a mesh map that only corresponds to it.</summary>
+    public double Gamma => On(Axes.Gamma)!.Value;
 
-    /// <summary>Indices into the sweep's points, coarsest first.</summary>
-    public List<int> Rows { get; } = [];
+    public int N => Spec.Steps;
 
-    /// <summary>The solve that estimates the spatial error, and its number of intervals.</summary>
-    public (WorkItem Item, int Intervals)? SpatialProbe { get; set; }
+    public int M => Spec.Intervals;
 
-    public int SizeOf(Point point) => refinesSpace ? point.M : point.N;
-}
+    /// <summary>Whether its error is measured against the exact solution.</summary>
+    public bool HasExactSolution => Spec.Reference == ErrorReference.Exact;
 
-/// <summary>A sweep, expanded. <paramref name="Work"/> holds each distinct solve once, the probes included.</summary>
-internal sealed record SweepPlan(
-    SweepDefinition Definition,
-    List<Point> Points,
-    List<Series> Series,
-    List<WorkItem> Work
-)
-{
-    public int Solves => Work.Count(item => item.IsPoint);
+    /// <summary>Points that are equal by this give one row.</summary>
+    public static IEqualityComparer<Point> SameRow { get; } =
+        EqualityComparer<Point>.Create((a, b) => a!.IsSameRow(b!), point => point.RowHash());
+
+    public double? On(NumberAxis axis) => ValueOf(axis);
+
+    public Word? On(WordAxis axis) => ValueOf(axis) is { } value ? axis.Words[(int)value] : null;
+
+    private double?[] Values => values;
+
+    private double? ValueOf(AxisKind axis) => values[Array.IndexOf(axes, axis)];
+
+    // An axis that does not always apply is in the id wherever it does.
+    private bool IsSameRow(Point other) =>
+        Item.Id == other.Item.Id
+        && Label == other.Label
+        && Problem == other.Problem
+        && Enumerable.Range(0, axes.Length).All(i => axes[i].Applies is not null || values[i] == other.Values[i]);
+
+    private int RowHash()
+    {
+        int hash = HashCode.Combine(Item.Id, Label, Problem);
+        for (int i = 0; i < axes.Length; i++)
+        {
+            hash = axes[i].Applies is null ? HashCode.Combine(hash, values[i]) : hash;
+        }
+
+        return hash;
+    }
 }

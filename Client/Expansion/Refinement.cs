@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using Subdiffusion.Client.SweepFiles;
 using Subdiffusion.Grains.Work;
@@ -9,135 +8,144 @@ namespace Subdiffusion.Client.Expansion;
 internal sealed class Refinement
 {
     private readonly Cursor _cursor;
-    private readonly bool[] _drives,
-        _follows;
+    private readonly bool[] _drives;
+    private readonly bool[] _follows;
+    private readonly int[] _inColumnOrder;
     private readonly Dictionary<Choice, int[]> _sources = new(ReferenceEqualityComparer.Instance);
-    private readonly int[] _alphabetical;
+    private readonly StringBuilder _key = new();
 
-    public Refinement(Cursor cursor, bool inSpace)
+    public Refinement(SweepDefinition sweep, Cursor cursor, bool inSpace)
     {
-        (_cursor, InSpace, _follows) = (cursor, inSpace, new bool[cursor.Axes.Length]);
-        string refined = inSpace ? "m" : "n";
-        HashSet<string> drivers = [refined, .. Drivers(cursor, refined)];
-        _drives = Array.ConvertAll(cursor.Axes, axis => drivers.Contains(axis.Name));
-        _alphabetical =
-        [
-            .. Enumerable.Range(3, cursor.Axes.Length - 3).OrderBy(i => cursor.Axes[i].Name, StringComparer.Ordinal),
-        ];
+        _cursor = cursor;
+        InSpace = inSpace;
+        NumberAxis refined = inSpace ? Axes.M : Axes.N;
+        HashSet<AxisKind> drivers = [refined, .. Drivers(cursor, refined)];
+        _drives = [.. cursor.Ordered.Select(axis => drivers.Contains(axis.Kind))];
+        _follows = new bool[cursor.Ordered.Length];
+        _inColumnOrder = [.. sweep.Columns.Select(cursor.IndexOf).Where(i => i >= 0)];
     }
 
     public bool InSpace { get; }
 
     /// <summary>Whether, at the cursor's point, the other of N and M changes along the series too.</summary>
-    public bool InBoth => _follows[_cursor.IndexOf(InSpace ? "n" : "m")];
+    public bool InBoth => _follows[_cursor.IndexOf(InSpace ? Axes.N : Axes.M)];
 
     /// <summary>The default: M where only M varies, within a case or between the cases of one label.</summary>
-    public static bool OnlySpaceVaries(IReadOnlyCollection<Cursor> cases)
-    {
-        return Varies("m") && !Varies("n");
-
-        bool Varies(string name) =>
-            cases.Any(c =>
-                c.Axes[c.IndexOf(name)].HasSeveral
-                || Drivers(c, name).Any(d => d is not ("n" or "m") && c.Axes[c.IndexOf(d)].HasSeveral)
-            )
-            || cases.Select(c => (c.Axes[c.IndexOf(name)].Choices[0] as ValueChoice)?.Value.Formula).Distinct().Count()
-                > 1;
-    }
+    public static bool OnlySpaceVaries(IReadOnlyCollection<Cursor> cases) =>
+        Varies(cases, Axes.M) && !Varies(cases, Axes.N);
 
     /// <summary>Finds which axes follow the refined one at the cursor's point.</summary>
     public void Update()
     {
-        for (int i = 3; i < _follows.Length; i++)
+        for (int i = 0; i < _follows.Length; i++)
         {
-            Choice choice = _cursor.Current[i].Choice;
             _follows[i] = _drives[i];
-            foreach (int source in choice is ValueChoice { Value.Constant: not null } ? [] : SourcesOf(choice))
+            if (_cursor.Current[i].Choice is (RangeChoice or ValueChoice { Value.Constant: null }) and var computed)
             {
-                _follows[i] |= _follows[source];
+                foreach (int source in SourcesOf(computed))
+                {
+                    _follows[i] |= _follows[source];
+                }
             }
         }
     }
 
-    /// <summary>Equal for the points of one series, across cases too. An axis that follows counts by its formula, not by its value.</summary>
+    /// <summary>
+    /// Equal for the points of one series, across cases too. An axis that follows counts by its formula, not by its
+    /// value.
+    /// </summary>
     public string SeriesKey()
     {
-        MeshKind mesh = _cursor.Mesh.Kind;
-        StringBuilder key = new StringBuilder().Append(
-            CultureInfo.InvariantCulture,
-            $"{_cursor.Case.Label}\0{_cursor.Problem.Name}\0{(int)_cursor.Scheme} {(int)mesh} {_cursor.Mesh.Map?.Formula}"
-        );
-        foreach (int i in _alphabetical)
+        Setup setup = _cursor.Setup;
+        _key.Clear().Append(_cursor.Case.Label).Append('\0').Append(_cursor.Problem.Name).Append('\0');
+        _key.Append(_cursor.Map?.Formula);
+        foreach (int i in _inColumnOrder)
         {
-            (string name, (Choice choice, int position, double value)) = (_cursor.Axes[i].Name, _cursor.Current[i]);
-            if (
-                !_drives[i]
-                && !(name == "seed" && mesh != MeshKind.Random && !Uses(name))
-                && !(name == "t0" && mesh is MeshKind.Graded or MeshKind.Map && !Uses(name))
-            )
+            AxisKind kind = _cursor.Ordered[i].Kind;
+            if (_drives[i] || !HasEffect(kind, setup))
             {
-                key.Append(' ').Append(name).Append('=');
-                _ = _follows[i]
-                    ? key.Append((choice as ValueChoice)?.Value.Formula).Append('#').Append(position)
-                    : key.Append(BitConverter.DoubleToInt64Bits(value));
+                continue;
+            }
+
+            Position position = _cursor.Current[i];
+            _key.Append(' ').Append(kind.Column).Append('=');
+            if (_follows[i])
+            {
+                _key.Append((position.Choice as ValueChoice)?.Value.Formula).Append('#').Append(position.Index);
+            }
+            else
+            {
+                _key.Append(BitConverter.DoubleToInt64Bits(position.Value));
             }
         }
 
-        return key.ToString();
+        return _key.ToString();
+    }
 
-        bool Uses(string name) => Array.Exists(_cursor.Axes[0].Needs, need => need.Name == name);
+    private static bool Varies(IReadOnlyCollection<Cursor> cases, NumberAxis size)
+    {
+        bool within = cases.Any(cursor =>
+            Drivers(cursor, size).Except([Axes.N, Axes.M]).Append(size).Any(kind => cursor.AxisOf(kind).HasSeveral)
+        );
+        return within
+            || cases.DistinctBy(cursor => (cursor.AxisOf(size).Choices[0] as ValueChoice)?.Value.Formula).Count() > 1;
     }
 
     /// <summary>
     /// What an axis with a single formula is computed from, as far as that serves nothing but N and M:
     /// k in `N: 2^k`, and N in `M: N`. Refining the axis means varying these.
     /// </summary>
-    private static IEnumerable<string> Drivers(Cursor cursor, string name)
+    private static IEnumerable<AxisKind> Drivers(Cursor cursor, NumberAxis size)
     {
-        if (cursor.Axes[cursor.IndexOf(name)].HasSeveral)
+        if (cursor.AxisOf(size).HasSeveral)
         {
             return [];
         }
 
-        HashSet<string> sources = cursor.Order.Closure([name]),
-            serving = cursor.Order.Closure(
-                [
-                    "alpha",
-                    "sigma",
-                    "gamma",
-                    "t0",
-                    "seed",
-                    "problem",
-                    "scheme",
-                    "T",
-                    "gamma_opt",
-                    .. cursor.Axes[0].Needs.Concat(cursor.Axes[2].Needs).Select(need => need.Name),
-                ],
-                "n",
-                "m"
-            );
-        string other = name == "n" ? "m" : "n";
-        if (sources.Contains(other))
+        HashSet<string> sources = cursor.Order.Closure([size.Name]);
+        NumberAxis other = size == Axes.N ? Axes.M : Axes.N;
+        if (sources.Contains(other.Name))
         {
             return [other, .. Drivers(cursor, other)];
         }
 
+        IEnumerable<string> builtIn = Axes.All.OfType<NumberAxis>().Select(axis => axis.Name);
+        IEnumerable<Need> ofWords = cursor.Ordered.Where(axis => axis.Kind is not NumberAxis).SelectMany(a => a.Needs);
+        HashSet<string> serving = cursor.Order.Closure(
+            builtIn.Concat(ofWords.Select(need => need.Name)),
+            ends: [Axes.N.Name, Axes.M.Name]
+        );
+
         // Of two lists, as in `N: base*2^k`, only the longer varies along a series.
         return cursor
-            .Axes.Where(axis => sources.Contains(axis.Name) && !serving.Contains(axis.Name))
+            .Ordered.Where(axis =>
+                axis.Kind is NumberAxis && sources.Contains(axis.Name) && !serving.Contains(axis.Name)
+            )
             .OrderByDescending(axis => axis.Choices.Sum(choice => choice is RangeChoice ? 1000 : 1))
             .Take(1)
-            .Select(axis => axis.Name);
+            .Select(axis => axis.Kind);
     }
 
-    private int[] SourcesOf(Choice choice) =>
-        _sources.TryGetValue(choice, out int[]? known)
-            ? known
-            : _sources[choice] = [
-                .. choice
-                    .Needs.SelectMany(need => _cursor.Order.Behind(need.Name))
-                    .Select(_cursor.IndexOf)
-                    .Where(i => i >= 0)
-                    .Distinct(),
-            ];
+    // A problem's formula may name a seed or a T0 that its mesh does not use.
+    private bool HasEffect(AxisKind kind, Setup setup)
+    {
+        if (kind.Applies?.Invoke(setup) != false)
+        {
+            return true;
+        }
+
+        return kind is NumberAxis && _cursor.AxisOf(Axes.Problem).Needs.Any(need => need.Name == kind.Name);
+    }
+
+    private int[] SourcesOf(Choice choice)
+    {
+        if (!_sources.TryGetValue(choice, out int[]? sources))
+        {
+            IEnumerable<string> names = choice.Needs.SelectMany(need => _cursor.Order.Behind(need.Name));
+            sources = [.. names.Select(_cursor.IndexOf).Where(i => i >= 0).Distinct()];
+            _sources[choice] = sources;
+        }
+
+        return sources;
+    }
 }

@@ -55,20 +55,9 @@ internal sealed class Analysis
 
     public Finding[] Findings { get; }
 
-    public static double Of(ErrorNorms norms, Norm norm) =>
-        norm switch
-        {
-            Norm.H1 => norms.H1,
-            Norm.Energy => norms.Energy,
-            Norm.L2 => norms.L2,
-            _ => norms.Max,
-        };
-
-    /// <summary>An error in the sweep's measure, and in its norm unless another is named.</summary>
-    public double? Error(Outcome? outcome, Norm? norm = null) =>
-        outcome?.Result is { } result
-            ? Of(Plan.Definition.AtFinalTime ? result.Final : result.Worst, norm ?? Plan.Definition.Norm)
-            : null;
+    /// <summary>An error in the sweep's norm and measure.</summary>
+    public double? Error(Outcome? outcome) =>
+        outcome?.Result is { } result ? Plan.Definition.Measure.Error(result, Plan.Definition.Measure.Norm) : null;
 
     /// <summary>For each row, the order of any quantity along its series.</summary>
     public double?[] OrdersOf(Func<Row, double?> quantity)
@@ -105,7 +94,7 @@ internal sealed class Analysis
             row.Series = number;
             row.Predicted =
                 series.RefinesSpace ? 2
-                : p.IsPredictable ? Theory.PredictedOrder(p.Scheme, p.Alpha, p.Sigma!.Value, p.Gamma)
+                : p.IsPredictable ? Theory.PredictedOrder(p.Scheme, p.Spec.HighestOrder(), p.Sigma!.Value, p.Gamma)
                 : null;
             row.SpatialError = constant / p.M / p.M;
             row.SpaceLimited =
@@ -136,7 +125,7 @@ internal sealed class Analysis
         bool rounding =
             error
             <= solved.Outcome!.Result!.SolutionSize
-                * (5e-12 + (Plan.Definition.Norm is Norm.H1 or Norm.Energy ? 1e-15 * solved.Point.M : 0));
+                * (5e-12 + (Plan.Definition.Measure.Norm is Norm.H1 or Norm.Energy ? 1e-15 * solved.Point.M : 0));
 
         // A two-mesh estimate in time alone compares solves with the same spatial error, which therefore cancels.
         bool spatial = !rounding && (solved.Point.HasExactSolution || series.RefinesBoth);

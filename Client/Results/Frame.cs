@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace Subdiffusion.Client.Results;
 
 /// <summary>A flat table by columns, as it is in a Parquet file. Each column is an array of strings or of a nullable double, int, long or bool.</summary>
@@ -11,6 +13,10 @@ internal sealed class Frame(int count)
 
     public bool Has(string name) => _columns.ContainsKey(name);
 
+    /// <summary>A row's cells by their columns' names.</summary>
+    public JsonObject Json(int row) =>
+        new(_columns.Select(column => KeyValuePair.Create(column.Key, JsonOf(column.Value.GetValue(row)))));
+
     public Frame Add(string name, Array values)
     {
         _columns.Add(name, values);
@@ -19,6 +25,16 @@ internal sealed class Frame(int count)
 
     /// <summary>A column; all null if there is none of that name and type, as in a file from before it was added.</summary>
     public T[] Get<T>(string name) => _columns.GetValueOrDefault(name) as T[] ?? new T[count];
+
+    private static JsonNode? JsonOf(object? cell) =>
+        cell switch
+        {
+            double number => number,
+            int number => number,
+            long number => number,
+            bool flag => flag,
+            _ => (string?)cell,
+        };
 }
 
 /// <summary>All that a sweep produced: what is written to its folder, and what reports are made from.</summary>
@@ -35,11 +51,17 @@ internal sealed record ResultSet(
 
     public const string FormatKey = "subdiffusion.format",
         VersionKey = "subdiffusion.version",
-        NameKey = "subdiffusion.name";
-    public const string SweepKey = "subdiffusion.sweep",
+        NameKey = "subdiffusion.name",
+        SweepKey = "subdiffusion.sweep",
         OverridesKey = "subdiffusion.overrides",
+        WarningsKey = "subdiffusion.warnings",
         NormKey = "subdiffusion.norm",
-        MeasureKey = "subdiffusion.measure";
+        NormsKey = "subdiffusion.norms",
+        MeasureKey = "subdiffusion.measure",
+        RelativeKey = "subdiffusion.relative",
+        FineKey = "subdiffusion.fine",
+        OrdersKey = "subdiffusion.orders",
+        SecondsKey = "subdiffusion.seconds";
 
     public static string ProgramVersion => typeof(ResultSet).Assembly.GetName().Version!.ToString(3);
 }

@@ -1,214 +1,214 @@
 using System.Text.Json;
 using Subdiffusion.Client.Expansion;
 using Subdiffusion.Client.SweepFiles;
+using Subdiffusion.Grains.Work;
 using Subdiffusion.Solver;
+using Subdiffusion.Solver.Schemes;
 
 namespace Subdiffusion.Client.Results;
 
-/// <summary>The columns of the four Parquet files. Users' scripts depend on these names.</summary>
+/// <summary>The columns of results.parquet and series.parquet. Users' scripts depend on these names.</summary>
 internal static class ResultColumns
 {
-    /// <summary><paramref name="unsolved"/> is the status of a point with no outcome. One stamped before <paramref name="submitted"/> is cached.</summary>
+    private static readonly Norm[] Norms = Enum.GetValues<Norm>();
+
+    /// <param name="analysis">The points, their outcomes and what they show.</param>
+    /// <param name="unsolved">The status of a point with no outcome.</param>
+    /// <param name="submitted">An outcome stamped before this is cached.</param>
     public static ResultSet Of(Analysis analysis, string unsolved, long submitted)
     {
         SweepDefinition sweep = analysis.Plan.Definition;
-        var metadata = new Dictionary<string, string>
+        return new(
+            Metadata(analysis.Plan),
+            Results(analysis, unsolved, submitted),
+            Series(analysis),
+            sweep.KeepErrors ? KeptColumns.Errors(analysis.Rows, sweep.Measure) : null,
+            sweep.KeepSolution ? KeptColumns.Solutions(analysis.Rows) : null
+        );
+    }
+
+    private static Dictionary<string, string> Metadata(SweepPlan plan)
+    {
+        SweepDefinition sweep = plan.Definition;
+        IEnumerable<string> overrides = sweep.Source.Overrides.Select(text => $"\"{JsonEncodedText.Encode(text)}\"");
+        return new()
         {
             [ResultSet.FormatKey] = $"{ResultSet.Format}",
             [ResultSet.VersionKey] = ResultSet.ProgramVersion,
             [ResultSet.NameKey] = sweep.Source.Name,
             [ResultSet.SweepKey] = sweep.Source.Text,
-            [ResultSet.OverridesKey] =
-                $"[{string.Join(", ", sweep.Source.Overrides.Select(text => $"\"{JsonEncodedText.Encode(text)}\""))}]",
-            [ResultSet.NormKey] = NameOf(sweep.Norm),
-            [ResultSet.MeasureKey] = sweep.AtFinalTime ? "final" : "max",
+            [ResultSet.OverridesKey] = $"[{string.Join(", ", overrides)}]",
+            [ResultSet.WarningsKey] = string.Join('\n', plan.Warnings),
+            [ResultSet.NormKey] = ErrorMeasure.NameOf(sweep.Measure.Norm),
+            [ResultSet.NormsKey] = string.Join(',', sweep.Measure.Norms.Select(ErrorMeasure.NameOf)),
+            [ResultSet.MeasureKey] = sweep.Measure.AtFinalTime ? "final" : "max",
+            [ResultSet.RelativeKey] = sweep.Measure.Relative ? "true" : "false",
+            [ResultSet.FineKey] = FineSolve(sweep.Reference),
+            [ResultSet.OrdersKey] = sweep.Table.OrdersOnFinerRow ? "finer" : "coarser",
+            [ResultSet.SecondsKey] = sweep.Table.Seconds ? "true" : "false",
         };
-        Row[] solved = [.. analysis.Rows.Where(row => row.Outcome?.Result is not null)];
-        return new(
-            metadata,
-            Results(analysis, unsolved, submitted),
-            Series(analysis),
-            sweep.KeepErrors ? Errors(solved, sweep.Norm) : null,
-            sweep.KeepSolution ? Solutions(solved) : null
-        );
     }
 
-    private static string NameOf(Norm norm) => norm.ToString().ToLowerInvariant();
+    private static string FineSolve(Reference reference) =>
+        reference switch
+        {
+            { Steps: 0, Intervals: 0 } => "",
+            { Intervals: 0 } => $"N = {reference.Steps}",
+            { Steps: 0 } => $"M = {reference.Intervals}",
+            _ => $"N = {reference.Steps}, M = {reference.Intervals}",
+        };
 
     private static Frame Results(Analysis analysis, string unsolved, long submitted)
     {
         SweepDefinition sweep = analysis.Plan.Definition;
-        var table = new Builder<Row>(analysis.Rows);
-        table
+        FrameBuilder<Row> table = new FrameBuilder<Row>(analysis.Rows)
             .Text("sweep", _ => sweep.Source.Name)
-            .Text("label", r => r.Point.Label)
-            .Text("solve_id", r => r.Point.Item.Id)
-            .Add<int>("series", r => r.Series);
-        AddAxes(table, sweep, r => r.Point, (r, axis) => axis(r.Point));
+            .Text("label", row => row.Point.Label)
+            .Text("solve_id", row => row.Point.Item.Id)
+            .Add<int>("series", row => row.Series)
+            .AddAxes(sweep, row => row.Point)
+            .Text("status", row => Status(row.Outcome, unsolved))
+            .Text("message", row => Message(row.Outcome, unsolved, sweep.Measure));
+        AddErrors(table, analysis, sweep.Measure);
         table
-            .Text("status", r => r.Outcome is null ? unsolved
-                : r.Outcome.Result is null ? "failed"
-                : "ok")
-            .Text("message", r => r.Outcome is null
-                    ? (unsolved == "cancelled" ? "The sweep was cancelled first." : "Not solved yet.")
-                : r.Outcome.Result is { Warnings: { Count: > 0 } warnings } ? string.Join(' ', warnings)
-                : r.Outcome.Failure)
-            .Add("error", r => analysis.Error(r.Outcome));
-        table.Frame.Add("observed_order", analysis.OrdersOf(r => analysis.Error(r.Outcome)));
-        table.Add("predicted_order", r => r.Predicted);
-        Norm[] norms = Enum.GetValues<Norm>();
-        Array.ForEach(norms, norm =>
-            table.Add<double>($"error_{NameOf(norm)}", r =>
-                r.Outcome?.Result is { } result ? Analysis.Of(result.Worst, norm) : null
-            )
-        );
-        Array.ForEach(norms, norm =>
-            table.Add<double>($"final_{NameOf(norm)}", r =>
-                r.Outcome?.Result is { } result ? Analysis.Of(result.Final, norm) : null
-            )
-        );
-        Array.ForEach(norms, norm =>
-            table.Frame.Add($"order_{NameOf(norm)}", analysis.OrdersOf(r => analysis.Error(r.Outcome, norm)))
-        );
-        table
-            .Text("error_kind", r => r.Point.HasExactSolution ? "exact" : "two-mesh")
-            .Add("spatial_error", r => r.SpatialError)
-            .Add("space_limited", r => r.SpaceLimited)
-            .Add<double>("tau_max", r => r.Outcome?.Result is null ? null : r.Outcome.MaxStep)
-            .Add("rho_max", r => r.Outcome?.MaxStepRatio)
-            .Add("seconds", r => r.Outcome?.Seconds)
-            .Text("silo", r => r.Outcome?.Silo)
-            .Add<bool>("cached", r => r.Outcome is null ? null : r.Outcome.Stamp < submitted);
+            .Text("error_kind", row => ErrorKind(row.Point.Spec.Reference))
+            .Add("spatial_error", row => row.SpatialError)
+            .Add("space_limited", row => row.SpaceLimited)
+            .Add<double>("tau_max", row => row.Outcome?.Result is null ? null : row.Outcome.MaxStep)
+            .Add("rho_max", row => row.Outcome?.MaxStepRatio)
+            .Add("basis_size", row => row.Outcome?.Result?.BasisSize)
+            .Add("iterations", row => row.Outcome?.Result?.Iterations)
+            .Add("seconds", row => row.Outcome?.Seconds)
+            .Add("method_seconds", row => row.Outcome?.Result?.MethodSeconds)
+            .Text("silo", row => row.Outcome?.Silo)
+            .Add<bool>("cached", row => row.Outcome is null ? null : row.Outcome.Stamp < submitted);
         if (sweep.Diagnostics)
         {
-            table
-                .Add("a1_holds", r => r.Outcome?.Diagnostics?.A1Holds)
-                .Add("pi_a", r => r.Outcome?.Diagnostics?.PiA)
-                .Add("rho", r => r.Outcome?.Diagnostics?.Rho);
-            Consistency("consistency", d => d.Consistency, _ => 0);
-            Consistency("consistency_classical", d => d.ClassicalConsistency, alpha => alpha / 2);
+            AddDiagnostics(table, analysis);
         }
 
         return table.Frame;
+    }
 
-        // The formulas alone have order 2 − α (L1) and 3 − α (Alikhanov); squaring costs α/2 of the regularity.
-        void Consistency(string name, Func<Diagnostics, double?> value, Func<double, double> loss)
+    private static string Status(Outcome? outcome, string unsolved) =>
+        outcome switch
         {
-            double? Of(Row row) => row.Outcome?.Diagnostics is { } diagnostics ? value(diagnostics) : null;
-            table.Add(name, Of).Frame.Add($"order_{name}", analysis.OrdersOf(Of));
-            table.Add<double>($"predicted_{name}", r =>
-                r.Point is { IsPredictable: true, Sigma: { } sigma } p && sigma > loss(p.Alpha)
-                    ? Math.Min(p.Gamma * (sigma - loss(p.Alpha)), (p.Scheme == Scheme.L1 ? 2 : 3) - p.Alpha)
-                    : null
-            );
+            null => unsolved,
+            { Result: null } => "failed",
+            _ => "ok",
+        };
+
+    private static string? Message(Outcome? outcome, string unsolved, ErrorMeasure measure)
+    {
+        if (outcome is null)
+        {
+            return unsolved == "cancelled" ? "The sweep was cancelled first." : "Not solved yet.";
         }
+
+        if (outcome.Result is not { } result)
+        {
+            return outcome.Failure;
+        }
+
+        IReadOnlyList<string> warnings = result.Warnings;
+        if (measure.Error(result, measure.Norm) is null)
+        {
+            warnings = [.. warnings, "The solution's norm is 0, so there is no relative error; use `relative: false`."];
+        }
+
+        return warnings.Count > 0 ? string.Join(' ', warnings) : null;
+    }
+
+    private static string ErrorKind(ErrorReference reference) =>
+        reference switch
+        {
+            ErrorReference.Exact => "exact",
+            ErrorReference.Fine => "reference",
+            _ => "two-mesh",
+        };
+
+    private static void AddErrors(FrameBuilder<Row> table, Analysis analysis, ErrorMeasure measure)
+    {
+        double? Shown(Row row, Norm norm) => row.Outcome?.Result is { } result ? measure.Error(result, norm) : null;
+        Dictionary<Norm, double?[]> orders = Norms.ToDictionary(n => n, n => analysis.OrdersOf(row => Shown(row, n)));
+
+        table.Add("error", row => Shown(row, measure.Norm));
+        table.Frame.Add("observed_order", orders[measure.Norm]);
+        table.Add("predicted_order", row => row.Predicted);
+        ForEachNorm("error", (result, norm) => ErrorMeasure.Of(result.Worst, norm));
+        ForEachNorm("final", (result, norm) => ErrorMeasure.Of(result.Final, norm));
+        if (measure.Relative)
+        {
+            ForEachNorm("relative", measure.Error);
+        }
+
+        foreach (Norm norm in Norms)
+        {
+            table.Frame.Add($"order_{ErrorMeasure.NameOf(norm)}", orders[norm]);
+        }
+
+        void ForEachNorm(string prefix, Func<SolveResult, Norm, double?> value)
+        {
+            foreach (Norm norm in Norms)
+            {
+                string column = $"{prefix}_{ErrorMeasure.NameOf(norm)}";
+                table.Add(column, row => row.Outcome?.Result is { } result ? value(result, norm) : null);
+            }
+        }
+    }
+
+    private static void AddDiagnostics(FrameBuilder<Row> table, Analysis analysis)
+    {
+        table
+            .Add("a1_holds", row => row.Outcome?.Diagnostics?.A1Holds)
+            .Add("pi_a", row => row.Outcome?.Diagnostics?.PiA)
+            .Add("rho", row => row.Outcome?.Diagnostics?.Rho);
+        Consistency("consistency", row => row.Outcome?.Diagnostics?.Consistency, shareOfAlphaLost: 0);
+
+        // Squaring costs α/2 of the regularity.
+        Consistency("consistency_classical", row => row.Outcome?.Diagnostics?.ClassicalConsistency, 0.5);
+
+        void Consistency(string name, Func<Row, double?> value, double shareOfAlphaLost)
+        {
+            table.Add(name, value).Frame.Add($"order_{name}", analysis.OrdersOf(value));
+            table.Add($"predicted_{name}", row => PredictedConsistency(row.Point, shareOfAlphaLost));
+        }
+    }
+
+    private static double? PredictedConsistency(Point point, double shareOfAlphaLost)
+    {
+        double alpha = point.Spec.Alpha;
+        double? regularity = point.Sigma - shareOfAlphaLost * alpha;
+        return point.IsPredictable && regularity > 0 && SchemeList.Of(point.Scheme).ConsistencyOrder(alpha) is { } best
+            ? Math.Min(point.Gamma * regularity.Value, best)
+            : null;
     }
 
     private static Frame Series(Analysis analysis)
     {
         SweepDefinition sweep = analysis.Plan.Definition;
-        var table = new Builder<Finding>(analysis.Findings);
-        table
+        return new FrameBuilder<Finding>(analysis.Findings)
             .Text("sweep", _ => sweep.Source.Name)
-            .Text("label", f => f.Rows[0].Point.Label)
-            .Add<int>("series", f => f.Rows[0].Series);
-        AddAxes(
-            table,
-            sweep,
-            f => f.Rows[0].Point,
-            (f, axis) =>
-                axis(f.Rows[0].Point) is var first && Array.TrueForAll(f.Rows, row => axis(row.Point) == first)
-                    ? first
-                    : null
-        );
-        return table
-            .Text("refine", f => f.Series.RefinesSpace ? "M" : "N")
-            .Add<int>("points", f => f.Rows.Length)
-            .Add("observed_order", f => f.Observed)
-            .Add("fitted_order", f => f.Fitted)
-            .Add("predicted_order", f => f.Rows[^1].Predicted)
-            .Add("spatial_error", f => f.Rows[^1].SpatialError)
-            .Add("advised_M", f => f.AdvisedM)
-            .Text("verdict", f => f.Verdict)
+            .Text("label", finding => finding.Rows[0].Point.Label)
+            .Add<int>("series", finding => finding.Rows[0].Series)
+            .AddAxes(sweep, finding => finding.Rows[0].Point, FixedValue)
+            .Text("refine", finding => finding.Series.RefinesSpace ? Axes.M.Title : Axes.N.Title)
+            .Add<int>("points", finding => finding.Rows.Length)
+            .Add("observed_order", finding => finding.Observed)
+            .Add("fitted_order", finding => finding.Fitted)
+            .Add("predicted_order", finding => finding.Rows[^1].Predicted)
+            .Add("spatial_error", finding => finding.Rows[^1].SpatialError)
+            .Add("advised_M", finding => finding.AdvisedM)
+            .Text("verdict", finding => finding.Verdict)
+            .Text("cause", finding => finding.Cause)
+            .Text("advice", finding => finding.Advice)
             .Frame;
     }
 
-    /// <summary><paramref name="value"/> reads a numeric axis: a row's own value, or a series' where that is fixed.</summary>
-    private static void AddAxes<T>(
-        Builder<T> table,
-        SweepDefinition sweep,
-        Func<T, Point> point,
-        Func<T, Func<Point, double?>, double?> value
-    )
+    /// <summary>Null where the axis varies along the series.</summary>
+    private static double? FixedValue(Finding finding, NumberAxis axis)
     {
-        table
-            .Text("problem", r => point(r).Problem)
-            .Text("scheme", r => point(r).SchemeName)
-            .Text("mesh", r => point(r).MeshName)
-            .Text("mesh_map", r => point(r).Mesh.Map?.Formula.ToString())
-            .Add("alpha", r => value(r, p => p.Alpha))
-            .Add("sigma", r => value(r, p => p.Sigma))
-            .Add("gamma", r => value(r, p => p.Gamma));
-        foreach ((int i, TextNode key) in sweep.Parameters.Index())
-        {
-            table.Add($"param_{key.Text}", r => value(r, p => p.Parameters[i]));
-        }
-
-        table
-            .Add("T0", r => value(r, p => p.GradedUntil))
-            .Add("seed", r => (long?)value(r, p => p.Seed))
-            .Add("N", r => (int?)value(r, p => p.N))
-            .Add("M", r => (int?)value(r, p => p.M));
-    }
-
-    private static Frame Errors(Row[] solved, Norm chosen)
-    {
-        Builder<(Row Row, LevelError Item)> table = Kept(solved, result => result.Errors)
-            .Add<int>("level", r => r.Item.Level)
-            .Add<double>("t", r => r.Item.Time)
-            .Add<double>("error", r => Analysis.Of(r.Item.Error, chosen));
-        Array.ForEach(Enum.GetValues<Norm>(), norm =>
-            table.Add<double>($"error_{NameOf(norm)}", r => Analysis.Of(r.Item.Error, norm))
-        );
-        return table.Frame;
-    }
-
-    private static Frame Solutions(Row[] solved) =>
-        Kept(solved, result =>
-                result.Snapshots.SelectMany(s => s.X.Select((x, i) => (s.Level, s.Time, X: x, U: s.U[i])))
-            )
-            .Add<int>("level", r => r.Item.Level)
-            .Add<double>("t", r => r.Item.Time)
-            .Add<double>("x", r => r.Item.X)
-            .Add<double>("u", r => r.Item.U)
-            .Frame;
-
-    // Each solve once, so that a join on solve_id does not double rows.
-    private static Builder<(Row Row, T Item)> Kept<T>(Row[] solved, Func<SolveResult, IEnumerable<T>> items) =>
-        new Builder<(Row Row, T Item)>([
-            .. solved
-                .DistinctBy(row => row.Point.Item.Id)
-                .SelectMany(row => items(row.Outcome!.Result!).Select(item => (row, item))),
-        ])
-            .Text("solve_id", r => r.Row.Point.Item.Id)
-            .Add<int>("N", r => r.Row.Point.N)
-            .Add<int>("M", r => r.Row.Point.M);
-
-    private sealed class Builder<TRow>(TRow[] rows)
-    {
-        public Frame Frame { get; } = new(rows.Length);
-
-        public Builder<TRow> Text(string name, Converter<TRow, string?> value)
-        {
-            Frame.Add(name, Array.ConvertAll(rows, value));
-            return this;
-        }
-
-        public Builder<TRow> Add<T>(string name, Converter<TRow, T?> value)
-            where T : struct
-        {
-            Frame.Add(name, Array.ConvertAll(rows, value));
-            return this;
-        }
+        double? first = finding.Rows[0].Point.On(axis);
+        return finding.Rows.All(row => row.Point.On(axis) == first) ? first : null;
     }
 }

@@ -3,135 +3,148 @@ using Subdiffusion.Solver;
 
 namespace Subdiffusion.Client.SweepFiles;
 
-/// <summary>Reads axes. A faulty value is reported and left out, so that the rest of the file can still be checked.</summary>
-internal sealed class AxisReader(ValueReader read)
+/// <summary>Reads axes. A faulty value is reported and left out, so that the rest of the file is still checked.</summary>
+internal sealed class AxisReader(ValueReader read, ProblemReader problems)
 {
-    public static readonly string[] Schemes = ["l1", "fraccn", "alikhanov", "l2-1sigma"],
-        Meshes = ["graded", "initially-graded", "random"];
+    public static readonly Key Map = Key.Formula("map", "t_k = T·map(s) with s = k/N.");
 
-    private static readonly string[] RangeKinds = ["step", "factor", "count"];
+    public static readonly Key[] RangeKinds =
+    [
+        Key.Formula("step", "The distance between values."),
+        Key.Formula("factor", "The ratio of values."),
+        Key.Formula("count", "The number of evenly spaced values."),
+    ];
 
-    private readonly ProblemReader _problems = new(read);
+    public static readonly Key[] RangeKeys =
+    [
+        Key.Formula("from", "The first value."),
+        Key.Formula("to", "The last value, if the range reaches it."),
+        .. RangeKinds,
+    ];
+
+    /// <summary>The words that a file may give on an axis. A mesh map is given as a mapping instead.</summary>
+    public static IEnumerable<string> Spellings(WordAxis axis) =>
+        axis.Words.Where(word => word.Name != Map.Name).SelectMany(word => word.Aliases.Prepend(word.Name));
 
     /// <summary>The default of an axis; for one that has none, a harmless stand-in.</summary>
-    public static Axis Default(string title, Place place) =>
-        new(
-            title,
-            [
-                title switch
-                {
-                    "problem" => ProblemReader.BuiltIn("", new Problem { Left = 0, Right = 1 }, place),
-                    "scheme" => new SchemeChoice(Scheme.L1, place),
-                    "mesh" => new MeshChoice(MeshKind.Graded, null, place),
-                    "T0" => new ValueChoice(new(Formula.Parse("T*min(1/gamma, 2^-gamma)"), place)),
-                    _ => new ValueChoice(
-                        new(
-                            Formula.Of(
-                                title switch
-                                {
-                                    "alpha" => 0.5,
-                                    "M" => 2000,
-                                    "seed" => 0,
-                                    _ => 1,
-                                }
-                            ),
-                            place
-                        )
-                    ),
-                },
-            ],
-            place,
-            Given: false
-        );
-
-    /// <summary>Whole numbers may come out of formulas a rounding error off.</summary>
-    public static double Rounded(string title, double value) =>
-        title is "N" or "M" or "seed" && Math.Abs(value - Math.Round(value)) <= 1e-13 * Math.Abs(value)
-            ? Math.Round(value) + 0.0
-            : value + 0.0;
-
-    public static string? Fault(string title, double value) =>
-        Limits.Fault(title, value) is { } cause
-            ? FormattableString.Invariant($"{title} is {value}, but {cause}")
-            : null;
+    public static Axis Default(AxisKind kind, Place place)
+    {
+        Choice choice = kind switch
+        {
+            WordAxis axis => new WordChoice(axis.Words[0], place),
+            NumberAxis { Default: { } formula } => new ValueChoice(new(Formula.Parse(formula), place, Typed: false)),
+            NumberAxis axis => new ValueChoice(Placed.Number(axis.Fault(1) is null ? 1 : 0.5, place)),
+            _ => ProblemReader.StandIn(place),
+        };
+        return new(kind, [choice], place, Given: false);
+    }
 
     /// <summary>With <paramref name="bounded"/>, plain numbers are held to the axis's range; an exclusion's are not.</summary>
-    public Axis Read(string title, Node node, bool bounded)
+    public Axis Read(AxisKind kind, Node node, bool bounded)
     {
-        Choice[] choices =
-        [
-            .. read.Items(node, title)
-                .Select(item =>
-                    title switch
-                    {
-                        "problem" => _problems.Read(item, byName: !bounded),
-                        "scheme" => read.Word(item, title, Schemes) is { } word
-                            ? new SchemeChoice(word == "l1" ? Scheme.L1 : Scheme.FracCN, item.Place)
-                            : null,
-                        "mesh" => Mesh(item),
-                        _ => item is MapNode range ? Range(range, title) : Value(item, title, bounded),
-                    }
-                )
-                .OfType<Choice>(),
-        ];
-        return choices.Length > 0 ? new(title, choices, node.Place) : Default(title, node.Place);
-    }
-
-    private Choice? Mesh(Node node)
-    {
-        if (node is not MapNode map)
+        var choices = new List<Choice>();
+        Node? previous = null;
+        foreach (Node item in read.Items(node, kind.Title))
         {
-            return read.Word(node, "mesh", Meshes) is { } word
-                ? new MeshChoice((MeshKind)Array.IndexOf(Meshes, word), null, node.Place)
-                : null;
+            Choice? choice = (kind, item) switch
+            {
+                (WordAxis, MapNode map) when kind == Axes.Mesh => MeshMap(map),
+                (WordAxis axis, _) => Word(axis, item),
+                (NumberAxis, MapNode range) => Range(range, kind.Title),
+                (NumberAxis axis, _) => IsMiswritten(axis, previous, item) ? null : Value(axis, item, bounded),
+                _ => problems.Read(item, byName: !bounded),
+            };
+            if (choice is not null)
+            {
+                choices.Add(choice);
+            }
+
+            previous = item;
         }
 
-        read.OnlyKeys(map, "a mesh", ["map"]);
-        return
-            read.Formula(map["map"] ?? (map.Entries.Count == 0 ? new TextNode("", map.Place) : null), "map")
-                is { } formula
-            ? new MeshChoice(MeshKind.Map, formula, map.Place)
+        return choices.Count > 0 ? new(kind, [.. choices], node.Place) : Default(kind, node.Place);
+    }
+
+    private WordChoice? Word(WordAxis axis, Node node)
+    {
+        string hint = axis == Axes.Mesh ? " (or {map: FORMULA}; `graded` with `gamma: 1` is uniform)" : "";
+        return read.Word(node, axis.Title, [.. Spellings(axis)], hint) is { } typed
+            ? new(axis.Words.First(word => word.Name == typed || word.Aliases.Contains(typed)), node.Place)
             : null;
     }
 
-    private Choice? Value(Node node, string title, bool bounded)
+    private WordChoice? MeshMap(MapNode map)
     {
-        if (title is "N" or "M" && node is TextNode { Text: ['0', >= '0' and <= '9', >= '0' and <= '9'] })
+        read.OnlyKeys(map, "a mesh", [Map]);
+        Node? node = map.Entries.Count == 0 ? new TextNode("", map.Place) : map[Map];
+        return read.Formula(node, Map.Title) is { } formula
+            ? new(Axes.Mesh.Words.First(word => word.Name == Map.Name), map.Place, formula with { Variables = ["s"] })
+            : null;
+    }
+
+    /// <summary>Reports a range in another language's notation, and `[1,024]`, which YAML takes for two numbers.</summary>
+    private bool IsMiswritten(NumberAxis axis, Node? previous, Node node)
+    {
+        if (node is not TextNode { Text: var text })
+        {
+            return false;
+        }
+
+        if (text.AsSpan().ContainsAny(":([") && PastedRanges.Mend(text) is { } range)
+        {
+            read.Faults.Add(node.Place, $"{Faults.Quote(text)} is another language's range; write `{range}`");
+            return true;
+        }
+
+        bool endsThousands = (axis == Axes.N || axis == Axes.M) && text is ['0', _, _] && text.All(char.IsAsciiDigit);
+        if (endsThousands && previous is TextNode { Text: [>= '1' and <= '9', ..] and { Length: <= 3 } start })
         {
             read.Faults.Add(
                 node.Place,
-                "this looks like the end of a number with a thousands separator; write 1024, not 1,024"
+                "this looks like the end of a number with a thousands separator; "
+                    + $"write `{start}{text}`, not {start},{text}, or drop the leading 0"
             );
-            return null;
+            return true;
         }
 
-        Placed? value = read.Formula(node, title);
-        if (bounded && value?.Constant is { } constant && Fault(title, Rounded(title, constant)) is { } fault)
-        {
-            read.Faults.Add(
-                value.Place,
-                fault + (title is "alpha" or "sigma" && constant == 0 ? " (decimals take a point, not a comma)" : "")
-            );
-            return null;
-        }
-
-        return value is null ? null : new ValueChoice(value);
+        return false;
     }
 
-    private Choice? Range(MapNode map, string title)
+    private ValueChoice? Value(NumberAxis axis, Node node, bool bounded)
+    {
+        if (read.Formula(node, axis.Title) is not { } value)
+        {
+            return null;
+        }
+
+        if (bounded && value.Constant is { } constant && axis.Fault(axis.Rounded(constant)) is { } fault)
+        {
+            read.Faults.Add(value.Place, fault + Hint(axis, constant));
+            return null;
+        }
+
+        return new(value);
+    }
+
+    private static string Hint(NumberAxis axis, double refused) =>
+        refused switch
+        {
+            0 when axis == Axes.Alpha || axis == Axes.Sigma => " (decimals take a point, not a comma)",
+            1 when axis == Axes.Alpha => " (for an order of 1, give the problem `derivatives: [{order: 1}]`)",
+            _ => "",
+        };
+
+    private RangeChoice? Range(MapNode map, string title)
     {
         int before = read.Faults.Count;
-        read.OnlyKeys(map, "a range", ["from", "to", .. RangeKinds]);
-        Placed? from = read.Formula(map["from"], "from"),
-            to = read.Formula(map["to"], "to");
-        if (
-            Array.FindAll(RangeKinds, kind => map[kind] is not null) is [var only]
-            && map["from"] is not null
-            && map["to"] is not null
-        )
+        read.OnlyKeys(map, "a range", RangeKeys);
+        Placed? from = read.Formula(map["from"], "from");
+        Placed? to = read.Formula(map["to"], "to");
+        Key[] kinds = [.. RangeKinds.Where(kind => map[kind] is not null)];
+        if (kinds is [var kind] && map["from"] is not null && map["to"] is not null)
         {
-            return read.Formula(map[only], only) is { } by && from is not null && to is not null
-                ? new RangeChoice(from, to, only, by, map.Place)
+            return read.Formula(map[kind], kind.Title) is { } by && from is not null && to is not null
+                ? new(from, to, kind.Name, by, map.Place)
                 : null;
         }
 

@@ -21,9 +21,23 @@ internal sealed class Faults
 
     public int Count => _faults.Count;
 
+    /// <summary>What is read as it stands, but is probably not meant. Each begins with its place.</summary>
+    public List<string> Warnings { get; } = [];
+
     public static string Quote(string text) => $"`{(text.Length > LongestQuote ? text[..LongestQuote] + "…" : text)}`";
 
-    /// <summary>Of faults with one <paramref name="kind"/> at one place, only the first is kept: a thousand points may share a bad value.</summary>
+    public void Warn(Place place, string doubt)
+    {
+        if (Warnings.Count < MostShown && _seen.Add((place, doubt)))
+        {
+            Warnings.Add($"{place}: {doubt}");
+        }
+    }
+
+    /// <summary>
+    /// Of faults with one <paramref name="kind"/> at one place, only the first is kept: a thousand points may share a
+    /// bad value.
+    /// </summary>
     public void Add(Place place, string cause, string? kind = null)
     {
         if (_seen.Add((place, kind ?? cause)))

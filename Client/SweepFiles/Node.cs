@@ -29,4 +29,8 @@ internal sealed record MapNode(List<Entry> Entries, Place Place) : Node(Place)
     public override long Size { get; } = 1 + Entries.Sum(entry => 1 + entry.Value.Size);
 
     public Node? this[string name] => Entries.Find(entry => entry.Name == name)?.Value;
+
+    public Node? this[Key key] => this[key.Name];
+
+    public MapNode Without(Func<string, bool> dropped) => new([.. Entries.Where(entry => !dropped(entry.Name))], Place);
 }

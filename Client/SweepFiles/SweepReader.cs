@@ -1,6 +1,4 @@
 using Subdiffusion.Grains.Work;
-using Subdiffusion.Solver;
-using Subdiffusion.Solver.Formulas;
 
 namespace Subdiffusion.Client.SweepFiles;
 
@@ -9,211 +7,114 @@ internal sealed class SweepReader
 {
     public const int MaxCases = 10_000,
         MaxExclusions = 200,
-        MaxParameters = 64,
         MaxLabel = 200;
 
-    private static readonly string[] Reserved =
-    [
-        "x",
-        "t",
-        "pi",
-        "e",
-        "gamma_opt",
-        "label",
-        .. SweepDefinition.Settings,
-        .. SweepDefinition.AxisTitles.Select(Spelling.Fold),
-    ];
+    public static readonly Key Label = Key.Formula("label", "Names the case in results and reports.");
 
     private readonly Faults _faults;
     private readonly ValueReader _read;
+    private readonly ParameterList _parameters;
     private readonly AxisReader _axes;
-    private readonly Dictionary<string, TextNode> _parameters = [];
 
     private SweepReader(Faults faults)
     {
-        (_faults, _read) = (faults, new ValueReader(faults));
-        _axes = new AxisReader(_read);
+        _faults = faults;
+        _read = new ValueReader(faults);
+        _parameters = new ParameterList(_read);
+        _axes = new AxisReader(_read, new ProblemReader(_read, _parameters.HasValue));
     }
 
-    private string[] AxisKeys => [.. SweepDefinition.AxisTitles, .. _parameters.Values.Select(key => key.Text)];
+    private string[] AxisKeys => [.. Axes.All.Select(axis => axis.Title), .. _parameters.Titles];
 
     public static SweepDefinition Read(SweepSource source, string file, Faults faults) =>
         new SweepReader(faults).Definition(source, file);
 
-    private static IEnumerable<Node> ListOf(Node? node) => node?.AsList ?? [];
+    /// <summary>Later layers win.</summary>
+    private static Dictionary<AxisKind, Axis> Merge(params Dictionary<AxisKind, Axis>[] layers) =>
+        layers.Reverse().SelectMany(layer => layer).DistinctBy(pair => pair.Key).ToDictionary();
 
     private SweepDefinition Definition(SweepSource source, string file)
     {
-        MapNode root = YamlReader.Read(source.Text, file, _faults) switch
+        MapNode root = Root(source.Text, file);
+        MapNode overrides = OverrideReader.Read(source.Overrides, _faults);
+        var given = new MapNode([.. overrides.Entries, .. root.Entries], root.Place);
+        MapNode[] cases = Mappings(given, Settings.Cases, MaxCases, "{label: A, alpha: 0.5}");
+        foreach (MapNode owner in cases.Prepend(root))
+        {
+            _parameters.Declare(owner[Settings.Parameters]);
+        }
+
+        string[] keys = [.. AxisKeys, .. Settings.All.Select(key => key.Title)];
+        _read.OnlyKeys(root.Without(name => name == "$schema"), "a sweep file", keys);
+        _read.OnlyKeys(overrides, "an override", [.. keys.Except([Settings.Parameters.Title])]);
+        Dictionary<AxisKind, Axis> shared = AxesOf(root);
+        Dictionary<AxisKind, Axis> forced = AxesOf(overrides);
+
+        // A key that is also the name of a parameter gives that parameter its values.
+        MapNode settings = given.Without(name => _parameters.Find(name) is not null);
+        T Get<T>(Key<T> key) => key.In(settings, _read);
+        Norm[] norms = Get(Settings.Norms);
+        Settings.Kept[] kept = Get(Settings.Keep);
+
+        return new(source with { Name = Text(settings, Settings.Name) ?? source.Name }, root.Place)
+        {
+            Parameters = _parameters.All,
+            Cases =
+                cases.Length == 0
+                    ? [new(null, Merge(shared, forced), root.Place)]
+                    : [.. cases.Select(map => Case(map, shared, forced))],
+            Exclusions =
+            [
+                .. Mappings(settings, Settings.Exclude, MaxExclusions, "{scheme: l1, alpha: 0.9}").Select(Exclusion),
+            ],
+            Measure = new(norms is [] ? [Norm.H1] : norms, Get(Settings.AtFinalTime), Get(Settings.Relative)),
+            Reference = Get(Settings.Reference),
+            Table = Get(Settings.Table),
+            Refine = Get(Settings.Refine),
+            History = Get(Settings.History),
+            Reduction = Get(Settings.Reduction),
+            Diagnostics = Get(Settings.Diagnostics),
+            KeepErrors = kept.Contains(Settings.Kept.Errors),
+            KeepSolution = kept.Contains(Settings.Kept.Solution),
+        };
+    }
+
+    private MapNode Root(string text, string file) =>
+        YamlReader.Read(text, file, _faults) switch
         {
             null or MapNode { Entries.Count: 0 } => throw _faults.Fatal(
                 new(file, 1, 1),
                 "the file is empty; `subdiffusion init` writes one to start from"
             ),
-            var node => node as MapNode
-                ?? throw _faults.Fatal(
-                    node.Place,
-                    "a sweep file is a mapping of `key: value` lines, with a space after each colon"
-                ),
-        };
-        MapNode overrides = Overrides(source.Overrides);
-        Node? Setting(string key) => overrides[key] ?? root[key];
-
-        MapNode[] cases = Mappings(Setting("cases"), "cases", MaxCases, "{label: A, alpha: 0.5}");
-        foreach (MapNode owner in (MapNode[])[root, .. cases])
-        {
-            Declare(owner["parameters"]);
-        }
-
-        _read.OnlyKeys(
-            root with
-            {
-                Entries = root.Entries.FindAll(entry => entry.Name != "$schema"),
-            },
-            "a sweep file",
-            [.. AxisKeys, .. SweepDefinition.Settings]
-        );
-        _read.OnlyKeys(overrides, "an override", [.. AxisKeys, .. SweepDefinition.Settings.Except(["parameters"])]);
-        Dictionary<string, Axis> shared = Axes(root),
-            forced = Axes(overrides);
-        string?[] keep =
-        [
-            .. ListOf(Setting("keep"))
-                .Select(item => _read.Word(item, "keep", "errors", "solution", "solutions", "none")),
-        ];
-
-        return new(source with { Name = Label(Setting("name"), "name") ?? source.Name }, root.Place)
-        {
-            Parameters = [.. _parameters.Values.OrderBy(key => Spelling.Fold(key.Text), StringComparer.Ordinal)],
-            Cases =
-                cases.Length == 0
-                    ? [new(null, Merge(shared, forced), root.Place)]
-                    : [.. cases.Select(map => Case(map, "a case", own => Merge(shared, own, forced)))],
-            Exclusions =
-            [
-                .. Mappings(Setting("exclude"), "exclude", MaxExclusions, "{scheme: l1, alpha: 0.9}")
-                    .Select(map => Case(map, "an exclusion", null)),
-            ],
-            Norm = Enum.Parse<Norm>(
-                _read.Word(Setting("norm"), "norm", "h1", "energy", "l2", "max") ?? "h1",
-                ignoreCase: true
+            MapNode map => map,
+            var other => throw _faults.Fatal(
+                other.Place,
+                "a sweep file is a mapping of `key: value` lines, with a space after each colon"
             ),
-            AtFinalTime = _read.Word(Setting("measure"), "measure", "max", "final") == "final",
-            Refine = _read.Word(Setting("refine"), "refine", "N", "M")?.ToLowerInvariant(),
-            History =
-                _read.Word(Setting("history"), "history", "fast", "direct") == "direct"
-                    ? HistoryMethod.Direct
-                    : HistoryMethod.Fast,
-            Diagnostics =
-                _read.Word(Setting("diagnostics"), "diagnostics", "true", "false", "yes", "no", "on", "off")
-                    is "true"
-                        or "yes"
-                        or "on",
-            KeepErrors = keep.Contains("errors"),
-            KeepSolution = keep.Contains("solution") || keep.Contains("solutions"),
         };
-    }
 
-    private static Dictionary<string, Axis> Merge(params Dictionary<string, Axis>[] layers) =>
-        layers.Reverse().SelectMany(layer => layer).DistinctBy(pair => pair.Key).ToDictionary();
-
-    /// <summary>`N=100,200` is read as `N: [100,200]`.</summary>
-    private MapNode Overrides(string[] overrides)
+    private MapNode[] Mappings(MapNode owner, Key key, int most, string example)
     {
-        var entries = new List<Entry>();
-        for (int i = 0; i < overrides.Length; i++)
+        IReadOnlyList<Node> items = _read.Items(owner[key], key.Title);
+        if (items.Count > most)
         {
-            var place = new Place($"override `{overrides[i].Split('=')[0]}`", 1, 1);
-            if (overrides[i].Split('=', 2) is not [var key, var text] || key.StartsWith('-'))
-            {
-                _faults.Add(
-                    place,
-                    $"{Faults.Quote(overrides[i].Split('=')[0])} is neither an option nor an override; write one like N=100,200, or see --help"
-                );
-                continue;
-            }
-
-            // Padded, so that columns count from the start of the argument.
-            bool whole = text.TrimStart() is ['[', ..],
-                verbatim = Spelling.Fold(key.Trim()) == "name";
-            Node value = verbatim
-                ? new TextNode(text, place)
-                : YamlReader.Read(new string(' ', key.Length) + (whole ? $" {text}" : $"[{text}]"), place.File, _faults)
-                    ?? new TextNode("", place);
-            var entry = new Entry(
-                Spelling.Fold(key.Trim()),
-                new(key.Trim(), place),
-                !whole && value is ListNode { Items: [var one] } ? one : value
+            throw _faults.Fatal(
+                owner[key]!.Place,
+                $"`{key.Title}` has more than the limit of {most:N0} items; use lists and ranges inside them"
             );
-            if (entries.Exists(earlier => earlier.Name == entry.Name))
-            {
-                _faults.Add(place, $"{Faults.Quote(key)} is overridden twice; give both values in one, with a comma");
-                continue;
-            }
-
-            entries.Add(entry);
         }
 
-        return new(entries, default);
+        return [.. items.Select(item => _read.Map(item, $"each item of `{key.Title}`", example)).OfType<MapNode>()];
     }
 
-    private MapNode[] Mappings(Node? node, string key, int most, string example) =>
-        node is not null && node.AsList.Count > most
-            ? throw _faults.Fatal(
-                node.Place,
-                $"`{key}` has more than the limit of {most:N0} items; use lists and ranges inside them"
-            )
-            :
-            [
-                .. _read
-                    .Items(node, key)
-                    .Select(item => _read.Map(item, $"each item of `{key}`", example))
-                    .OfType<MapNode>(),
-            ];
-
-    private void Declare(Node? parameters)
+    private Dictionary<AxisKind, Axis> AxesOf(MapNode map, bool bounded = true)
     {
-        foreach ((string name, TextNode key, _) in _read.Map(parameters, "`parameters`", "{k: [1, 2]}")?.Entries ?? [])
+        var axes = new Dictionary<AxisKind, Axis>();
+        List<Entry> declared = (map[Settings.Parameters] as MapNode)?.Entries ?? [];
+        foreach (Entry entry in map.Entries.Concat(declared.Where(entry => _parameters.Find(entry.Name) is not null)))
         {
-            if (
-                Reserved.Contains(name)
-                || name.Length is 0 or > 40
-                || !(char.IsLetter(name[0]) || name[0] == '_')
-                || !name.All(c => char.IsLetterOrDigit(c) || c == '_')
-            )
-            {
-                _faults.Add(
-                    key.Place,
-                    $"{Faults.Quote(key.Text)} cannot name a parameter: "
-                        + (
-                            Reserved.Contains(name)
-                                ? "it has a meaning already; choose another name"
-                                : "use up to 40 letters, digits and `_`, starting with a letter"
-                        )
-                );
-            }
-            else if (_parameters.TryAdd(name, key) && _parameters.Count > MaxParameters)
-            {
-                throw _faults.Fatal(
-                    key.Place,
-                    $"there are more than the limit of {MaxParameters} parameters; write the fixed ones into the formulas"
-                );
-            }
-        }
-    }
-
-    private Dictionary<string, Axis> Axes(MapNode map, bool bounded = true)
-    {
-        var axes = new Dictionary<string, Axis>();
-        IEnumerable<Entry> declared = (map["parameters"] as MapNode)?.Entries.Where(entry =>
-            _parameters.ContainsKey(entry.Name)
-        )
-            ?? [];
-        foreach (Entry entry in map.Entries.Concat(declared))
-        {
-            string? title = _parameters.GetValueOrDefault(entry.Name)?.Text
-                ?? Array.Find(SweepDefinition.AxisTitles, t => Spelling.Fold(t) == entry.Name);
-            if (title is not null && !axes.TryAdd(entry.Name, _axes.Read(title, entry.Value, bounded)))
+            AxisKind? kind = _parameters.Find(entry.Name) ?? Axes.All.FirstOrDefault(axis => axis.Name == entry.Name);
+            if (kind is not null && !axes.TryAdd(kind, _axes.Read(kind, entry.Value, bounded)))
             {
                 _faults.Add(entry.Key.Place, $"{Faults.Quote(entry.Key.Text)} is given twice; keep one");
             }
@@ -222,30 +123,31 @@ internal sealed class SweepReader
         return axes;
     }
 
-    /// <summary>An exclusion is a case with nothing to <paramref name="merge"/> into.</summary>
-    private Case Case(MapNode map, string what, Func<Dictionary<string, Axis>, Dictionary<string, Axis>>? merge)
+    private Case Case(MapNode map, Dictionary<AxisKind, Axis> shared, Dictionary<AxisKind, Axis> forced)
     {
-        _read.OnlyKeys(map, what, [.. AxisKeys, "label", "parameters"]);
-        if (merge is null && _read.Map(map["parameters"], "`parameters`", "{k: 2}") is { } named)
-        {
-            _read.OnlyKeys(named, "`parameters`", [.. _parameters.Values.Select(key => key.Text)]);
-        }
+        _read.OnlyKeys(map, "a case", [.. AxisKeys, Label.Title, Settings.Parameters.Title]);
+        return new(Text(map, Label), Merge(shared, AxesOf(map), forced), map.Place);
+    }
 
-        if (merge is null && (map.Entries.Count == 0 || map["parameters"] is MapNode { Entries.Count: 0 }))
+    private Case Exclusion(MapNode map)
+    {
+        _read.OnlyKeys(map, "an exclusion", [.. AxisKeys, Label.Title, Settings.Parameters.Title]);
+        MapNode? parameters = _read.Map(map[Settings.Parameters], "`parameters`", "{k: 2}");
+        _read.OnlyKeys(parameters, "`parameters`", [.. _parameters.Titles]);
+        if (map.Entries.Count == 0 || parameters is { Entries.Count: 0 })
         {
             _faults.Add(map.Place, "an empty exclusion would drop every point; name an axis in it");
         }
 
-        Dictionary<string, Axis> own = Axes(map, bounded: merge is not null);
-        return new(Label(map["label"], "label"), merge?.Invoke(own) ?? own, map.Place);
+        return new(Text(map, Label), AxesOf(map, bounded: false), map.Place);
     }
 
-    private string? Label(Node? node, string key)
+    private string? Text(MapNode map, Key key)
     {
-        TextNode? text = _read.Text(node, key);
+        TextNode? text = _read.Text(map[key], key.Title);
         if (text?.Text.Length > MaxLabel)
         {
-            _faults.Add(text.Place, $"`{key}` is longer than the limit of {MaxLabel} characters; shorten it");
+            _faults.Add(text.Place, $"`{key.Title}` is longer than the limit of {MaxLabel} characters; shorten it");
         }
 
         return text?.Text;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Subdiffusion.Grains.Work;
 using Subdiffusion.Solver;
 using Subdiffusion.Solver.Formulas;
 
@@ -25,8 +26,11 @@ internal sealed class ValueReader(Faults faults)
         return node as TextNode;
     }
 
-    /// <summary>One of <paramref name="words"/>, in any letter case, and with any kind of dash.</summary>
-    public string? Word(Node? node, string key, params string[] words)
+    /// <summary>
+    /// One of <paramref name="words"/>, in any letter case, and with any kind of dash. A refusal ends with
+    /// <paramref name="hint"/>.
+    /// </summary>
+    public string? Word(Node? node, string key, string[] words, string hint = "")
     {
         if (Text(node, key) is not { } text)
         {
@@ -34,13 +38,12 @@ internal sealed class ValueReader(Faults faults)
         }
 
         string typed = Plain(text.Text);
-        string? word = Array.Find(words, candidate => Plain(candidate) == typed);
+        string? word = words.FirstOrDefault(candidate => Plain(candidate) == typed);
         if (word is null)
         {
             faults.Add(
                 text.Place,
-                $"{Faults.Quote(text.Text)} is not a value of `{key}`: {Spelling.Suggest(text.Text, words)}"
-                    + (key == "mesh" ? " (or {map: FORMULA}; `graded` with `gamma: 1` is uniform)" : "")
+                $"{Faults.Quote(text.Text)} is not a value of `{key}`: {Spelling.Suggest(text.Text, words)}{hint}"
             );
         }
 
@@ -57,28 +60,29 @@ internal sealed class ValueReader(Faults faults)
             return null;
         }
 
+        // Long lists are mostly plain numbers, which need no grammar.
+        const NumberStyles Unsigned = NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+        if (
+            double.TryParse(text.Text, Unsigned, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value)
+        )
+        {
+            return new(Solver.Formula.Of(value), text.Place);
+        }
+
+        if (text.Text.TrimStart('-', '+', '.').ToLowerInvariant() is "nan" or "inf" or "infinity")
+        {
+            faults.Add(text.Place, $"in `{key}`, {text.Text} is not a finite number; give one");
+            return null;
+        }
+
         try
         {
-            // Long lists are mostly plain numbers, which need no grammar.
-            bool plain = double.TryParse(
-                text.Text,
-                NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent,
-                CultureInfo.InvariantCulture,
-                out double value
-            );
-            return text.Text.TrimStart('-', '+', '.').ToLowerInvariant() is "nan" or "inf" or "infinity"
-                ? throw new FormulaException($"{text.Text} is not a finite number; give one", 0)
-                : new(
-                    plain && double.IsFinite(value) ? Solver.Formula.Of(value) : Solver.Formula.Parse(text.Text),
-                    text.Place
-                );
+            return new(Solver.Formula.Parse(text.Text), text.Place);
         }
         catch (FormulaException e)
         {
-            faults.Add(
-                text.Place.Plus(e.Offset),
-                $"in `{key}`, {(e.Message.Length > 300 ? e.Message[..300] + "…" : e.Message)}"
-            );
+            faults.Add(text.Place.Plus(e.Offset), $"in `{key}`, {e.Message}");
             return null;
         }
     }
@@ -104,21 +108,39 @@ internal sealed class ValueReader(Faults faults)
         return node as MapNode;
     }
 
-    public void OnlyKeys(MapNode map, string where, IReadOnlyCollection<string> keys)
+    public void OnlyKeys(MapNode? map, string where, IEnumerable<Key> keys) =>
+        OnlyKeys(map, where, [.. keys.Select(key => key.Title)]);
+
+    public void OnlyKeys(MapNode? map, string where, string[] keys)
     {
         HashSet<string> known = [.. keys.Select(Spelling.Fold)];
-        foreach (Entry entry in map.Entries.Where(entry => !known.Contains(entry.Name)))
+        foreach (Entry entry in map?.Entries.Where(entry => !known.Contains(entry.Name)) ?? [])
         {
-            string mend =
-                entry.Key.Text.Contains(':', StringComparison.Ordinal) ? "put a space after the colon"
-                : known.Contains("problem")
-                && (
-                    entry.Name.StartsWith("problem.", StringComparison.Ordinal)
-                    || ProblemReader.Keys.Skip(1).Any(key => Spelling.Fold(key) == entry.Name)
-                )
-                    ? "it belongs under `problem`; to vary or override it, write it there with one of your `parameters`"
-                : Spelling.Suggest(entry.Key.Text, keys);
-            faults.Add(entry.Key.Place, $"{Faults.Quote(entry.Key.Text)} is not a key of {where}: {mend}");
+            faults.Add(entry.Key.Place, $"{Faults.Quote(entry.Key.Text)} is not a key of {where}: {Mend(entry, keys)}");
         }
+    }
+
+    private static string Mend(Entry stray, string[] keys)
+    {
+        if (stray.Key.Text.Contains(':', StringComparison.Ordinal))
+        {
+            return "put a space after the colon";
+        }
+
+        bool besideAxes = keys.Contains(Axes.Problem.Title);
+        bool ofProblem =
+            stray.Name.StartsWith("problem.", StringComparison.Ordinal)
+            || ProblemKeys.All.Any(key => key != ProblemKeys.Name && key.Name == stray.Name);
+        if (besideAxes && ofProblem)
+        {
+            return "it belongs under `problem`; to vary or override it, write it there with one of your `parameters`";
+        }
+
+        if (Settings.All.Any(key => key.Name == stray.Name && key != Settings.Parameters && key != Settings.Name))
+        {
+            return "it holds for the whole sweep, and belongs at the top of the file";
+        }
+
+        return Spelling.Suggest(stray.Key.Text, keys);
     }
 }

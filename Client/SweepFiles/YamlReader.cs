@@ -35,7 +35,8 @@ internal sealed class YamlReader
             throw faults.Fatal(
                 e is YamlException located ? reader.Here(located.Start) : reader._lastOpened,
                 $"this is not valid YAML ({(e is YamlException ? e.Message.TrimEnd('.') : "a bracket or quotation mark is left open")}); "
-                    + "check the indentation and the brackets, and put text with `:`, `#` or a leading `*` in quotation marks"
+                    + "check the indentation and the brackets. Put a formula or other text in single quotes "
+                    + "if it has `:` or `#`, or begins with `*`, `@`, `|` or `{`"
             );
         }
     }

@@ -1,87 +1,179 @@
 using Subdiffusion.Solver;
+using Subdiffusion.Solver.Schemes;
 using static System.FormattableString;
 
 namespace Subdiffusion.Grains.Work;
 
-/// <summary>What a solve may ask for. The client checks a sweep file against this, and each silo checks its work again.</summary>
+/// <summary>What is wrong with a solve, and the key of the sweep file that it goes back to.</summary>
+internal sealed record SpecFault(string Key, string Cause);
+
+/// <summary>What a solve may ask for. The client checks a sweep file against this, and each silo its work.</summary>
 internal static class Limits
 {
     public const int MaxSteps = 100_000_000,
         MaxIntervals = 10_000_000,
+        MaxSpectralDegree = 512,
         MaxPoints = 1_000_000;
     public const long MaxBytes = 8_000_000_000;
 
-    /// <summary>Why a value cannot stand on an axis, or null if it can. Other names, such as parameters, need only be finite.</summary>
-    public static string? Fault(string axis, double value) =>
-        axis switch
-        {
-            _ when !double.IsFinite(value) => "must be a finite number",
-            "alpha" when value is <= 0 or >= 1 => "must lie strictly between 0 and 1, such as 0.5",
-            "sigma" or "T0" when value <= 0 => "must be greater than 0",
-            "T" when value is < 1e-100 or > 1e100 => "must be positive, from 1e-100 to 1e100",
-            "gamma" when value < 1 => "must be at least 1, which is the uniform mesh",
-            "N" or "M" or "seed" when !double.IsInteger(value) => "must be a whole number; round(…) makes one",
-            "N" when value is < 1 or > MaxSteps => Invariant($"must be from 1 to the limit of {MaxSteps:N0}"),
-            "M" when value is < 2 or > MaxIntervals => Invariant($"must be from 2 to the limit of {MaxIntervals:N0}"),
-            "seed" when Math.Abs(value) > 1e15 => "must have at most 15 digits",
-            _ => null,
-        };
+    private static readonly Bounds FinalTime = new(1e-100, 1e100, "must be positive, from 1e-100 to 1e100");
 
-    /// <summary>The first thing wrong with a solve, and the key of the sweep file that it goes back to.</summary>
-    public static (string Key, string Cause)? Fault(SolveSpec spec)
+    /// <summary>The first thing wrong with a solve. Each check may assume that those before it have passed.</summary>
+    public static SpecFault? Fault(SolveSpec spec) =>
+        OfAxes(spec)
+        ?? OfDomain(spec)
+        ?? OfDerivatives(spec)
+        ?? OfFineSolve(spec)
+        ?? OfMesh(spec)
+        ?? OfScheme(spec)
+        ?? OfSize(spec);
+
+    /// <summary>Whether a fine solve, if there is one, holds every time level of this one.</summary>
+    public static bool NestsInTime(SolveSpec spec) => spec.FineSteps % spec.Steps == 0;
+
+    /// <summary>The same for the nodes. A spectral solution can be read anywhere, and needs only a higher M.</summary>
+    public static bool NestsInSpace(SolveSpec spec) =>
+        spec.Space == SpaceMethod.Spectral
+            ? spec.FineIntervals == 0 || spec.FineIntervals >= spec.Intervals
+            : spec.FineIntervals % spec.Intervals == 0;
+
+    private static SpecFault? OfAxes(SolveSpec spec)
     {
-        bool graded = spec.Mesh != MeshKind.Map,
-            gradedStart = spec.Mesh is MeshKind.InitiallyGraded or MeshKind.Random;
-        ReadOnlySpan<(string, double)> axes =
-        [
-            ("alpha", spec.Alpha),
-            ("N", spec.Steps),
-            ("M", spec.Intervals),
-            ("T", spec.FinalTime),
-            ("gamma", graded ? spec.Gamma : 1),
-        ];
-        foreach ((string axis, double value) in axes)
+        foreach (AxisKind kind in Axes.All)
         {
-            if (Fault(axis, value) is { } cause)
+            if (kind is NumberAxis axis && axis.InSpec?.Invoke(spec) is { } value && axis.Fault(value) is { } cause)
             {
-                return (axis, Invariant($"{axis} is {value}, but {cause}"));
+                return new(axis.Title, cause);
             }
         }
 
-        if (!(spec.Left < spec.Right && double.IsFinite(spec.Right - spec.Left)))
+        return FinalTime.Fault("T", spec.FinalTime) is { } fault ? new("T", fault) : null;
+    }
+
+    private static SpecFault? OfDomain(SolveSpec spec)
+    {
+        if (!IsInterval(spec.Left, spec.Right))
         {
-            return (
-                "domain",
-                Invariant($"the domain is [{spec.Left}, {spec.Right}], but must be finite, with its left end first")
+            string ends = Invariant($"[{spec.Left}, {spec.Right}]");
+            return new("domain", $"the domain is {ends}, but must be finite, with its left end first");
+        }
+
+        if ((spec.Bottom ?? spec.Top) is not null && !IsInterval(spec.Bottom, spec.Top))
+        {
+            string ends = Invariant($"[{spec.Bottom}, {spec.Top}]");
+            return new("domain", $"the domain in y is {ends}, but must be finite, with its lower end first");
+        }
+
+        return null;
+
+        static bool IsInterval(double? low, double? high) => high - low is > 0 and < double.PositiveInfinity;
+    }
+
+    private static SpecFault? OfDerivatives(SolveSpec spec)
+    {
+        if (spec.Problem.Derivatives is not { } terms)
+        {
+            return null;
+        }
+
+        foreach (DerivativeText term in terms)
+        {
+            string? cause = Outside("order", term.Order, most: 1, "must be over 0 and at most 1")
+                ?? Outside("weight", term.Weight ?? "1", double.MaxValue, "must be finite and over 0");
+            if (cause is not null)
+            {
+                return new("derivatives", cause);
+            }
+        }
+
+        return spec.Diagnostics
+            ? new("derivatives", "`diagnostics` are for one derivative of order `alpha`; drop them, or `derivatives`")
+            : null;
+
+        string? Outside(string what, string formula, double most, string rule) =>
+            spec.OverTime(formula)
+                .Where(value => !(value > 0 && value <= most))
+                .Select(value => Invariant($"the {what} `{formula}` takes the value {value:G6}, but {rule}"))
+                .FirstOrDefault();
+    }
+
+    private static SpecFault? OfFineSolve(SolveSpec spec)
+    {
+        bool fits = spec.FineSteps is >= 0 and <= MaxSteps && spec.FineIntervals is >= 0 and <= MaxIntervals;
+        return fits && NestsInTime(spec) && NestsInSpace(spec)
+            ? null
+            : new("reference", "the fine solve must be within the limits, and contain this one's levels and nodes");
+    }
+
+    private static SpecFault? OfMesh(SolveSpec spec)
+    {
+        if (spec.MeshFamily.UsesGradedUntil && !(spec.GradedUntil >= 0 && spec.GradedUntil <= spec.FinalTime))
+        {
+            return new("T0", Invariant($"T0 is {spec.GradedUntil}, but must be at most T = {spec.FinalTime}"));
+        }
+
+        // The solve that this one is measured against has the shorter first step.
+        bool halved = spec.Reference is ErrorReference.FinerInTime or ErrorReference.FinerInBoth;
+        double refinement = halved ? 2 : Math.Max(1, spec.FineSteps / spec.Steps);
+        if (
+            spec.MeshFamily.UsesGamma
+            && !(
+                spec.MeshFamily.FirstStep(spec.MeshSettings) * Math.Pow(refinement, -spec.Gamma)
+                >= TimeMesh.ShortestStep
+            )
+        )
+        {
+            return new(
+                "gamma",
+                Invariant($"with gamma = {spec.Gamma} and N = {spec.Steps} the first step t₁ underflows ")
+                    + Invariant($"(the limit is {TimeMesh.ShortestStep:0e0}); lower gamma or N")
             );
         }
 
-        if (gradedStart && !(spec.GradedUntil >= 0 && spec.GradedUntil <= spec.FinalTime))
+        return null;
+    }
+
+    private static SpecFault? OfScheme(SolveSpec spec)
+    {
+        TimeScheme scheme = SchemeList.Of(spec.Scheme);
+        if (spec.Problem.Derivatives is { } terms)
         {
-            return ("T0", Invariant($"T0 is {spec.GradedUntil}, but must be at most T = {spec.FinalTime}"));
+            bool orderVaries = terms.Any(term => SolveSpec.FormulaOf(term.Order).Uses("t"));
+            if (scheme.RefuseDerivatives(terms.Count, orderVaries) is { } refusal)
+            {
+                return new("scheme", refusal);
+            }
         }
 
-        double halved = spec.Reference is ErrorReference.FinerInTime or ErrorReference.FinerInBoth
-            ? Math.Pow(2, -spec.Gamma)
-            : 1;
-        if (graded && !(SolveCost.FirstStep(spec) * halved >= TimeMesh.ShortestStep))
+        return scheme.RefuseUnequalSteps() is { } why && !spec.MeshFamily.HasEqualSteps(spec.MeshSettings)
+            ? new("scheme", why)
+            : null;
+    }
+
+    private static SpecFault? OfSize(SolveSpec spec)
+    {
+        int intervals = Math.Max(spec.Intervals, spec.FineIntervals);
+        if (spec.Space == SpaceMethod.Spectral && intervals > MaxSpectralDegree)
         {
-            return (
-                "gamma",
-                Invariant(
-                    $"with gamma = {spec.Gamma} and N = {spec.Steps} the first step t₁ underflows (the limit is {TimeMesh.ShortestStep:0e0}); lower gamma or N"
-                )
+            return new(
+                spec.Intervals > MaxSpectralDegree ? "M" : "reference",
+                $"M is {intervals}, past the limit of {MaxSpectralDegree} for `space: spectral`; near 32 mostly does"
             );
         }
 
         long bytes = SolveCost.Of(spec).Bytes;
-        return bytes <= MaxBytes
-            ? null
-            : (
-                "M",
-                Invariant(
-                    $"N = {spec.Steps} and M = {spec.Intervals} need {bytes / 1e9:F1} GB, past the limit of {MaxBytes / 1e9} GB for one solve; lower M{(spec.History == HistoryMethod.Direct ? ", or use `history: fast`" : "")}"
-                )
-            );
+        if (bytes <= MaxBytes)
+        {
+            return null;
+        }
+
+        string grid = spec.Dimension == 2 ? " in each direction" : "";
+        string fine = spec.Reference == ErrorReference.Fine ? " with their fine solve" : "";
+        string history = spec.History == HistoryMethod.Direct ? ", or use `history: fast`" : "";
+        return new(
+            spec.FineIntervals > spec.Intervals ? "reference" : "M",
+            Invariant($"N = {spec.Steps} and M = {spec.Intervals}{grid} need {bytes / 1e9:F1} GB{fine}, ")
+                + Invariant($"past the limit of {MaxBytes / 1e9} GB for one solve; lower M{history}")
+        );
     }
 }

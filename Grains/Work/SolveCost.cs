@@ -21,7 +21,7 @@ internal readonly record struct SolveCost(double Seconds, long Bytes)
         FormulaCost formulas = FormulaCosts.GetOrAdd(spec.Problem, FormulaCost.Of);
         double n = spec.Steps,
             m = spec.Intervals,
-            first = FirstStep(spec);
+            first = spec.MeshFamily.FirstStep(spec.MeshSettings);
         (double seconds, double bytes) = Stepper(n, m);
         if (spec.Reference != ErrorReference.Exact)
         {
@@ -61,30 +61,6 @@ internal readonly record struct SolveCost(double Seconds, long Bytes)
                 8 * vectors * (intervals + 32) + 32 * steps
             );
         }
-    }
-
-    /// <summary>t_1, without building the mesh; for a map that gives no usable value, the uniform step.</summary>
-    public static double FirstStep(SolveSpec spec)
-    {
-        if (spec.Mesh == MeshKind.Map)
-        {
-            double first = SolveSpec
-                .FormulaOf(spec.Map ?? "")
-                .Evaluate(name =>
-                    name.Text switch
-                    {
-                        "s" => 1.0 / spec.Steps,
-                        "alpha" => spec.Alpha,
-                        "T" => spec.FinalTime,
-                        _ => spec.Values?.GetValueOrDefault(name.Text) ?? 0,
-                    }
-                );
-            return spec.FinalTime * (first is > 0 and <= 1 ? first : 1.0 / spec.Steps);
-        }
-
-        return Solver
-            .Meshes.MeshList.All[(int)spec.Mesh]
-            .FirstStep(new(spec.Steps, spec.FinalTime) { Gamma = spec.Gamma, GradedUntil = spec.GradedUntil });
     }
 
     private sealed record FormulaCost(int Vectors, double SecondsPerNode)

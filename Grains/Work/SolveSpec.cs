@@ -1,38 +1,9 @@
 using System.Collections.Concurrent;
+using System.Text.Json.Serialization;
 using Subdiffusion.Solver;
+using Subdiffusion.Solver.Meshes;
 
 namespace Subdiffusion.Grains.Work;
-
-internal enum MeshKind
-{
-    Graded,
-    InitiallyGraded,
-    Random,
-    Map,
-}
-
-/// <summary>A problem's formulas in their standard spelling.</summary>
-internal sealed record ProblemText(
-    string Diffusivity,
-    string Reaction,
-    string? Exact,
-    string? Source,
-    string? Initial,
-    string? LeftValue,
-    string? RightValue
-)
-{
-    public static ProblemText Of(Problem p) =>
-        new(
-            p.Diffusivity.ToString(),
-            p.Reaction.ToString(),
-            p.Exact?.ToString(),
-            p.Source?.ToString(),
-            p.Initial?.ToString(),
-            p.LeftValue?.ToString(),
-            p.RightValue?.ToString()
-        );
-}
 
 /// <summary>
 /// All that affects the result of a solve, and nothing else: what a mesh or a formula does not use is left out.
@@ -40,8 +11,13 @@ internal sealed record ProblemText(
 /// </summary>
 internal sealed record SolveSpec
 {
-    /// <summary>Raised whenever a change to the solver moves results by more than rounding, so that stored solves are not mistaken for new ones.</summary>
+    /// <summary>
+    /// Raised whenever a change to the solver moves results by more than rounding, so that stored solves are not
+    /// mistaken for new ones.
+    /// </summary>
     public const int CurrentNumerics = 1;
+
+    private const JsonIgnoreCondition AbsentByDefault = JsonIgnoreCondition.WhenWritingDefault;
 
     // The points of a sweep share a few formulas, and parsing them would take longer than a tiny solve.
     private static readonly ConcurrentDictionary<string, Formula> Parsed = new();
@@ -54,6 +30,11 @@ internal sealed record SolveSpec
 
     public double Right { get; init; }
 
+    /// <summary>Null on an interval.</summary>
+    public double? Bottom { get; init; }
+
+    public double? Top { get; init; }
+
     public double FinalTime { get; init; }
 
     /// <summary>The axes and parameters that the formulas name, in ordinal order.</summary>
@@ -61,6 +42,7 @@ internal sealed record SolveSpec
 
     public Scheme Scheme { get; init; }
 
+    /// <summary>0 where the problem lists its derivatives, and no formula names it.</summary>
     public double Alpha { get; init; }
 
     public MeshKind Mesh { get; init; }
@@ -90,6 +72,43 @@ internal sealed record SolveSpec
 
     public bool KeepSolution { get; init; }
 
+    [JsonIgnore(Condition = AbsentByDefault)]
+    public Linearization Linearization { get; init; }
+
+    [JsonIgnore(Condition = AbsentByDefault)]
+    public SpaceMethod Space { get; init; }
+
+    [JsonIgnore(Condition = AbsentByDefault)]
+    public Reduction Reduction { get; init; }
+
+    /// <summary>N of the solve of <see cref="ErrorReference.Fine"/>; 0 for this solve's own.</summary>
+    [JsonIgnore(Condition = AbsentByDefault)]
+    public int FineSteps { get; init; }
+
+    /// <summary>M of that solve; 0 for this solve's own.</summary>
+    [JsonIgnore(Condition = AbsentByDefault)]
+    public int FineIntervals { get; init; }
+
+    [JsonIgnore(Condition = AbsentByDefault)]
+    public bool MeasureReference { get; init; }
+
+    [JsonIgnore]
+    public int Dimension => Bottom is null ? 1 : 2;
+
+    [JsonIgnore]
+    public MeshFamily MeshFamily => MeshList.Of(Mesh);
+
+    [JsonIgnore]
+    public MeshSettings MeshSettings =>
+        new(Steps, FinalTime)
+        {
+            Gamma = Gamma,
+            GradedUntil = GradedUntil,
+            Seed = Seed,
+            Map = Map is null ? null : FormulaOf(Map),
+            Parameters = Map is null ? null : Parameters(),
+        };
+
     public static Formula FormulaOf(string text)
     {
         if (!Parsed.ContainsKey(text) && Parsed.Count > 1000)
@@ -100,38 +119,41 @@ internal sealed record SolveSpec
         return Parsed.GetOrAdd(text, Formula.ParseStandard);
     }
 
+    /// <summary>The values of an order or a weight across (0, T].</summary>
+    public IEnumerable<double> OverTime(string formula) => TimeSamples.Of(FormulaOf(formula), FinalTime, ValueOf);
+
+    /// <summary>The highest order of any derivative at any time: the α of the predicted orders.</summary>
+    public double HighestOrder() => Problem.Derivatives?.Max(term => OverTime(term.Order).Max()) ?? Alpha;
+
+    public Problem ToProblem() => Problem.On(Left, Right, Bottom, Top);
+
     public SolveRequest ToRequest()
     {
-        var problem = new Problem
-        {
-            Left = Left,
-            Right = Right,
-            Diffusivity = FormulaOf(Problem.Diffusivity),
-            Reaction = FormulaOf(Problem.Reaction),
-            Exact = Optional(Problem.Exact),
-            Source = Optional(Problem.Source),
-            Initial = Optional(Problem.Initial),
-            LeftValue = Optional(Problem.LeftValue),
-            RightValue = Optional(Problem.RightValue),
-        };
-        Dictionary<string, double> values = new(Values ?? []) { ["alpha"] = Alpha };
-        TimeMesh mesh = Mesh switch
-        {
-            MeshKind.Graded => TimeMesh.Graded(Steps, Gamma, FinalTime),
-            MeshKind.InitiallyGraded => TimeMesh.InitiallyGraded(Steps, Gamma, FinalTime, GradedUntil),
-            MeshKind.Random => TimeMesh.Random(Steps, Gamma, Seed, FinalTime, GradedUntil),
-            _ => TimeMesh.Mapped(Steps, FormulaOf(Map ?? ""), FinalTime, values),
-        };
-        return new(problem, Alpha, mesh, Intervals)
+        TimeMesh mesh = MeshFamily.Build(MeshSettings);
+        return new(ToProblem(), Alpha, mesh, Intervals)
         {
             Scheme = Scheme,
-            Parameters = values,
+            Parameters = Parameters(),
             History = History,
             Reference = Reference,
+            FineMesh = FineSteps > Steps ? mesh.Refined(FineSteps / Steps) : null,
+            FineIntervals = FineIntervals > 0 ? FineIntervals : null,
+            MeasureReference = MeasureReference,
+            Linearization = Linearization,
+            Space = Space,
+            Reduction = Reduction,
             KeepErrors = KeepErrors,
             KeepSolution = KeepSolution,
         };
-
-        static Formula? Optional(string? text) => text is null ? null : FormulaOf(text);
     }
+
+    private Dictionary<string, double> Parameters() => new(Values ?? []) { ["alpha"] = Alpha };
+
+    private double ValueOf(string name) =>
+        name switch
+        {
+            "alpha" => Alpha,
+            "T" => FinalTime,
+            _ => Values?.GetValueOrDefault(name, double.NaN) ?? double.NaN,
+        };
 }

@@ -1,6 +1,7 @@
 using System.Text;
 using Subdiffusion.Client.Expansion;
 using Subdiffusion.Client.SweepFiles;
+using Subdiffusion.Grains.Work;
 using Subdiffusion.Solver;
 using static Subdiffusion.Tests.Support.Samples;
 
@@ -119,7 +120,7 @@ public class ExpansionTests
         SweepPlan plan = Plan(Text, "N=8");
         Assert.Equal(
             ["A l1 0.5 1", "A l1 0.5 3", "A fraccn 0.5 4", "B l1 0.5 1", "B l1 0.5 3", "B l1 0.25 1", "B fraccn 0.5 4"],
-            plan.Points.Select(p => $"{p.Label} {p.SchemeName} {p.Alpha} {p.Gamma}")
+            plan.Points.Select(p => $"{p.Label} {p.On(Axes.Scheme)!.Name} {p.Alpha} {p.Gamma}")
         );
         Assert.Equal((4, 7), (plan.Solves, plan.Points.Count(p => p.N == 8)));
     }

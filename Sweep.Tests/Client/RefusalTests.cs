@@ -46,7 +46,6 @@ public class RefusalTests
     [InlineData("gamma: 2000\nmesh: random", "1:8", "t₁ underflows")]
     [InlineData("T0: 2\nmesh: random", "1:5", "at most T")]
     [InlineData("problem: {domain: [1, 0]}", "1:20", "left end first")]
-    [InlineData("problem: {domain: [0, 1], diffusivity: 1 + t}", "1:44", "depends on t")]
     [InlineData("problem: {domain: [0, 1], exact: T*X}", "1:34", "write `t` for the time")]
     [InlineData("problem: {domain: [0, 1], T: 2*T}\nT0: 0.1", "1:10", "T → T")]
     [InlineData("exclude: [{scheme: fraccn, parameters: {kk: 2}}]", "1:41", "`kk` is not a key")]
@@ -161,25 +160,16 @@ public class RefusalTests
     }
 
     [Fact]
-    public void The_schema_has_the_parsers_keys_and_takes_its_files()
+    public void The_schema_in_the_repository_is_the_one_that_init_writes() =>
+        Assert.Equal(SweepSchema.Text(), File.ReadAllText(Repository.At("sweeps/sweep.schema.json")));
+
+    [Fact]
+    public void The_schema_takes_every_sweep_file_here()
     {
-        JsonElement root = JsonDocument.Parse(File.ReadAllText(Repository.At("sweeps/sweep.schema.json"))).RootElement;
-        Assert.Equal(
-            SweepDefinition.AxisTitles.Concat(SweepDefinition.Settings).Append("$schema").Order(),
-            root.GetProperty("properties").EnumerateObject().Select(p => p.Name).Order()
-        );
-        Assert.Equal(
-            ProblemReader.Keys,
-            root.GetProperty("$defs")
-                .GetProperty("ownProblem")
-                .GetProperty("properties")
-                .EnumerateObject()
-                .Select(p => p.Name)
-        );
         Assert.All(
             Directory
                 .GetFiles(Repository.At("sweeps"), "*.yaml")
-                .Concat(Directory.GetFiles(Repository.Reference("problems"), "*.yaml")),
+                .Concat(Directory.GetFiles(Repository.Reference(""), "*.yaml", SearchOption.AllDirectories)),
             file => Assert.True(Fits(File.ReadAllText(file)), file)
         );
     }
@@ -200,7 +190,7 @@ public class RefusalTests
     [InlineData(false, "M: {from: 2, to: 8}")]
     [InlineData(false, "M: {from: 2, to: 8, step: 1, factor: 2}")]
     [InlineData(false, "scheme: euler")]
-    [InlineData(false, "norm: [h1, l2]")]
+    [InlineData(false, "norm: [h1, h2]")]
     [InlineData(false, "keep: all")]
     public void The_schema_and_the_parser_agree(bool valid, string lines) =>
         Assert.Equal((valid, valid), (Fits(lines + Rest), Record.Exception(() => Plan(lines + Rest)) is null));

@@ -48,7 +48,7 @@ internal static class Samples
     }
 
     public static double Error(this SolveResult result, string column) =>
-        Analysis.Of(
+        Subdiffusion.Client.SweepFiles.ErrorMeasure.Of(
             column.StartsWith("final", StringComparison.Ordinal) ? result.Final : result.Worst,
             Enum.Parse<Subdiffusion.Client.SweepFiles.Norm>(column[6..], ignoreCase: true)
         );

@@ -1,0 +1,20 @@
+using Subdiffusion.Grains.Work;
+
+namespace Subdiffusion.Client.Expansion;
+
+/// <summary>Points that differ only in the refined axis, and in what changes with it.</summary>
+internal sealed class Series(bool refinesSpace, bool refinesBoth)
+{
+    public bool RefinesSpace => refinesSpace;
+
+    /// <summary>Whether N and M grow together.</summary>
+    public bool RefinesBoth => refinesBoth;
+
+    /// <summary>Indices into the sweep's points, coarsest first.</summary>
+    public List<int> Rows { get; } = [];
+
+    /// <summary>The solve that estimates the spatial error, and its number of intervals.</summary>
+    public (WorkItem Item, int Intervals)? SpatialProbe { get; set; }
+
+    public int SizeOf(Point point) => refinesSpace ? point.M : point.N;
+}

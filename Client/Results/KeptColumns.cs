@@ -1,0 +1,62 @@
+using Subdiffusion.Client.SweepFiles;
+using Subdiffusion.Solver;
+
+namespace Subdiffusion.Client.Results;
+
+/// <summary>The columns of errors.parquet and solutions.parquet.</summary>
+internal static class KeptColumns
+{
+    public static Frame Errors(Row[] rows, ErrorMeasure measure)
+    {
+        FrameBuilder<(Row Row, LevelError Item)> table = Kept(rows, result => result.Errors)
+            .Add<int>("level", kept => kept.Item.Level)
+            .Add<double>("t", kept => kept.Item.Time)
+            .Add("error", kept => Shown(kept.Row.Outcome!.Result!, kept.Item.Error));
+        foreach (Norm norm in Enum.GetValues<Norm>())
+        {
+            table.Add<double>($"error_{ErrorMeasure.NameOf(norm)}", kept => ErrorMeasure.Of(kept.Item.Error, norm));
+        }
+
+        return table.Frame;
+
+        double? Shown(SolveResult result, ErrorNorms error) =>
+            measure.Scale(result, measure.Norm) is > 0 and var scale
+                ? ErrorMeasure.Of(error, measure.Norm) / scale
+                : null;
+    }
+
+    public static Frame Solutions(Row[] rows) =>
+        Kept(rows, result => result.Snapshots.SelectMany(Nodes))
+            .Add<int>("level", kept => kept.Item.Snapshot.Level)
+            .Add<double>("t", kept => kept.Item.Snapshot.Time)
+            .Add<double>("x", kept => kept.Item.X)
+            .Add("y", kept => kept.Item.Y)
+            .Add<double>("u", kept => kept.Item.U)
+            .Frame;
+
+    private static IEnumerable<Node> Nodes(Snapshot snapshot) =>
+        Enumerable.Range(0, snapshot.U.Count).Select(index => new Node(snapshot, index));
+
+    // Each solve once, so that a join on solve_id does not double rows.
+    private static FrameBuilder<(Row Row, T Item)> Kept<T>(Row[] rows, Func<SolveResult, IEnumerable<T>> items)
+    {
+        IEnumerable<Row> solves = rows.Where(row => row.Outcome?.Result is not null).DistinctBy(r => r.Point.Item.Id);
+        (Row Row, T Item)[] all =
+        [
+            .. solves.SelectMany(row => items(row.Outcome!.Result!), (row, item) => (row, item)),
+        ];
+        return new FrameBuilder<(Row Row, T Item)>(all)
+            .Text("solve_id", kept => kept.Row.Point.Item.Id)
+            .Add<int>("N", kept => kept.Row.Point.N)
+            .Add<int>("M", kept => kept.Row.Point.M);
+    }
+
+    private readonly record struct Node(Snapshot Snapshot, int Index)
+    {
+        public double X => Snapshot.X[Index % Snapshot.X.Count];
+
+        public double? Y => Snapshot.Y?[Index / Snapshot.X.Count];
+
+        public double U => Snapshot.U[Index];
+    }
+}

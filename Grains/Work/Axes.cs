@@ -1,0 +1,128 @@
+using Subdiffusion.Solver;
+using Subdiffusion.Solver.Meshes;
+using Subdiffusion.Solver.Schemes;
+
+namespace Subdiffusion.Grains.Work;
+
+/// <summary>
+/// The axes of a sweep. The reader, the limits, the columns, the captions and the JSON Schema all work from this list.
+/// </summary>
+internal static class Axes
+{
+    private const string ParameterPrefix = "param_";
+
+    public static readonly AxisKind Problem = new("problem", "One of the paper's examples, or your own problem.")
+    {
+        Example = "example1",
+    };
+
+    public static readonly WordAxis Scheme = new(
+        "scheme",
+        "The time-stepping scheme; default l1.",
+        [.. SchemeList.All.Select(scheme => new Word((int)scheme.Id, scheme.Name, scheme.Caption, scheme.Aliases))]
+    );
+
+    public static readonly WordAxis Linearization = new(
+        "linearization",
+        "How a step treats the nonlinear term; default none, which solves for it to rounding.",
+        new((int)Solver.Linearization.None, "none", "fully implicit"),
+        new((int)Solver.Linearization.Newton, "newton", "one Newton step"),
+        new((int)Solver.Linearization.Extrapolated, "extrapolated", "extrapolated"),
+        new((int)Solver.Linearization.Lagged, "lagged", "lagged")
+    )
+    {
+        Applies = setup => !setup.Problem.IsLinear,
+    };
+
+    public static readonly WordAxis Space = new(
+        "space",
+        "The discretisation of space; default differences.",
+        new((int)SpaceMethod.Differences, "differences", "differences"),
+        new((int)SpaceMethod.Spectral, "spectral", "spectral")
+    )
+    {
+        DefaultGoesUnsaid = true,
+    };
+
+    public static readonly WordAxis Mesh = new(
+        "mesh",
+        "The time mesh; default graded.",
+        [.. MeshList.All.Select(mesh => new Word((int)mesh.Kind, mesh.Name, $"{mesh.Name} mesh"))]
+    );
+
+    public static readonly NumberAxis Alpha = new("alpha", "The order of the time derivative.")
+    {
+        Symbol = "α",
+        Example = "0.5",
+        Bounds = new(0, 1, "must lie strictly between 0 and 1, such as 0.5", Open: true),
+        InSpec = spec => spec.Problem.Derivatives is null ? spec.Alpha : null,
+    };
+
+    public static readonly NumberAxis Sigma = new("sigma", "The solution behaves like t^σ near t = 0.")
+    {
+        Symbol = "σ",
+        Bounds = Bounds.Positive,
+    };
+
+    public static readonly NumberAxis Gamma = new("gamma", "The grading of the mesh; gamma_opt gives the full order.")
+    {
+        Symbol = "γ",
+        Default = "1",
+        Bounds = new(1, double.PositiveInfinity, "must be at least 1, which is the uniform mesh"),
+        InSpec = spec => spec.MeshFamily.UsesGamma ? spec.Gamma : null,
+    };
+
+    public static readonly NumberAxis GradedUntil = new("T0", "The end of the graded part.")
+    {
+        Default = "T*min(1/gamma, 2^-gamma)",
+        ShownOnlyIfGiven = true,
+        Bounds = Bounds.Positive,
+        Applies = setup => setup.Mesh.UsesGradedUntil,
+    };
+
+    public static readonly NumberAxis Seed = new("seed", "The seed of the random mesh.")
+    {
+        Default = "0",
+        Bounds = new(-1e15, 1e15, "must have at most 15 digits", Whole: true),
+        Applies = setup => setup.Mesh.UsesSeed,
+    };
+
+    public static readonly NumberAxis N = new("N", "Time steps.")
+    {
+        Example = "[64, 128]",
+        Bounds = Bounds.Count(1, Limits.MaxSteps),
+        InSpec = spec => spec.Steps,
+    };
+
+    public static readonly NumberAxis M = new(
+        "M",
+        "Intervals in each direction, or the spectral degree; default 2000, on a rectangle 128, and for spectral 32."
+    )
+    {
+        Default = "2000",
+        DefaultIn = setup =>
+            setup switch
+            {
+                { Space: SpaceMethod.Spectral } => 32,
+                { Dimension: 2 } => 128,
+                _ => null,
+            },
+        Bounds = Bounds.Count(2, Limits.MaxIntervals),
+        InSpec = spec => spec.Intervals,
+    };
+
+    /// <summary>In the order of the columns.</summary>
+    public static readonly AxisKind[] All = With([]);
+
+    /// <summary>The axes in the order of the columns, with a sweep's parameters among them.</summary>
+    public static AxisKind[] With(IEnumerable<NumberAxis> parameters) =>
+        [Problem, Scheme, Linearization, Space, Mesh, Alpha, Sigma, Gamma, .. parameters, GradedUntil, Seed, N, M];
+
+    public static NumberAxis Parameter(string title) => new(title, "A parameter.") { Column = ParameterPrefix + title };
+
+    /// <summary>The axis behind a column of the results; null for any other column.</summary>
+    public static AxisKind? OfColumn(string column) =>
+        column.StartsWith(ParameterPrefix, StringComparison.Ordinal)
+            ? Parameter(column[ParameterPrefix.Length..])
+            : All.FirstOrDefault(axis => axis.Column == column);
+}
