@@ -113,6 +113,7 @@ internal sealed class FastHistory : IHistory
     }
 
     /// <summary>Begins the block after level <paramref name="end"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void BeginBlock(int end)
     {
         for (int position = 0; position < Math.Min(Block, _kernel.Levels.Mesh.Steps - end); position++)

@@ -106,6 +106,7 @@ public sealed class TimeMesh
     }
 
     /// <summary>τ_k = t_k − t_{k−1}, for 1 ≤ k ≤ N.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Step(int k) => _nodes[k] - _nodes[k - 1];
 
     /// <summary>Whether t/T is node k of N equal steps, to the rounding of nodes that were summed step by step.</summary>

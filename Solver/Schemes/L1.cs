@@ -16,6 +16,4 @@ internal sealed class L1 : InterpolationScheme
     protected override Stencil LastStep => Stencil.Line;
 
     public override double BestOrder(double alpha) => 2 - alpha;
-
-    public override double? ConsistencyOrder(double alpha) => 2 - alpha;
 }

@@ -3,7 +3,7 @@ using Subdiffusion.Solver.Weights;
 namespace Subdiffusion.Solver.Schemes;
 
 /// <summary>The L1-2 formula: a line on the first step, then parabolas that look behind.</summary>
-internal sealed class L12 : InterpolationScheme
+internal sealed class L12 : ParabolicScheme
 {
     public override Scheme Id => Scheme.L12;
 
@@ -12,8 +12,4 @@ internal sealed class L12 : InterpolationScheme
     public override string Caption => "L1-2";
 
     protected override Stencil PastSteps => Stencil.ParabolaBehind;
-
-    protected override Stencil LastStep => Stencil.ParabolaBehind;
-
-    public override double BestOrder(double alpha) => 3 - alpha;
 }

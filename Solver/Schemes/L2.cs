@@ -3,7 +3,7 @@ using Subdiffusion.Solver.Weights;
 namespace Subdiffusion.Solver.Schemes;
 
 /// <summary>The L2 formula: parabolas that look ahead, and the last but one of them again on the last step.</summary>
-internal sealed class L2 : InterpolationScheme
+internal sealed class L2 : ParabolicScheme
 {
     public override Scheme Id => Scheme.L2;
 
@@ -12,8 +12,4 @@ internal sealed class L2 : InterpolationScheme
     public override string Caption => "L2";
 
     protected override Stencil PastSteps => Stencil.ParabolaAhead;
-
-    protected override Stencil LastStep => Stencil.ParabolaBehind;
-
-    public override double BestOrder(double alpha) => 3 - alpha;
 }

@@ -49,7 +49,7 @@ internal abstract class TimeScheme
         Math.Min(gamma * (1 + sigma - alpha), BestOrder(alpha));
 
     /// <summary>The best order of the diagnostics' consistency error; null where there is no ground for one.</summary>
-    public virtual double? ConsistencyOrder(double alpha) => null;
+    public virtual double? ConsistencyOrder(double alpha) => BestOrder(alpha);
 
     /// <summary>gamma_opt: the least γ that gives the scheme's best order over time.</summary>
     public virtual double OptimalGrading(double alpha, double sigma) => Math.Max(1, BestOrder(alpha) / sigma);

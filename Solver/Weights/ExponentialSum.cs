@@ -130,6 +130,7 @@ internal sealed class ExponentialSum
     /// <summary>A node at s has the weight Density·s^α.</summary>
     private double Density(double alpha) => _spacing * Sine(alpha);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddFastWeights(double alpha, double density, int active, double[] weights)
     {
         for (int j = _slowModes; j < active; j += Vector<double>.Count)

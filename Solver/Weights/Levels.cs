@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.RootFinding;
 
 namespace Subdiffusion.Solver.Weights;
@@ -43,12 +44,15 @@ internal sealed class Levels
     public bool TermsVary { get; }
 
     /// <summary>ν at level n.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Offset(int n) => _offsets is null ? _constantOffset : _offsets[n];
 
     /// <summary>t_{n−ν}.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Time(int n) => Mesh[n] - Offset(n) * Mesh.Step(n);
 
     /// <summary>t_{n−ν} − t_k, summed from parts that are each exact to rounding.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Gap(int n, int k) => Mesh[n - 1] - Mesh[k] + (1 - Offset(n)) * Mesh.Step(n);
 
     /// <summary>At each level, the root of ν = offset(α(t_n − ν τ_n)).</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Subdiffusion.Solver.Formulas;
 using static System.FormattableString;
 
@@ -34,6 +35,7 @@ internal sealed class Term
     public double Order(double t) => ConstantOrder ?? CheckedOrder(_order!.At(0, t), t);
 
     /// <exception cref="SolveException">It is not positive and finite.</exception>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Weight(double t) => _weight is null ? _constantWeight : CheckedWeight(_weight.At(0, t), t);
 
     private static double ValueOf(Expr constant) =>

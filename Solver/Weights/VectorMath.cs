@@ -78,7 +78,7 @@ internal static class VectorMath
     }
 
     /// <summary>x^p, for x &gt; 0 and |p| ≤ 1.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveInlining)]
     public static Vector<double> Power(Vector<double> x, double p)
     {
         // p·log x may be in the hundreds, and would round away digits. So its whole powers of 2 are taken out exactly.
