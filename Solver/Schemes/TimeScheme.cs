@@ -46,7 +46,7 @@ internal abstract class TimeScheme
     /// null if that is not known.
     /// </param>
     public virtual double? OrderAtEnd(double alpha, double sigma, double gamma, double? sourcePower = null) =>
-        Math.Min(gamma * (1 + sigma - alpha), BestOrder(alpha));
+        Math.Min(gamma * (1 + (sigma - alpha)), BestOrder(alpha));
 
     /// <summary>The best order of the diagnostics' consistency error; null where there is no ground for one.</summary>
     public virtual double? ConsistencyOrder(double alpha) => BestOrder(alpha);

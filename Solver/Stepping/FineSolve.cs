@@ -22,7 +22,7 @@ internal sealed record FineSolve(TimeDerivative Derivative, int Intervals)
             ErrorReference.Fine => (Containing(request.FineMesh, request.Mesh), ContainingIntervals(request)),
             _ => (request.Mesh.Refined(), request.Intervals),
         };
-        return new(new TimeDerivative(request.Scheme, problem.Derivatives, mesh), intervals);
+        return new(new TimeDerivative(request.Scheme, problem.Derivatives, mesh, problem.Cancellation), intervals);
     }
 
     /// <summary>Whether level k + 1 lies nearer to t than level k does. Meshes that are built apart agree only to rounding.</summary>

@@ -13,7 +13,8 @@ internal sealed class March(SolveRequest request, BoundProblem problem)
 {
     private long _fineTicks;
 
-    public TimeDerivative Derivative { get; } = new(request.Scheme, problem.Derivatives, request.Mesh);
+    public TimeDerivative Derivative { get; } =
+        new(request.Scheme, problem.Derivatives, request.Mesh, problem.Cancellation);
 
     /// <summary>Null where the error is measured against the exact solution.</summary>
     public FineSolve? Fine { get; } = FineSolve.Of(request, problem);

@@ -76,7 +76,7 @@ internal sealed class GaussRule
             (double value, double slope, _) = Evaluate(x);
             double step = value / (slope - value * deflation);
             x -= step;
-            settled += Math.Abs(step) <= 1e-12 * Math.Abs(x) + 1e-17 ? 1 : 0;
+            settled += Math.Abs(step) <= 1e-12 * Math.Abs(x) ? 1 : 0;
         }
 
         return Math.Max(x, 0);

@@ -54,6 +54,7 @@ public class WeightTests
     }
 
     [Theory]
+    [InlineData(1e-200, 1)]
     [InlineData(1e-9, 1)]
     [InlineData(0.05, 1e-3)]
     [InlineData(0.25, 1)]
