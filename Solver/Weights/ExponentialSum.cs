@@ -155,6 +155,7 @@ internal sealed class ExponentialSum
         }
 
         // The last node takes the mass of all later ones.
+        nodes[^1] = 0;
         masses[^1] /= -Elementary.Expm1(-alpha * _spacing);
 
         var rule = new GaussRule(nodes, masses);

@@ -56,6 +56,7 @@ internal sealed class InterpolationModes : IModes
             _bends[k - first + Margin] = Bend.Of(_stencil, mesh, k);
         }
 
+        double blockLength = mesh[latest] - mesh[latest - Rows];
         Span<Vector<double>> folds = _folds;
         for (int mode = 0; mode < active; mode += Vector<double>.Count)
         {
@@ -71,12 +72,10 @@ internal sealed class InterpolationModes : IModes
                 folds[index] += (mean + tilt * bend.Own) * decay;
                 folds[index + bend.Side] += tilt * bend.Other * decay;
                 decay = Significant(decay * fall);
-                if (k == first + _lookahead)
-                {
-                    decay.CopyTo(record[Decay..]);
-                }
             }
 
+            // In one piece, since on equal steps the roundings of its factors would add up, block after block.
+            Significant(Fall(rate * blockLength).Value).CopyTo(record[Decay..]);
             for (int row = 0; row < Rows; row++)
             {
                 folds[row + Margin].CopyTo(record[(Fold + row * Group)..]);

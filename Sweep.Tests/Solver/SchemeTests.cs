@@ -60,6 +60,19 @@ public class SchemeTests
         }
     }
 
+    [Theory]
+    [InlineData(Scheme.L2, false)]
+    [InlineData(Scheme.L12, false)]
+    [InlineData(Scheme.CqBdf1, true)]
+    [InlineData(Scheme.CqBdf2, false)]
+    public void The_diagnostics_see_the_weights_that_turn_negative_near_order_1(Scheme id, bool monotone)
+    {
+        // At order 1 the weights are those of backward Euler, 1 and 0, or of BDF2, 3/2 and −1/2.
+        Diagnostics measured = Theory.Measure(new(id, 0.9, TimeMesh.Graded(20, 1)));
+        Assert.Equal(monotone, measured.A1Holds);
+        Assert.Equal(monotone, measured.PiA is not null);
+    }
+
     // The highest order sets the rate. A varying one is highest at T here, where it is 0.6.
     [Theory]
     [InlineData(Scheme.L1, "1;0.5", 1)]
