@@ -59,15 +59,7 @@ internal static class Program
         }
         catch (Exception e)
         {
-            bool expected = e is UsageException or StoreException or IOException or UnauthorizedAccessException;
-            Terminal.Say(
-                expected
-                    ? string.Join(
-                        '\n',
-                        SharedOptions.WithoutPassword(e.Message).Split('\n').Select(line => $"error: {line}")
-                    )
-                    : $"error: Subdiffusion met a fault of its own; finished solves are stored. {(args.Contains("--verbose") ? e : $"{e.GetType().Name}: {e.Message}")}"
-            );
+            Terminal.Say(Describe(e, verbose: args.Contains("--verbose")));
             return e is UsageException ? Exit.BadInput : Exit.Unusable;
         }
 
@@ -79,5 +71,16 @@ internal static class Program
             Task.Delay(TimeSpan.FromSeconds(2))
                 .ContinueWith(_ => Environment.Exit(Exit.Interrupted), TaskScheduler.Default);
         }
+    }
+
+    private static string Describe(Exception e, bool verbose)
+    {
+        if (e is UsageException or StoreException or IOException or UnauthorizedAccessException)
+        {
+            return "error: " + SharedOptions.WithoutPassword(e.Message).Replace("\n", "\nerror: ");
+        }
+
+        string detail = verbose ? e.ToString() : $"{e.GetType().Name}: {e.Message}";
+        return $"error: Subdiffusion met a fault of its own; finished solves are stored. {detail}";
     }
 }

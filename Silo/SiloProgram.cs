@@ -6,6 +6,7 @@ using Microsoft.Extensions.Logging;
 using Subdiffusion.Grains.Solving;
 using Subdiffusion.Grains.Work;
 using Subdiffusion.Silo.Hosting;
+using Subdiffusion.Silo.Membership;
 using Subdiffusion.Silo.Stores;
 
 namespace Subdiffusion.Silo;
@@ -80,31 +81,65 @@ internal static partial class SiloProgram
 
         await using RedisStore store = await RedisStore.OpenAsync(access.Redis);
         var endpoint = new IPEndPoint(address, port);
-        using IHost host = SiloHost.Member(store, access, settings, endpoint, gatewayPort, logging => logging
-                .AddFilter("Orleans", LogLevel.Warning)
-                .AddFilter("Microsoft", LogLevel.Warning)
-                // These warn of Orleans's taste in garbage collectors at every start, and of every client that leaves.
-                .AddFilter("Orleans.Runtime.Silo", LogLevel.Error)
-                .AddFilter("Orleans.Runtime.Watchdog", LogLevel.Error)
-                .AddFilter("Orleans.Runtime.Messaging.Connection", LogLevel.Error)
-                .AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp) = ("O", true))
-                .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace));
+        var members = new RedisMembership(store.Link, access.Credentials.Public);
+        await Admission.RequireAsync(members, access.Credentials, endpoint);
+
+        IHost host = SiloHost.Member(store, members, access.Credentials, settings, endpoint, gatewayPort, Log);
         ILogger logger = host.Services.GetRequiredService<ILoggerFactory>().CreateLogger("Subdiffusion.Silo");
-        if (await store.IsDurableAsync() == false)
+        foreach (string warning in (await RedisHealth.OfAsync(store.Link)).Warnings)
         {
-            LogNotDurable(logger);
+            LogWarning(logger, warning);
         }
 
-        if (!IPAddress.IsLoopback(address) && !access.UsesTls)
+        if (await RedisHealth.IsDurableAsync(store.Link) == false)
+        {
+            LogWarning(
+                logger,
+                "Redis may lose finished solves in a crash. Start it with --appendonly yes --appendfsync always."
+            );
+        }
+
+        if (!IPAddress.IsLoopback(address) && !access.Credentials.UsesTls)
         {
             LogOpen(logger, address);
         }
 
-        await host.StartAsync();
-        LogReady(logger, endpoint, gatewayPort, settings.Jobs, SolveSpec.CurrentNumerics);
-        await host.WaitForShutdownAsync();
+        // A silo that is out of its cluster is not stopped in good order: it has nothing to hand back, and nobody to tell.
+        Task serving = ServeAsync();
+        if (await Task.WhenAny(serving, members.Expelled) != serving)
+        {
+            throw new IOException($"{await members.Expelled} Start the silo again to rejoin.");
+        }
+
+        await serving;
         return Exit.Done;
+
+        async Task ServeAsync()
+        {
+            using (host)
+            {
+                await host.StartAsync();
+                LogReady(logger, endpoint, gatewayPort, settings.Jobs, SolveSpec.CurrentNumerics);
+                await host.WaitForShutdownAsync();
+            }
+        }
     }
+
+    private static void Log(ILoggingBuilder logging) =>
+        logging
+            .AddFilter("Orleans", LogLevel.Warning)
+            .AddFilter("Microsoft", LogLevel.Warning)
+            .AddFilter("Polly", LogLevel.Error)
+            // These warn of Orleans's taste in garbage collectors at every start, and of every client that leaves.
+            .AddFilter("Orleans.Runtime.Silo", LogLevel.Error)
+            .AddFilter("Orleans.Runtime.Watchdog", LogLevel.Error)
+            .AddFilter("Orleans.Runtime.Messaging.Connection", LogLevel.Error)
+            .AddJsonConsole(json =>
+            {
+                json.TimestampFormat = "O";
+                json.UseUtcTimestamp = true;
+            })
+            .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
 
     [LoggerMessage(
         EventName = "SiloReady",
@@ -113,11 +148,8 @@ internal static partial class SiloProgram
     )]
     private static partial void LogReady(ILogger logger, IPEndPoint endpoint, int gatewayPort, int jobs, int numerics);
 
-    [LoggerMessage(
-        Level = LogLevel.Warning,
-        Message = "Redis may lose finished solves in a crash. Start it with --appendonly yes --appendfsync always."
-    )]
-    private static partial void LogNotDurable(ILogger logger);
+    [LoggerMessage(Level = LogLevel.Warning, Message = "{Warning}")]
+    private static partial void LogWarning(ILogger logger, string warning);
 
     [LoggerMessage(
         Level = LogLevel.Warning,

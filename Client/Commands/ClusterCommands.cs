@@ -73,16 +73,26 @@ internal static class ClusterCommands
         string id = command.GetRequiredValue(Options.Id);
         await using ClusterBackend cluster = await command.ClusterAsync();
         SweepRecord sweep = await cluster.Sweeps.ReadAsync(id) ?? throw SweepSession.NoSuchSweep(id);
+        if (sweep.IsDamaged)
+        {
+            throw StoreException.DamagedSweep(id);
+        }
+
         SweepPlan plan = Expander.Expand(sweep.Submission.Source, id, sweep.Submission.Numerics);
         ResultFolder folder = command.Folder(plan.Definition.Source.Name);
         await folder.PrepareAsync();
         var session = new SweepSession(cluster, cancellation);
         if (command.GetValue(Wait) && sweep.Ending is null)
         {
-            sweep = sweep with { Ending = await session.FollowAsync(id) };
+            sweep = await cluster.RunsOnEarlierReleaseAsync(sweep)
+                ? await session.WatchStoreAsync(id)
+                : sweep with
+                {
+                    Ending = await session.FollowAsync(id),
+                };
         }
 
-        return await Delivery.DeliverAsync(command, folder, await session.CollectAsync(plan, sweep));
+        return await Delivery.DeliverAsync(command, folder, await session.FetchAsync(plan, sweep));
     }
 
     private static async Task<int> CancelAsync(ParseResult command, CancellationToken cancellation)

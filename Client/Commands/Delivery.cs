@@ -26,9 +26,11 @@ internal static class Delivery
                 ["points"] = status.Length,
                 ["cached"] = cached,
             };
-            Array.ForEach(["ok", "failed", "cancelled", "pending"], word =>
-                summary[word] = status.Count(one => one == word)
-            );
+            foreach (string word in new[] { "ok", "failed", "cancelled", "pending", "missing" })
+            {
+                summary[word] = status.Count(one => one == word);
+            }
+
             summary["series"] = Rows(results.Series);
             Terminal.Print(summary);
         }
@@ -37,10 +39,18 @@ internal static class Delivery
             Terminal.Print(output => TextReport.Write(output, report, brief: true));
         }
 
-        Terminal.Say(
-            $"Wrote results.parquet, series.parquet and report.html to {folder.Path}{(cached > 0 ? $"; {Report.Count(cached, "point")} came from the store" : "")}."
-        );
-        return Check(command, report) ?? (status.Contains("failed") ? Exit.SolvesFailed : Exit.Done);
+        string reused = cached > 0 ? $"; {Report.Count(cached, "point")} came from the store" : "";
+        Terminal.Say($"Wrote results.parquet, series.parquet and report.html to {folder.Path}{reused}.");
+        int missing = status.Count(one => one == "missing");
+        if (missing > 0)
+        {
+            Terminal.Say(
+                $"warning: the store has lost the solves of {Report.Count(missing, "point")}, which are written as missing. "
+                    + "They were evicted or deleted; running the sweep again solves only those."
+            );
+        }
+
+        return Check(command, report) ?? (missing > 0 || status.Contains("failed") ? Exit.SolvesFailed : Exit.Done);
     }
 
     /// <summary>The exit status, if `--check` is given and fails.</summary>

@@ -54,8 +54,16 @@ internal static class Options
     )
     {
         var command = new Command(name, $"{description}\n  Example: subdiffusion {name} {example}");
-        Array.ForEach([.. symbols.OfType<Argument>()], command.Arguments.Add);
-        Array.ForEach([.. symbols.OfType<Option>()], command.Options.Add);
+        foreach (Argument argument in symbols.OfType<Argument>())
+        {
+            command.Arguments.Add(argument);
+        }
+
+        foreach (Option option in symbols.OfType<Option>())
+        {
+            command.Options.Add(option);
+        }
+
         command.SetAction(action);
         return command;
     }
@@ -76,6 +84,9 @@ internal static class Options
             "subdiffusion"
         );
 
+    public static bool HasStore(this ParseResult command) =>
+        File.Exists(Path.Combine(command.StoreFolder(), SqliteStore.FileName));
+
     public static async Task<Backend> BackendAsync(this ParseResult command) =>
         command.Text(SharedOptions.Cluster) is null
             ? new EmbeddedBackend(
@@ -89,7 +100,8 @@ internal static class Options
         ClusterBackend.OpenAsync(
             command.ClusterAccess()
                 ?? throw new UsageException(
-                    $"`{command.CommandResult.Command.Name}` needs a cluster: give --cluster HOST:PORT, or set SUBDIFFUSION_CLUSTER."
+                    $"`{command.CommandResult.Command.Name}` needs a cluster: "
+                        + "give --cluster HOST:PORT, or set SUBDIFFUSION_CLUSTER."
                 ),
             command.GetValue(Verbose)
         );

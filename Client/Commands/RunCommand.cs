@@ -32,34 +32,19 @@ internal static class RunCommand
         bool fresh = command.GetValue(Options.Fresh);
 
         // Where Orleans is sure to be needed, it starts on another core while the file is read.
-        Task<Backend>? early =
-            fresh || command.Text(SharedOptions.Cluster) is not null
-                ? Task.Run(async () =>
-                {
-                    Backend opened = await command.BackendAsync();
-                    _ = opened.Start();
-                    return opened;
-                })
-                : null;
+        bool needsOrleans = fresh || command.Text(SharedOptions.Cluster) is not null || !command.HasStore();
+        Task<Backend>? early = needsOrleans ? Task.Run(() => StartAsync(command)) : null;
         SweepPlan plan = command.Plan();
         await using Backend backend = await (early ?? command.BackendAsync());
         ResultFolder folder = command.Folder(plan.Definition.Source.Name);
         await folder.PrepareAsync();
         var session = new SweepSession(backend, cancellation);
 
-        // With everything stored, waiting for the silo would be most of the run. A cluster is told all the same, so that it keeps these solves.
-        if (
-            !fresh
-            && !backend.IsCluster
-            && await session.StoredAsync(plan) is { } stored
-            && stored.Count == plan.Work.Count
-        )
+        // With everything stored, waiting for the silo would be most of the run.
+        // A cluster is told all the same, so that it keeps these solves.
+        if (!needsOrleans && await session.CollectIfAllStoredAsync(plan) is { } stored)
         {
-            return await Delivery.DeliverAsync(
-                command,
-                folder,
-                ResultColumns.Of(new Analysis(plan, stored), "pending", submitted: long.MaxValue)
-            );
+            return await Delivery.DeliverAsync(command, folder, stored);
         }
 
         SweepRecord? sweep = null;
@@ -77,12 +62,19 @@ internal static class RunCommand
         }
         catch (OperationCanceledException) when (sweep is not null)
         {
-            Terminal.Say(
-                backend.IsCluster
-                    ? $"The sweep goes on. Get it with `subdiffusion fetch {sweep.Id} --wait`, or stop it with `subdiffusion cancel {sweep.Id}`."
-                    : $"Finished solves are stored; the same command{(fresh ? " without --fresh" : "")} goes on from here."
-            );
+            string onCluster =
+                $"The sweep goes on. Get it with `subdiffusion fetch {sweep.Id} --wait`, "
+                + $"or stop it with `subdiffusion cancel {sweep.Id}`.";
+            string again = fresh ? "the same command without --fresh" : "the same command";
+            Terminal.Say(backend.IsCluster ? onCluster : $"Finished solves are stored; {again} goes on from here.");
             throw;
         }
+    }
+
+    private static async Task<Backend> StartAsync(ParseResult command)
+    {
+        Backend backend = await command.BackendAsync();
+        _ = backend.Start();
+        return backend;
     }
 }

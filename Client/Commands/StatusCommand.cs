@@ -65,6 +65,7 @@ internal static class StatusCommand
                 cancellation,
                 patient: again
             );
+            status = status with { StoreTrouble = status.StoreTrouble ?? (await cluster.HealthAsync()).Full };
             if (id is not null && status.Sweeps.Length == 0)
             {
                 throw SweepSession.NoSuchSweep(id);
@@ -79,7 +80,7 @@ internal static class StatusCommand
                 Terminal.Print(output => Write(output, status, again));
             }
 
-            if (!command.GetValue(Watch) || !Array.Exists(status.Sweeps, sweep => sweep.State == SweepState.Running))
+            if (!command.GetValue(Watch) || status.Sweeps.All(sweep => sweep.State != SweepState.Running))
             {
                 return Exit.Done;
             }
@@ -108,12 +109,12 @@ internal static class StatusCommand
 
     private static void Write(TextWriter output, ClusterStatus status, bool again)
     {
-        // On a terminal each view replaces the last.
-        output.Write(
-            !again ? ""
-            : Console.IsOutputRedirected ? output.NewLine
-            : "\e[H\e[2J"
-        );
+        if (again)
+        {
+            // On a terminal each view replaces the last.
+            output.Write(Console.IsOutputRedirected ? output.NewLine : "\e[H\e[2J");
+        }
+
         TextReport.Grid(
             output,
             [

@@ -102,7 +102,12 @@ internal static class ResultColumns
     {
         if (outcome is null)
         {
-            return unsolved == "cancelled" ? "The sweep was cancelled first." : "Not solved yet.";
+            return unsolved switch
+            {
+                "cancelled" => "The sweep was cancelled first.",
+                "missing" => "The solve is missing from the store: it was evicted, lost or deleted.",
+                _ => "Not solved yet.",
+            };
         }
 
         if (outcome.Result is not { } result)

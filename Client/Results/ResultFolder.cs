@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace Subdiffusion.Client.Results;
 
-/// <summary>A folder of results. Files are replaced only once all their successors are on disk, so a failure leaves the earlier ones whole.</summary>
+/// <summary>A folder of results. Its files are replaced as one, and a set that is mixed all the same is refused.</summary>
 internal sealed partial class ResultFolder(string path)
 {
     private const string Results = "results.parquet",
@@ -11,6 +11,11 @@ internal sealed partial class ResultFolder(string path)
         Errors = "errors.parquet",
         Solutions = "solutions.parquet",
         Plots = "plots";
+
+    /// <summary>The mark that the files of one writing share.</summary>
+    private const string WritingKey = "subdiffusion.run";
+
+    private const string WriteAgain = "Running the sweep again writes the folder anew from the store.";
 
     public string Path => path;
 
@@ -31,7 +36,7 @@ internal sealed partial class ResultFolder(string path)
         {
             Directory.CreateDirectory(path);
             await using var probe = new FileStream(
-                Temporary(In(Results)),
+                FileSwap.Beside(In(Results)),
                 FileMode.CreateNew,
                 FileAccess.Write,
                 FileShare.None,
@@ -39,7 +44,9 @@ internal sealed partial class ResultFolder(string path)
                 FileOptions.DeleteOnClose
             );
             probe.WriteByte(0);
-            if (Array.Find([Results, Series, "report.html"], name => Directory.Exists(In(name))) is { } taken)
+            if (
+                new[] { Results, Series, "report.html" }.FirstOrDefault(name => Directory.Exists(In(name))) is { } taken
+            )
             {
                 throw new IOException($"{taken} is a folder");
             }
@@ -56,56 +63,33 @@ internal sealed partial class ResultFolder(string path)
     public Task WriteAsync(ResultSet set, Task<List<(string Name, string Text)>> texts) =>
         Guard(async () =>
         {
-            var written = new Dictionary<string, string>();
-            try
+            using var files = new FileSwap();
+            Dictionary<string, string> metadata = new(set.Metadata) { [WritingKey] = $"{Guid.NewGuid():N}" };
+            (string Name, Frame? Frame)[] frames =
+            [
+                (Series, set.Series),
+                (Errors, set.Errors),
+                (Solutions, set.Solutions),
+                (Results, set.Results),
+            ];
+            foreach ((string name, Frame? frame) in frames)
             {
-                foreach (
-                    (string name, Frame? frame) in new[]
-                    {
-                        (Series, set.Series),
-                        (Errors, set.Errors),
-                        (Solutions, set.Solutions),
-                        (Results, set.Results),
-                    }
-                )
+                if (frame is not null)
                 {
-                    await (
-                        frame is null
-                            ? Task.CompletedTask
-                            : Stage(name, durable: true, stream => ParquetFile.WriteAsync(stream, frame, set.Metadata))
-                    );
+                    await using FileStream stream = files.Create(In(name));
+                    await ParquetFile.WriteAsync(stream, frame, metadata);
+                    stream.Flush(flushToDisk: true);
                 }
-
-                foreach ((string name, string text) in await texts)
-                {
-                    await Stage(name, durable: false, stream =>
-                        stream.WriteAsync(Encoding.UTF8.GetBytes(text)).AsTask()
-                    );
-                }
-
-                foreach ((string target, string temporary) in written)
-                {
-                    File.Move(temporary, target, overwrite: true);
-                }
-
-                // What an earlier run left, and this one does not write, would pass for its own.
-                IEnumerable<string> plots = Directory.Exists(In(Plots))
-                    ? Directory.GetFiles(In(Plots)).Where(file => OwnPlot().IsMatch(System.IO.Path.GetFileName(file)))
-                    : [];
-                plots.Append(In(Errors)).Append(In(Solutions)).Except(written.Keys).ToList().ForEach(File.Delete);
-            }
-            finally
-            {
-                written.Values.Where(File.Exists).ToList().ForEach(File.Delete);
             }
 
-            async Task Stage(string name, bool durable, Func<Stream, Task> write)
+            foreach ((string name, string text) in await texts)
             {
-                Directory.CreateDirectory(System.IO.Path.GetDirectoryName(In(name))!);
-                await using FileStream stream = File.Create(written[In(name)] = Temporary(In(name)));
-                await write(stream);
-                stream.Flush(flushToDisk: durable);
+                using FileStream stream = files.Create(In(name));
+                stream.Write(Encoding.UTF8.GetBytes(text));
             }
+
+            // What an earlier run left, and this one does not write, would pass for its own.
+            files.Commit(obsolete: [In(Errors), In(Solutions), .. OwnPlots()]);
         });
 
     public async Task<ResultSet> ReadAsync()
@@ -118,26 +102,43 @@ internal sealed partial class ResultFolder(string path)
         Dictionary<string, string> metadata = await TryAsync(() => ParquetFile.MetadataAsync(In(Results)))
             ?? throw Damaged(Results);
         RefuseNewer(metadata);
-        return !metadata.ContainsKey(ResultSet.FormatKey)
-            ? throw Damaged(Results)
-            : new(
-                metadata,
-                await Read(Results),
-                await Read(Series),
-                File.Exists(In(Errors)) ? await Read(Errors) : null,
-                File.Exists(In(Solutions)) ? await Read(Solutions) : null
-            );
+        if (!metadata.ContainsKey(ResultSet.FormatKey))
+        {
+            throw Damaged(Results);
+        }
 
-        async Task<Frame> Read(string name) =>
-            await TryAsync(() => ParquetFile.ReadAsync(In(name))) ?? throw Damaged(name);
+        return new(
+            metadata,
+            await ReadAsync(Results, metadata),
+            await ReadAsync(Series, metadata),
+            File.Exists(In(Errors)) ? await ReadAsync(Errors, metadata) : null,
+            File.Exists(In(Solutions)) ? await ReadAsync(Solutions, metadata) : null
+        );
+    }
 
-        IOException Damaged(string name) =>
-            new(
-                $"{In(name)} is missing, damaged, or not written by Subdiffusion. Running the sweep again writes it from the store."
+    /// <summary>The metadata is read last, so that a file replaced meanwhile is refused too.</summary>
+    private async Task<Frame> ReadAsync(string name, Dictionary<string, string> expected)
+    {
+        Frame frame = await TryAsync(() => ParquetFile.ReadAsync(In(name))) ?? throw Damaged(name);
+        Dictionary<string, string> metadata = await TryAsync(() => ParquetFile.MetadataAsync(In(name)))
+            ?? throw Damaged(name);
+
+        // Release 1.0.0 wrote no mark, but its files tell their sweep.
+        string[] keys = [WritingKey, ResultSet.NameKey, ResultSet.SweepKey, ResultSet.OverridesKey];
+        return keys.All(key => metadata.GetValueOrDefault(key) == expected.GetValueOrDefault(key))
+            ? frame
+            : throw new IOException(
+                $"{path} holds a mixed set: {name} is from another run than {Results}. {WriteAgain}"
             );
     }
 
-    private static string Temporary(string target) => $"{target}.{Guid.NewGuid():N}.tmp";
+    private IOException Damaged(string name) =>
+        new($"{In(name)} is missing, damaged, or not written by Subdiffusion. {WriteAgain}");
+
+    private IEnumerable<string> OwnPlots() =>
+        Directory.Exists(In(Plots))
+            ? Directory.GetFiles(In(Plots)).Where(file => OwnPlot().IsMatch(System.IO.Path.GetFileName(file)))
+            : [];
 
     // The Parquet library throws many kinds of exception at a damaged file.
     private static async Task<T?> TryAsync<T>(Func<Task<T>> read)
@@ -153,7 +154,7 @@ internal sealed partial class ResultFolder(string path)
         }
     }
 
-    [GeneratedRegex(@"^(convergence|order|heat|time|solution)-\d+\.svg$")]
+    [GeneratedRegex(@"^(convergence|order|heat|time|solution|cost|field)-\d+\.svg$")]
     private static partial Regex OwnPlot();
 
     private string In(string name) =>
@@ -164,7 +165,8 @@ internal sealed partial class ResultFolder(string path)
         if (int.TryParse(metadata.GetValueOrDefault(ResultSet.FormatKey), out int format) && format > ResultSet.Format)
         {
             throw new IOException(
-                $"{In(Results)} has format {format}, from the newer Subdiffusion {metadata.GetValueOrDefault(ResultSet.VersionKey)}; "
+                $"{In(Results)} has format {format}, "
+                    + $"from the newer Subdiffusion {metadata.GetValueOrDefault(ResultSet.VersionKey)}; "
                     + $"this one reads format {ResultSet.Format}. Upgrade, or use another folder."
             );
         }
@@ -180,7 +182,8 @@ internal sealed partial class ResultFolder(string path)
         {
             throw new IOException(
                 $"Results cannot be written to {path}: {e.Message.Split(" : '")[0].TrimEnd('.')}. "
-                    + "Earlier results and finished solves are whole; mend that, or choose another folder with --out."
+                    + "Earlier results and finished solves are whole; "
+                    + "mend that, or choose another folder with --out."
             );
         }
     }

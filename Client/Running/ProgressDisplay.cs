@@ -49,7 +49,11 @@ internal static class ProgressDisplay
             .StartAsync(context =>
             {
                 ProgressTask bar = context.AddTask("starting", maxValue: 1);
-                return work(sweep => (bar.Value, bar.Description) = (sweep.Fraction, Describe(sweep)));
+                return work(sweep =>
+                {
+                    bar.Value = sweep.Fraction;
+                    bar.Description = Describe(sweep);
+                });
             });
     }
 }

@@ -23,13 +23,17 @@ internal sealed class Scheduler
 
     public IEnumerable<Worker> Workers => _workers.Values.Where(worker => worker.Present);
 
-    public bool Wants(string id) => _jobs.TryGetValue(id, out Job? job) && job.WantedBy.Count > 0;
+    public Job? Find(string id) => _jobs.GetValueOrDefault(id);
+
+    public bool Wants(string id) => Find(id)?.WantedBy.Count > 0;
+
+    public Job[] BookedOn(string name) => _workers.TryGetValue(name, out Worker? worker) ? [.. worker.Jobs] : [];
 
     public int Running(string sweep) =>
         _workers.Values.Sum(worker =>
             Math.Min(
                 worker.Cores,
-                worker.Jobs.Count(job => job.Item.IsPoint && job.WantedBy.Exists(queue => queue.Id == sweep))
+                worker.Jobs.Count(job => job.Item.IsPoint && job.WantedBy.Any(queue => queue.Id == sweep))
             )
         );
 
@@ -79,11 +83,15 @@ internal sealed class Scheduler
         if (_workers.TryGetValue(name, out Worker? worker))
         {
             Change(worker, () =>
-                (worker.Present, worker.ReservedFor) = (
-                    false,
-                    worker.ReservedFor?.Worker is null ? null : worker.ReservedFor
-                )
-            );
+            {
+                worker.Present = false;
+
+                // A suspect that has not started yet looks for another silo.
+                if (worker.ReservedFor?.Worker is null)
+                {
+                    worker.ReservedFor = null;
+                }
+            });
         }
     }
 
@@ -97,28 +105,14 @@ internal sealed class Scheduler
 
         foreach (Worker worker in _open)
         {
-            (SweepQueue Queue, Job Job)? best = null;
-            bool anyWaiting = false;
-            foreach (SweepQueue queue in _sweeps.Values)
+            if (LeastServed(worker.Memory - worker.BookedBytes) is var (queue, job))
             {
-                anyWaiting |= queue.Longest(long.MaxValue) is not null;
-                if (
-                    !(best?.Queue.Served <= queue.Served)
-                    && queue.Longest(worker.Memory - worker.BookedBytes) is { } candidate
-                )
-                {
-                    best = (queue, candidate);
-                }
-            }
-
-            if (best is var (chosen, job))
-            {
-                _clock = Math.Max(_clock, chosen.Served);
-                chosen.Served = _clock + job.Item.Seconds;
+                _clock = Math.Max(_clock, queue.Served);
+                queue.Served = _clock + job.Item.Seconds;
                 return Book(job, worker);
             }
 
-            if (!anyWaiting)
+            if (LeastServed(long.MaxValue) is null)
             {
                 break;
             }
@@ -134,7 +128,11 @@ internal sealed class Scheduler
         _jobs.Remove(job.Item.Id);
         _suspects.Remove(job);
         string[] sweeps = [.. job.WantedBy.Select(queue => queue.Id)];
-        job.WantedBy.ForEach(queue => queue.Jobs.Remove(job));
+        foreach (SweepQueue queue in job.WantedBy)
+        {
+            queue.Jobs.Remove(job);
+        }
+
         job.WantedBy.Clear();
         return sweeps;
     }
@@ -154,26 +152,40 @@ internal sealed class Scheduler
         }
         else
         {
-            job.WantedBy.ForEach(queue => queue.Enqueue(job));
+            foreach (SweepQueue queue in job.WantedBy)
+            {
+                queue.Enqueue(job);
+            }
         }
     }
 
-    /// <summary>The job turns out to be running on another silo already. Returns false if that silo is not known.</summary>
-    public bool Move(Job job, string name)
+    /// <summary>A silo turns out to hold a solve. If its job is waiting, it is booked there, and not started twice.</summary>
+    public void Claim(string id, string name)
     {
-        if (!_workers.TryGetValue(name, out Worker? worker))
+        if (Find(id) is { IsWaiting: true, Alone: false } job && _workers.TryGetValue(name, out Worker? worker))
         {
-            return false;
+            Book(job, worker);
         }
-
-        Release(job);
-        Book(job, worker);
-        return true;
     }
 
     /// <summary>The waiting jobs that need more than this memory.</summary>
     public Job[] Oversized(long memory) =>
         memory >= _largestJob ? [] : [.. _jobs.Values.Where(job => job.IsWaiting && job.Item.Bytes > memory)];
+
+    /// <summary>Of the sweeps with a waiting job that fits, the one served least, and its longest such job.</summary>
+    private (SweepQueue Queue, Job Job)? LeastServed(long freeBytes)
+    {
+        (SweepQueue Queue, Job Job)? best = null;
+        foreach (SweepQueue queue in _sweeps.Values)
+        {
+            if ((best is null || queue.Served < best.Value.Queue.Served) && queue.Longest(freeBytes) is { } job)
+            {
+                best = (queue, job);
+            }
+        }
+
+        return best;
+    }
 
     private Job? NextSuspect()
     {

@@ -1,6 +1,9 @@
 namespace Subdiffusion.Grains.Scheduling;
 
-/// <summary>One sweep's waiting jobs, longest first. They are kept apart by size, so that one too large for a silo holds up no smaller one.</summary>
+/// <summary>
+/// One sweep's waiting jobs, longest first.
+/// They are kept apart by size, so that one too large for a silo holds up no smaller one.
+/// </summary>
 internal sealed class SweepQueue(string id, double served)
 {
     private readonly Dictionary<int, PriorityQueue<Job, double>> _bySize = [];

@@ -21,7 +21,7 @@ internal sealed class ComputePool(SiloSettings settings) : IDisposable
 
     public int Busy => _busy;
 
-    public bool IsClosed => _closed;
+    private bool IsEmbedded => settings.Embedded;
 
     /// <summary>The solves that this silo holds: waiting, running or being stored.</summary>
     public ICollection<string> Held => _tickets.Keys;
@@ -75,8 +75,9 @@ internal sealed class ComputePool(SiloSettings settings) : IDisposable
             work();
             lock (_queue)
             {
-                (_usedBytes, _busy) = (_usedBytes - bytes, _busy - 1);
-                if (_queue.Count > 1)
+                _usedBytes -= bytes;
+                _busy--;
+                if (_queue.Count > 1 && _busy + 1 < _threads)
                 {
                     Monitor.PulseAll(_queue);
                 }
@@ -96,7 +97,8 @@ internal sealed class ComputePool(SiloSettings settings) : IDisposable
                 )
                 {
                     _queue.Dequeue();
-                    (_usedBytes, _busy) = (_usedBytes + next.Bytes, _busy + 1);
+                    _usedBytes += next.Bytes;
+                    _busy++;
                     return (next.Bytes, next.Work);
                 }
 
@@ -127,16 +129,16 @@ internal sealed class ComputePool(SiloSettings settings) : IDisposable
 
         public void Cancel() => _cancellation.Cancel();
 
-        /// <summary>Cancels the solve only if it is still waiting for a thread.</summary>
+        /// <summary>Cancels the solve if it is still waiting for a thread, and there may be other silos to take it.</summary>
         public void WithdrawIfWaiting()
         {
-            if (_queued && Interlocked.CompareExchange(ref _state, Withdrawn, Waiting) == Waiting)
+            if (_queued && !pool.IsEmbedded && Interlocked.CompareExchange(ref _state, Withdrawn, Waiting) == Waiting)
             {
                 Cancel();
             }
         }
 
-        /// <summary>The result of <paramref name="work"/>, which must not throw; null if it was cancelled before it started.</summary>
+        /// <summary>The result of <paramref name="work"/>; null if it was cancelled before it started.</summary>
         public async Task<T?> RunAsync<T>(long bytes, Func<CancellationToken, T?> work)
             where T : class
         {
@@ -159,7 +161,14 @@ internal sealed class ComputePool(SiloSettings settings) : IDisposable
 
                 if (Interlocked.CompareExchange(ref _state, Started, Waiting) == Waiting)
                 {
-                    done.SetResult(work(_cancellation.Token));
+                    try
+                    {
+                        done.SetResult(work(_cancellation.Token));
+                    }
+                    catch (Exception e)
+                    {
+                        done.SetException(e);
+                    }
                 }
             });
             return await done.Task;

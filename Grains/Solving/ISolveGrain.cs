@@ -2,43 +2,48 @@ using Subdiffusion.Grains.Work;
 
 namespace Subdiffusion.Grains.Solving;
 
-/// <summary>One solve, keyed by its content. That key alone gives reuse, resumption, and one run however many sweeps ask.</summary>
+/// <summary>One solve, keyed by its content. That gives reuse, resumption, and one run however many sweeps ask.</summary>
 internal interface ISolveGrain : IGrainWithStringKey
 {
-    /// <summary>Starts the solve unless it is stored or running, and waits a few seconds for it. The caller asks again while it runs.</summary>
-    Task<SolveReply> Run(WorkItem item, SolveOrder order);
+    /// <summary>
+    /// Starts the solve unless it is stored or running, and waits a few seconds for it.
+    /// The silo at the address <paramref name="caller"/> asks again while it runs.
+    /// </summary>
+    Task<SolveReply> Run(SolveOrder order, string caller);
 }
 
-/// <param name="Silo">Where the solve is booked.</param>
+/// <param name="Item">What to solve.</param>
 /// <param name="Stamp">The sweep grain's time.</param>
 /// <param name="NotBefore">An outcome with an earlier stamp is solved again.</param>
+/// <param name="Submitted">The stamp of the latest sweep that wants the solve.</param>
 /// <param name="Alone">Whether the silo is kept free of other solves.</param>
 [GenerateSerializer, Immutable]
-internal sealed record SolveOrder(string Silo, long Stamp, long NotBefore, bool Alone);
+internal sealed record SolveOrder(WorkItem Item, long Stamp, long NotBefore, long Submitted, bool Alone);
 
 internal enum SolveState
 {
     /// <summary>Its outcome is on disk.</summary>
-    Ended,
+    Stored,
 
+    /// <summary>Failed for a reason that is not the problem's. Nothing is stored, so a later sweep tries again.</summary>
+    GivenUp,
+
+    /// <summary>Waiting for a thread, solving, or waiting for the store.</summary>
     Running,
 
-    /// <summary>Not run here: the silo is stopping or has no room, or nobody wants the solve any more.</summary>
+    /// <summary>Not run here: it runs elsewhere, the silo cannot take it now, or nobody wants it any more.</summary>
     HandedBack,
 
     /// <summary>Lost so often that it must have a silo to itself.</summary>
     Suspect,
-
-    /// <summary>Solved, but the store does not take the outcome yet.</summary>
-    Unstored,
 }
 
-/// <summary><paramref name="Message"/> is why the solve failed or is unstored. <paramref name="Stamp"/> and <paramref name="Seconds"/> are its outcome's.</summary>
+/// <summary><paramref name="Stamp"/> is the outcome's. <paramref name="Seconds"/> is 0 unless it was solved just now.</summary>
 [GenerateSerializer, Immutable]
 internal sealed record SolveReply(
+    string Id,
     SolveState State,
-    string Silo,
-    string? Message = null,
+    string? Failure = null,
     long Stamp = 0,
     double Seconds = 0
 );

@@ -1,38 +1,38 @@
 using Orleans.Concurrency;
+using Orleans.Placement;
 using Subdiffusion.Grains.Storage;
 using Subdiffusion.Grains.Work;
 
 namespace Subdiffusion.Grains.Solving;
 
-[Reentrant]
-internal sealed class SolveGrain(SolveTable solves, ComputePool pool, SolveRunner runner, SiloSettings settings)
-    : Grain,
-        ISolveGrain
+[Reentrant, PreferLocalPlacement]
+internal sealed class SolveGrain(SolveGrain.Surroundings silo) : Grain, ISolveGrain
 {
-    /// <summary>A solve lost this often must run alone, so that only its own doing can take it further, to <see cref="LossesToFail"/>.</summary>
-    public const int LossesToSuspect = 2,
-        LossesToFail = 4;
-
     // Well inside the response time-out, so that no solve is too long for its caller.
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2),
-        StoreRetry = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan StoreRetry = TimeSpan.FromMilliseconds(500);
 
     private Task<SolveReply>? _attempt;
     private ComputePool.Ticket? _ticket;
-    private string? _storeTrouble;
-    private long _stamp;
+    private string _id = "";
 
-    public async Task<SolveReply> Run(WorkItem item, SolveOrder order)
+    private SolveRunner Runner => silo.Runner;
+
+    public async Task<SolveReply> Run(SolveOrder order, string caller)
     {
-        _stamp = Math.Max(_stamp, order.Stamp);
-        if (_attempt is null && order.Silo != runner.Address)
+        _id = this.GetPrimaryKeyString();
+        if (caller != Runner.Address)
         {
-            // Placed here because the booked silo is gone.
-            DeactivateOnIdle();
-            return Reply(SolveState.HandedBack);
+            // An earlier order put the grain here. Unless that still runs, the grain makes way.
+            if (_attempt is null)
+            {
+                DeactivateOnIdle();
+            }
+
+            return new(_id, SolveState.HandedBack);
         }
 
-        Task<SolveReply> attempt = _attempt ??= AttemptAsync(item, order);
+        Task<SolveReply> attempt = _attempt ??= AttemptAsync(order);
         await ((Task)attempt)
             .WaitAsync(Patience)
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
@@ -43,46 +43,25 @@ internal sealed class SolveGrain(SolveTable solves, ComputePool pool, SolveRunne
 
         // Stuck behind a solve that was longer than estimated: another silo may be free.
         _ticket?.WithdrawIfWaiting();
-        return Reply(_storeTrouble is null ? SolveState.Running : SolveState.Unstored) with { Message = _storeTrouble };
+        return new(_id, SolveState.Running);
     }
 
-    private async Task<SolveReply> AttemptAsync(WorkItem item, SolveOrder order)
+    private async Task<SolveReply> AttemptAsync(SolveOrder order)
     {
-        string id = this.GetPrimaryKeyString();
         try
         {
-            using ComputePool.Ticket ticket = _ticket = pool.Open(id);
-            Task<int> losses = settings.Embedded ? Task.FromResult(0) : solves.StartsAsync(id);
-            if (await solves.OutcomeAsync(id, order.NotBefore) is { } stored)
-            {
-                return Ended(stored);
-            }
-
-            (SolveSpec? spec, string? refusal) = runner.Admit(id, item);
-            if (spec is null)
-            {
-                // Not stored: it is about this item or this silo, and must not stand in for the true outcome of the id.
-                return Reply(SolveState.Ended) with { Message = refusal, Stamp = _stamp };
-            }
-
-            int starts = await losses;
-            if (starts is >= LossesToSuspect and < LossesToFail && !order.Alone)
-            {
-                return Reply(SolveState.Suspect);
-            }
-
-            Outcome? outcome =
-                starts < LossesToFail
-                    ? await ComputeAsync(id, spec, starts, ticket)
-                    : new Outcome
-                    {
-                        Silo = runner.Name,
-                        Failure =
-                            $"The solve was lost with its silo {starts} times, the last {LossesToFail - LossesToSuspect} running alone, so it probably kills silos. --fresh tries it again.",
-                    };
-            return outcome is null
-                ? Reply(SolveState.HandedBack)
-                : await StoreAsync(id, outcome with { Stamp = _stamp });
+            using ComputePool.Ticket ticket = _ticket = silo.Pool.Open(_id);
+            return await SolveAsync(order, ticket);
+        }
+        catch (StoreException e)
+        {
+            silo.Watch.Note(e);
+            return new(_id, SolveState.HandedBack);
+        }
+        catch (Exception e)
+        {
+            // Such as no memory left to encode the outcome.
+            return GiveUp(order, SolveRunner.Describe(e));
         }
         finally
         {
@@ -90,51 +69,146 @@ internal sealed class SolveGrain(SolveTable solves, ComputePool pool, SolveRunne
         }
     }
 
-    private async Task<Outcome?> ComputeAsync(string id, SolveSpec spec, int starts, ComputePool.Ticket ticket)
+    private async Task<SolveReply> SolveAsync(SolveOrder order, ComputePool.Ticket ticket)
     {
-        await CountStartsAsync(id, starts + 1);
-        Outcome? outcome = await ticket.RunAsync(SolveCost.Of(spec).Bytes, cancellation =>
-            runner.Compute(id, spec, cancellation)
-        );
-        if (outcome is null)
+        Task<int> lost = silo.Settings.Embedded ? Task.FromResult(0) : silo.Starts.LossesAsync(_id, order.Submitted);
+        (bool exists, OutcomeSummary? stored) = await silo.Solves.FindAsync(_id, order.NotBefore);
+        if (stored is not null)
         {
-            await CountStartsAsync(id, starts);
+            return new(_id, SolveState.Stored, stored.Failure, stored.Stamp);
         }
 
-        return outcome;
+        (SolveSpec? spec, long bytes, string? refusal) = Runner.Admit(_id, order.Item);
+        if (spec is null)
+        {
+            return GiveUp(order, refusal!);
+        }
+
+        int losses = await lost;
+        if (losses >= StartTable.LossesToFail)
+        {
+            return GiveUp(
+                order,
+                $"The solve was lost with its silo {losses} times, the last {losses - StartTable.LossesToSuspect} "
+                    + "running alone, so it probably kills silos. The next sweep that has it tries again."
+            );
+        }
+
+        if (losses >= StartTable.LossesToSuspect && !order.Alone)
+        {
+            return new(_id, SolveState.Suspect);
+        }
+
+        Outcome? outcome = await ComputeAsync(order, spec, bytes, losses, ticket);
+        if (outcome is null)
+        {
+            await CountStartsAsync(order, losses);
+            return new(_id, SolveState.HandedBack);
+        }
+
+        if (!outcome.IsLasting())
+        {
+            await CountStartsAsync(order, 0);
+            return GiveUp(order, outcome.Failure!);
+        }
+
+        return await StoreAsync(order, outcome with { Stamp = order.Stamp }, exists, ticket);
     }
 
-    // On disk, since a solve that kills its silo may take the sweep grain with it.
-    // An embedded silo dies when its user stops it, which says nothing against the solve.
-    private Task CountStartsAsync(string id, int starts) =>
-        settings.Embedded ? Task.CompletedTask : solves.SetStartsAsync(id, starts);
-
-    /// <summary>A finished solve is never given up: it waits here for as long as the store is away.</summary>
-    private async Task<SolveReply> StoreAsync(string id, Outcome outcome)
+    private async Task<Outcome?> ComputeAsync(
+        SolveOrder order,
+        SolveSpec spec,
+        long bytes,
+        int losses,
+        ComputePool.Ticket ticket
+    )
     {
-        while (true)
+        // A first start is counted ahead, so that no thread waits for the disk. Later ones are counted as they begin,
+        // so that a solve does not become a suspect by waiting on silos that die.
+        if (losses == 0)
+        {
+            await CountStartsAsync(order, 1);
+        }
+
+        return await ticket.RunAsync(bytes, cancellation =>
+        {
+            if (losses > 0)
+            {
+                CountStartsAsync(order, losses + 1).GetAwaiter().GetResult();
+            }
+
+            return Runner.Compute(_id, spec, cancellation);
+        });
+    }
+
+    // An embedded silo dies when its user stops it, which says nothing against the solve.
+    private Task CountStartsAsync(SolveOrder order, int starts) =>
+        silo.Settings.Embedded ? Task.CompletedTask : silo.Starts.SetAsync(_id, starts, order.Stamp);
+
+    /// <summary>A finished solve waits here while the store is away or full, for as long as a sweep wants it.</summary>
+    private async Task<SolveReply> StoreAsync(
+        SolveOrder order,
+        Outcome outcome,
+        bool replace,
+        ComputePool.Ticket ticket
+    )
+    {
+        for (int tries = 1; ; tries++)
         {
             try
             {
-                await Task.WhenAll(solves.WriteAsync(id, outcome), CountStartsAsync(id, 0));
-                runner.Stored(id, outcome);
-                return Ended(outcome);
-            }
-            catch (StoreException e) when (!pool.IsClosed)
-            {
-                if (_storeTrouble is null)
+                Task<SolveReply> writing = WriteAsync(order, outcome, replace);
+                await Task.WhenAll(writing, CountStartsAsync(order, 0));
+                SolveReply reply = await writing;
+                if (reply.Stamp == outcome.Stamp)
                 {
-                    runner.LogUnstored(id, e.Message);
+                    Runner.Stored(_id, outcome);
                 }
 
-                _storeTrouble = e.Message;
+                return reply;
+            }
+            catch (StoreException e) when (!ticket.IsCancelled)
+            {
+                if (tries == 1)
+                {
+                    Runner.LogUnstored(_id, e.Message);
+                }
+
+                silo.Watch.Note(e);
                 await Task.Delay(StoreRetry);
             }
         }
     }
 
-    private SolveReply Reply(SolveState state) => new(state, runner.Address);
+    /// <summary>The first outcome stands: a silo that wakes from a freeze may find its solve done elsewhere.</summary>
+    private async Task<SolveReply> WriteAsync(SolveOrder order, Outcome outcome, bool replace)
+    {
+        if (replace || !await silo.Solves.AddAsync(_id, outcome))
+        {
+            if (!replace && (await silo.Solves.FindAsync(_id, order.NotBefore)).Reusable is { } first)
+            {
+                return new(_id, SolveState.Stored, first.Failure, first.Stamp);
+            }
 
-    private SolveReply Ended(Outcome outcome) =>
-        new(SolveState.Ended, runner.Address, outcome.Failure, outcome.Stamp, outcome.Seconds);
+            await silo.Solves.ReplaceAsync(_id, outcome);
+        }
+
+        return new(_id, SolveState.Stored, outcome.Failure, outcome.Stamp, outcome.Seconds);
+    }
+
+    private SolveReply GiveUp(SolveOrder order, string reason)
+    {
+        Runner.GaveUp(_id, reason);
+        return new(_id, SolveState.GivenUp, reason, order.Stamp);
+    }
+
+    /// <summary>What all solve grains of a silo share, as one service, since each is looked up for every solve.</summary>
+    internal sealed record Surroundings(
+        SolveTable Solves,
+        StartTable Starts,
+        ComputePool Pool,
+        SolveRunner Runner,
+        StoreWatch Watch,
+        SiloSettings Settings
+    );
 }

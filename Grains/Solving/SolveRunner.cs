@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
-using System.Text.Json;
 using Microsoft.Extensions.Logging;
 using Subdiffusion.Grains.Work;
 using Subdiffusion.Solver;
@@ -25,7 +24,9 @@ internal sealed partial class SolveRunner
         ILogger<SolveRunner> logger
     )
     {
-        (_logger, _settings, Address) = (logger, settings, silo.SiloAddress.ToParsableString());
+        _logger = logger;
+        _settings = settings;
+        Address = silo.SiloAddress.ToParsableString();
         Name = settings.Embedded ? "embedded" : silo.SiloAddress.Endpoint.ToString();
         Meter meter = meters.Create(MeterName);
         _solves = meter.CreateCounter<long>("subdiffusion.solves", description: "Solves that ended here, by status.");
@@ -39,27 +40,41 @@ internal sealed partial class SolveRunner
     /// <summary>This silo, as results name it.</summary>
     public string Name { get; }
 
-    /// <summary>Reads an item, trusting nothing in it. Gives its spec, or the reason to refuse it.</summary>
-    public (SolveSpec? Spec, string? Refusal) Admit(string id, WorkItem item)
+    /// <summary>Reads an item, trusting nothing in it. Gives its spec and its memory, or the reason to refuse it.</summary>
+    public (SolveSpec? Spec, long Bytes, string? Refusal) Admit(string id, WorkItem item)
     {
         try
         {
             SolveSpec spec = item.ReadSpec();
-            string? refusal =
-                WorkItem.IdOf(item.Spec) != id ? "its id is not the hash of its content"
-                : spec.Numerics != SolveSpec.CurrentNumerics
-                    ? $"it is for numerics version {spec.Numerics}, and the silo has {SolveSpec.CurrentNumerics}"
-                : Limits.Fault(spec)?.Cause
-                    ?? (SolveCost.Of(spec).Bytes > _settings.Memory ? "it needs more memory than the silo has" : null);
-            return refusal is null ? (spec, null) : (null, $"The silo refused the solve: {refusal}.");
+            if (WorkItem.IdOf(item.Spec) != id)
+            {
+                return Refuse("its id is not the hash of its content");
+            }
+
+            if (spec.Numerics != SolveSpec.CurrentNumerics)
+            {
+                return Refuse(
+                    $"it is for numerics version {spec.Numerics}, and the silo has {SolveSpec.CurrentNumerics}"
+                );
+            }
+
+            if (Limits.Fault(spec) is { } fault)
+            {
+                return Refuse(fault.Cause);
+            }
+
+            long bytes = SolveCost.Of(spec).Bytes;
+            return bytes > _settings.Memory ? Refuse("it needs more memory than the silo has") : (spec, bytes, null);
         }
-        catch (Exception e) when (e is JsonException or FormulaException or ArgumentException or NullReferenceException)
+        catch (Exception e) when (e is not OutOfMemoryException)
         {
-            return (null, "The silo refused the solve: it cannot be read.");
+            return Refuse("it cannot be read, and may be from a newer Subdiffusion");
         }
+
+        static (SolveSpec?, long, string?) Refuse(string why) => (null, 0, $"The silo refused the solve: {why}.");
     }
 
-    /// <summary>Throws only if it is cancelled: whatever else one solve does, the silo and the other solves go on.</summary>
+    /// <summary>Throws only if it is cancelled: whatever else a solve does, the silo and other solves go on.</summary>
     public static Outcome Solve(SolveSpec spec, string silo, CancellationToken cancellation)
     {
         long started = Stopwatch.GetTimestamp();
@@ -77,12 +92,13 @@ internal sealed partial class SolveRunner
                 MaxStepRatio = request.Mesh.MaxStepRatio,
             };
         }
+        catch (SolveException e)
+        {
+            outcome = outcome with { Failure = e.Message, FailureVersion = Outcome.CurrentFailureVersion };
+        }
         catch (Exception e) when (e is not OperationCanceledException)
         {
-            outcome = outcome with
-            {
-                Failure = e is SolveException ? e.Message : $"The solve stopped on {e.GetType().Name}: {e.Message}",
-            };
+            outcome = outcome with { Failure = Describe(e) };
         }
 
         return outcome with
@@ -90,6 +106,12 @@ internal sealed partial class SolveRunner
             Seconds = Stopwatch.GetElapsedTime(started).TotalSeconds,
         };
     }
+
+    /// <summary>A failure that says nothing against the problem.</summary>
+    public static string Describe(Exception e) =>
+        e is OutOfMemoryException
+            ? "The solve ran out of memory. The next run tries it again; give that more memory, or fewer --jobs."
+            : $"The solve stopped on {e.GetType().Name}: {e.Message}";
 
     /// <summary>Runs on a compute thread. Null if cancelled.</summary>
     public Outcome? Compute(string id, SolveSpec spec, CancellationToken cancellation)
@@ -116,6 +138,12 @@ internal sealed partial class SolveRunner
         LogStored(id, status, outcome.Seconds);
     }
 
+    public void GaveUp(string id, string reason)
+    {
+        Count("failed");
+        LogGaveUp(id, reason);
+    }
+
     [LoggerMessage(
         EventName = "StoreFailed",
         Level = LogLevel.Warning,
@@ -138,6 +166,9 @@ internal sealed partial class SolveRunner
         Message = "Stored solve {SolveId}: {Status} after {Seconds} s"
     )]
     private partial void LogStored(string solveId, string status, double seconds);
+
+    [LoggerMessage(EventName = "SolveGivenUp", Level = LogLevel.Warning, Message = "Gave up solve {SolveId}: {Reason}")]
+    private partial void LogGaveUp(string solveId, string reason);
 
     [LoggerMessage(EventName = "SolveCancelled", Level = LogLevel.Information, Message = "Cancelled solve {SolveId}")]
     private partial void LogCancelled(string solveId);

@@ -3,7 +3,7 @@ namespace Subdiffusion.Grains.Storage;
 /// <summary>
 /// Durable bytes by table and key: the state of the grains. Unlike Orleans's grain storage it reads many keys at once,
 /// which planning, resuming and fetching need, and holds a format of ours rather than the serializer's.
-/// Every method throws <see cref="StoreException"/> if the store cannot be used.
+/// Every method throws <see cref="StoreException"/> if the store cannot be used. A change is on disk when it completes.
 /// </summary>
 internal interface IStore : IAsyncDisposable
 {
@@ -12,24 +12,18 @@ internal interface IStore : IAsyncDisposable
 
     Task<byte[]?[]> ReadAsync(string table, IReadOnlyList<string> keys);
 
-    Task<IReadOnlyList<byte[]>> ReadAllAsync(string table);
+    /// <summary>Reads, but may leave out all of a value except its first and last <paramref name="edge"/> bytes.</summary>
+    Task<byte[]?[]> SkimAsync(string table, IReadOnlyList<string> keys, int edge) => ReadAsync(table, keys);
 
-    /// <summary>Completes when the value is on disk.</summary>
+    Task<string[]> KeysAsync(string table);
+
     Task WriteAsync(string table, string key, byte[] value);
 
+    /// <summary>For the small records without which a full store could not be emptied.</summary>
+    Task WriteEvenIfFullAsync(string table, string key, byte[] value) => WriteAsync(table, key, value);
+
+    /// <summary>Writes only if the key has no value yet, and tells whether it did.</summary>
+    Task<bool> AddAsync(string table, string key, byte[] value);
+
     Task DeleteAsync(string table, IReadOnlyList<string> keys);
-}
-
-/// <summary>The store cannot be reached, read or written. The message is fit for users, and holds no secret.</summary>
-[GenerateSerializer]
-internal sealed class StoreException(string message) : Exception(message)
-{
-    /// <summary>Whether trying again is of no use.</summary>
-    [Id(0)]
-    public bool IsDamage { get; init; }
-
-    public static StoreException NewerFormat(string store, long format) =>
-        new(
-            $"{store} has format {format}, from a newer Subdiffusion; this one reads format {IStore.Format}. Upgrade, or use another store."
-        );
 }

@@ -9,23 +9,20 @@ namespace Subdiffusion.Grains.Storage;
 [JsonSourceGenerationOptions(DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
 [JsonSerializable(typeof(Outcome))]
 [JsonSerializable(typeof(SweepRecord))]
+[JsonSerializable(typeof(Dictionary<string, string[]>), TypeInfoPropertyName = "Setbacks")]
 internal sealed partial class StoredJson : JsonSerializerContext
 {
-    public static T Read<T>(ReadOnlySpan<byte> json, JsonTypeInfo<T> type, string what)
+    /// <summary>Null if the value is damaged.</summary>
+    public static T? Read<T>(ReadOnlySpan<byte> json, JsonTypeInfo<T> type)
+        where T : class
     {
         try
         {
-            return JsonSerializer.Deserialize(json, type) ?? throw new JsonException();
+            return JsonSerializer.Deserialize(json, type);
         }
         catch (JsonException)
         {
-            throw Damaged(what);
+            return null;
         }
     }
-
-    public static StoreException Damaged(string what) =>
-        new($"The store is damaged: {what} cannot be read. Use another store, or solve again with --fresh.")
-        {
-            IsDamage = true,
-        };
 }

@@ -1,89 +1,59 @@
-using System.IO.Compression;
 using System.Text.Json;
-using Subdiffusion.Grains.Work;
 
 namespace Subdiffusion.Grains.Storage;
 
-/// <summary>The stored sweeps: a record for each, and its work items in pages. Progress is not stored, since the solves tell it.</summary>
+/// <summary>The stored sweeps: a record for each, and its pages. Progress is not stored, since the solves tell it.</summary>
 internal sealed class SweepTable(IStore store)
 {
-    public const int PageSize = 5000;
-    private const string Records = "sweeps",
-        Pages = "pages";
+    /// <summary>
+    /// A table for each protocol, since a silo takes up every sweep that it can see. One of release 1.0.0 would pass
+    /// over what it does not know in a newer work item, and store the outcome of another problem under that id.
+    /// </summary>
+    public static readonly string[] Names = ["sweeps", "sweeps-2"];
 
-    public async Task<SweepRecord[]> ReadAllAsync() => [.. (await store.ReadAllAsync(Records)).Select(Decode)];
+    public PageTable Pages { get; } = new(store);
 
-    public async Task<SweepRecord?> ReadAsync(string id) =>
-        (await store.ReadAsync(Records, [id]))[0] is { } value ? Decode(value) : null;
+    public async Task<string[]> IdsAsync() =>
+        [.. (await Task.WhenAll(Names.Select(store.KeysAsync))).SelectMany(ids => ids)];
 
-    public Task WriteAsync(SweepRecord sweep) =>
-        store.WriteAsync(Records, sweep.Id, JsonSerializer.SerializeToUtf8Bytes(sweep, StoredJson.Default.SweepRecord));
+    public async Task<List<SweepRecord>> ReadAllAsync() => await ReadAsync(await IdsAsync());
 
-    public Task WritePageAsync(string id, int page, WorkItem[] items)
+    public async Task<SweepRecord?> ReadAsync(string id) => (await ReadAsync([id])).FirstOrDefault();
+
+    /// <summary>Those of the sweeps that exist. One that cannot be read is given as damaged, and holds up no other.</summary>
+    public async Task<List<SweepRecord>> ReadAsync(IReadOnlyList<string> ids)
     {
-        using var packed = new MemoryStream();
-        using (var writer = new BinaryWriter(new BufferedStream(new GZipStream(packed, CompressionLevel.Fastest))))
+        var records = new List<SweepRecord>();
+        foreach (byte[]?[] values in await Task.WhenAll(Names.Select(table => store.ReadAsync(table, ids))))
         {
-            writer.Write(items.Length);
-            foreach (WorkItem item in items)
+            for (int i = 0; i < ids.Count; i++)
             {
-                writer.Write(item.Id);
-                writer.Write(item.Spec.Length);
-                writer.Write(item.Spec);
-                writer.Write(item.Seconds);
-                writer.Write(item.Bytes);
-                writer.Write(item.IsPoint);
-            }
-        }
-
-        return store.WriteAsync(Pages, PageKey(id, page), packed.ToArray());
-    }
-
-    public async Task<List<WorkItem>> ItemsAsync(SweepRecord sweep)
-    {
-        var items = new List<WorkItem>();
-        for (int page = 0; page < sweep.Submission.Pages; page++)
-        {
-            byte[] packed = (await store.ReadAsync(Pages, [PageKey(sweep.Id, page)]))[0]
-                ?? throw StoredJson.Damaged($"sweep {sweep.Id}");
-            try
-            {
-                using var reader = new BinaryReader(
-                    new BufferedStream(new GZipStream(new MemoryStream(packed), CompressionMode.Decompress))
-                );
-                for (int count = reader.ReadInt32(); count > 0; count--)
+                if (values[i] is { } value)
                 {
-                    items.Add(
-                        new(
-                            reader.ReadString(),
-                            reader.ReadBytes(reader.ReadInt32()),
-                            reader.ReadDouble(),
-                            reader.ReadInt64(),
-                            reader.ReadBoolean()
-                        )
-                    );
+                    records.Add(Decode(ids[i], value));
                 }
             }
-            catch (Exception e) when (e is IOException or InvalidDataException or ArgumentException)
-            {
-                throw StoredJson.Damaged($"sweep {sweep.Id}");
-            }
         }
 
-        return items;
+        return records;
     }
 
-    public async Task DeleteAsync(SweepRecord sweep)
+    public Task AddAsync(SweepRecord sweep) => store.AddAsync(TableOf(sweep), sweep.Id, Encode(sweep));
+
+    /// <summary>A full store takes this too, or its sweeps could be neither cancelled nor deleted.</summary>
+    public Task EndAsync(SweepRecord sweep) => store.WriteEvenIfFullAsync(TableOf(sweep), sweep.Id, Encode(sweep));
+
+    /// <summary>Deletes the record. Its pages are then those of no sweep, which `delete` frees.</summary>
+    public Task DeleteAsync(string id) => Task.WhenAll(Names.Select(table => store.DeleteAsync(table, [id])));
+
+    private static string TableOf(SweepRecord sweep) => Names[sweep.Submission.Protocol - 1];
+
+    private static byte[] Encode(SweepRecord sweep) =>
+        JsonSerializer.SerializeToUtf8Bytes(sweep, StoredJson.Default.SweepRecord);
+
+    private static SweepRecord Decode(string id, byte[] value)
     {
-        await store.DeleteAsync(Records, [sweep.Id]);
-        await store.DeleteAsync(
-            Pages,
-            [.. Enumerable.Range(0, sweep.Submission.Pages).Select(page => PageKey(sweep.Id, page))]
-        );
+        SweepRecord? record = StoredJson.Read(value, StoredJson.Default.SweepRecord);
+        return record is not null && record.IsWhole(id) ? record : SweepRecord.Damaged(id);
     }
-
-    private static string PageKey(string id, int page) => FormattableString.Invariant($"{id}/{page}");
-
-    private static SweepRecord Decode(byte[] value) =>
-        StoredJson.Read(value, StoredJson.Default.SweepRecord, "a sweep");
 }

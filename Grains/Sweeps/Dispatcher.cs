@@ -1,85 +1,131 @@
-using Orleans.Runtime.Placement;
 using Subdiffusion.Grains.Scheduling;
 using Subdiffusion.Grains.Solving;
-using Subdiffusion.Grains.Storage;
 
 namespace Subdiffusion.Grains.Sweeps;
 
-/// <summary>Carries out the scheduler's decisions as calls to solve grains. Runs within the sweep grain's turns.</summary>
+/// <summary>
+/// Hands the scheduler's decisions to the silos, and takes their replies, in batches. The silos make every call, so
+/// none waits on a dead silo. A lost call is made good by the next list of what its silo holds.
+/// Runs within the sweep grain's turns.
+/// </summary>
 /// <param name="scheduler">What to run where.</param>
-/// <param name="grains">The way to the solve grains.</param>
+/// <param name="silos">Who is there.</param>
 /// <param name="order">The order for a job as things stand now.</param>
-/// <param name="ended">Told of a job whose outcome is on disk.</param>
+/// <param name="ended">Told of a job that has ended.</param>
 internal sealed class Dispatcher(
     Scheduler scheduler,
-    IGrainFactory grains,
+    SiloRoster silos,
     Func<Job, SolveOrder> order,
     Action<Job, SolveReply> ended
 )
 {
-    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250);
+    /// <summary>How long an offer waits for work, and so the longest time between two heartbeats.</summary>
+    public static readonly TimeSpan Beat = TimeSpan.FromMilliseconds(500);
 
-    public bool Stopped { get; set; }
+    private const int MostBytesInBatch = 1 << 20;
 
-    /// <summary>Why the store could not be used, until a solve is stored again.</summary>
-    public string? StoreTrouble { get; set; }
-
+    /// <summary>Books what can start now, and wakes the silos that it goes to.</summary>
     public void Pump()
     {
-        while (!Stopped && scheduler.Next() is { } job)
+        while (scheduler.Next() is { } job)
         {
-            FollowAsync(job).Ignore();
+            silos[job.Worker!.Name].Outbox.Enqueue(job);
+        }
+
+        foreach (KnownSilo silo in silos.All.Where(silo => silo.Outbox.Count > 0))
+        {
+            silo.Waiting?.TrySetResult();
         }
     }
 
-    private async Task FollowAsync(Job job)
+    /// <summary>Books new jobs where they already run, as they do when the last sweep grain has died.</summary>
+    public void ClaimHeld()
     {
-        SolveReply? reply;
-        do
+        foreach (KnownSilo silo in silos.All)
         {
-            reply = await CallAsync(job);
-        } while (
-            !Stopped
-            && job.WantedBy.Count > 0
-            && reply is { State: SolveState.Running or SolveState.Unstored }
-            && (reply.Silo == job.Worker!.Name || scheduler.Move(job, reply.Silo))
-        );
-
-        if (reply?.State == SolveState.Ended && reply.Stamp >= order(job).NotBefore)
-        {
-            StoreTrouble = null;
-            ended(job, reply);
+            ClaimHeld(silo);
         }
-        else
+    }
+
+    /// <summary>The silo's next batch.</summary>
+    public async Task<SolveOrder[]> OfferAsync(SiloOffer offer)
+    {
+        if (offer.Leaving)
         {
-            // Whatever went wrong is given a moment to pass. The solve may still be running; asking again then joins it.
-            await Task.Delay(Pause);
-            scheduler.Return(job, alone: reply?.State == SolveState.Suspect);
+            silos.Drop(offer.Address);
+            Pump();
+            return [];
+        }
+
+        KnownSilo silo = silos.Hear(offer);
+        if (offer.Held is not null)
+        {
+            ReturnLost(silo);
+            ClaimHeld(silo);
+        }
+
+        var waiting = silo.Waiting = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        Pump();
+        await waiting
+            .Task.WaitAsync(Beat)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+
+        // A silo that has called again no longer listens to this call.
+        return silo.Waiting == waiting ? TakeBatch(silo) : [];
+    }
+
+    public void Report(string silo, SolveReply[] replies)
+    {
+        foreach (SolveReply reply in replies)
+        {
+            if (scheduler.Find(reply.Id) is not { } job)
+            {
+                continue;
+            }
+
+            if (reply.State is SolveState.Stored or SolveState.GivenUp && reply.Stamp >= order(job).NotBefore)
+            {
+                ended(job, reply);
+            }
+            else if (job.Worker?.Name == silo)
+            {
+                scheduler.Return(job, alone: reply.State == SolveState.Suspect);
+            }
         }
 
         Pump();
     }
 
-    private async Task<SolveReply?> CallAsync(Job job)
+    private SolveOrder[] TakeBatch(KnownSilo silo)
     {
-        SolveOrder next = order(job);
-        try
+        var batch = new List<SolveOrder>();
+        int bytes = 0;
+        while (bytes < MostBytesInBatch && silo.Outbox.TryDequeue(out Job? job))
         {
-            RequestContext.Set(IPlacementDirector.PlacementHintKey, SiloAddress.FromParsableString(next.Silo));
-            SolveReply reply = await grains.GetGrain<ISolveGrain>(job.Item.Id).Run(job.Item, next);
-            StoreTrouble = reply.State == SolveState.Unstored ? reply.Message : StoreTrouble;
-            return reply;
+            if (job.Worker?.Name == silo.Offer.Address && job.WantedBy.Count > 0)
+            {
+                batch.Add(order(job));
+                bytes += job.Item.Spec.Length;
+            }
         }
-        catch (StoreException e)
+
+        return [.. batch];
+    }
+
+    private void ReturnLost(KnownSilo silo)
+    {
+        HashSet<string> accounted = [.. silo.Held, .. silo.Outbox.Select(job => job.Item.Id)];
+        foreach (Job job in scheduler.BookedOn(silo.Offer.Address).Where(job => !accounted.Contains(job.Item.Id)))
         {
-            StoreTrouble = e.Message;
-            return null;
+            scheduler.Return(job);
         }
-        catch (Exception)
+    }
+
+    private void ClaimHeld(KnownSilo silo)
+    {
+        foreach (string id in silo.Held)
         {
-            // The silo may be dead, and gets nothing more until its next heartbeat.
-            scheduler.Leave(next.Silo);
-            return null;
+            scheduler.Claim(id, silo.Offer.Address);
         }
     }
 }

@@ -1,21 +1,21 @@
+using Subdiffusion.Grains.Solving;
 using Subdiffusion.Grains.Storage;
-using Subdiffusion.Grains.Work;
 
 namespace Subdiffusion.Grains.Sweeps;
 
 /// <summary>
-/// Runs the sweeps. There is one for the whole cluster, so that they share its cores fairly and their common solves run once.
-/// Every call is short and may be repeated, since a client is never told that a silo died under a long one.
+/// Runs the sweeps. There is one for the whole cluster, so that they share its cores fairly and their common solves
+/// run once. Every call is short and may be repeated, since a client is never told that a silo died under a long one.
 /// </summary>
 internal interface ISweepGrain : IGrainWithIntegerKey
 {
-    /// <summary>Takes one page of a sweep's work, ahead of <see cref="Submit"/>. Returns how many items it holds.</summary>
-    Task<int> Upload(string id, int page, [Immutable] WorkItem[] items);
+    /// <summary>
+    /// Takes a sweep whose pages are stored. Once this returns its record, it will be run to its end.
+    /// Null if pages are missing, as when a `delete` took them for those of an interrupted `submit`.
+    /// </summary>
+    Task<SweepRecord?> Submit(Submission submission);
 
-    /// <summary>Once this returns, the sweep is stored and will be run to its end.</summary>
-    Task<SweepRecord> Submit(Submission submission);
-
-    /// <summary>One sweep, or all of them. For one that runs, waits up to <paramref name="wait"/> for its end.</summary>
+    /// <summary>One sweep, or all. For one that runs, waits up to <paramref name="wait"/> for its end.</summary>
     Task<ClusterStatus> Status(string? id, TimeSpan wait);
 
     /// <summary>Stops a sweep if it still runs, and returns its status; null if there is no such sweep.</summary>
@@ -24,8 +24,11 @@ internal interface ISweepGrain : IGrainWithIntegerKey
     /// <summary>Cancels and forgets a sweep. False if there is none.</summary>
     Task<bool> Delete(string id);
 
-    /// <summary>A silo's heartbeat. Returns those of its solves that nobody wants any more.</summary>
-    Task<string[]> Offer(SiloOffer offer);
+    /// <summary>A silo's heartbeat. Returns its next batch of work, after waiting a moment if there is none.</summary>
+    Task<SiloOrders> Offer(SiloOffer offer);
+
+    /// <summary>A batch of solves that the silo at this address holds no more.</summary>
+    Task Report(string silo, [Immutable] SolveReply[] replies);
 }
 
 internal static class SweepGrainExtensions
@@ -33,6 +36,14 @@ internal static class SweepGrainExtensions
     public static ISweepGrain Sweeps(this IGrainFactory grains) => grains.GetGrain<ISweepGrain>(0);
 }
 
+/// <param name="Address">The silo, in this life of it.</param>
+/// <param name="Name">The silo, as users see it.</param>
+/// <param name="Cores">Its solves at a time.</param>
+/// <param name="Memory">Its bytes for solves.</param>
+/// <param name="Busy">Its threads that are solving.</param>
+/// <param name="Held">Every solve that it has taken and not reported. Sent a few times a second; else null.</param>
+/// <param name="StoreTrouble">Why it cannot use the store just now.</param>
+/// <param name="Leaving">Whether it is about to stop.</param>
 [GenerateSerializer, Immutable]
 internal sealed record SiloOffer(
     string Address,
@@ -40,9 +51,14 @@ internal sealed record SiloOffer(
     int Cores,
     long Memory,
     int Busy,
-    string[] Held,
+    string[]? Held,
+    string? StoreTrouble,
     bool Leaving
 );
+
+/// <summary>Solves to start, and the ids of those that nobody wants any more.</summary>
+[GenerateSerializer, Immutable]
+internal sealed record SiloOrders(SolveOrder[] Start, string[] Unwanted);
 
 [GenerateSerializer, Immutable]
 internal sealed record SiloStatus(

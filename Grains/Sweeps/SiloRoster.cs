@@ -2,67 +2,120 @@ using Subdiffusion.Grains.Scheduling;
 
 namespace Subdiffusion.Grains.Sweeps;
 
-/// <summary>The silos that have been heard from lately.</summary>
+/// <summary>A silo, as the sweep grain last heard of it.</summary>
+internal sealed class KnownSilo(SiloOffer offer)
+{
+    public SiloOffer Offer { get; set; } = offer;
+
+    /// <summary>Its last list of the solves that it holds.</summary>
+    public string[] Held { get; set; } = [];
+
+    public long LastHeard { get; set; }
+
+    /// <summary>When it was last heard to have a store that it can use.</summary>
+    public long LastWell { get; set; }
+
+    /// <summary>The jobs that are booked on it, and go out with its next batch.</summary>
+    public Queue<Job> Outbox { get; } = [];
+
+    /// <summary>Wakes its call that waits for work.</summary>
+    public TaskCompletionSource? Waiting { get; set; }
+}
+
+/// <summary>The silos that have been heard from lately. It tells the scheduler which of them take work.</summary>
 internal sealed class SiloRoster(Scheduler scheduler, TimeProvider time)
 {
     private static readonly TimeSpan Silence = TimeSpan.FromSeconds(4);
 
-    private readonly Dictionary<string, (SiloOffer Offer, long Heard)> _silos = [];
-    private long _changed;
+    // Longer than the silos take to agree that the store is away for all of them.
+    private static readonly TimeSpan CutOff = TimeSpan.FromSeconds(2.5);
 
-    public int Cores => _silos.Values.Sum(silo => silo.Offer.Cores);
+    private readonly Dictionary<string, KnownSilo> _silos = [];
+    private long _changed = time.GetTimestamp();
 
-    public long LargestMemory => _silos.Values.Select(silo => silo.Offer.Memory).DefaultIfEmpty(long.MaxValue).Max();
+    public IEnumerable<KnownSilo> All => _silos.Values;
+
+    public KnownSilo this[string address] => _silos[address];
+
+    public int Cores => All.Sum(silo => silo.Offer.Cores);
+
+    public long LargestMemory => All.Select(silo => silo.Offer.Memory).DefaultIfEmpty(long.MaxValue).Max();
+
+    public string? StoreTrouble => All.Select(silo => silo.Offer.StoreTrouble).FirstOrDefault(why => why is not null);
 
     /// <summary>How long no silo has come or gone.</summary>
     public TimeSpan Steady => time.GetElapsedTime(_changed);
 
-    public void Hear(SiloOffer offer)
+    public KnownSilo Hear(SiloOffer offer)
     {
-        if (offer.Leaving)
+        long now = time.GetTimestamp();
+        if (!_silos.TryGetValue(offer.Address, out KnownSilo? silo))
         {
-            Drop(offer.Address);
-            return;
+            _silos[offer.Address] = silo = new(offer) { LastWell = now };
+            _changed = now;
         }
 
-        _changed = _silos.ContainsKey(offer.Address) ? _changed : time.GetTimestamp();
-        _silos[offer.Address] = (offer, time.GetTimestamp());
-        scheduler.Join(offer.Address, offer.Cores, offer.Memory);
+        silo.Offer = offer;
+        silo.Held = offer.Held ?? silo.Held;
+        silo.LastHeard = now;
+        if (offer.StoreTrouble is null)
+        {
+            silo.LastWell = now;
+            scheduler.Join(offer.Address, offer.Cores, offer.Memory);
+        }
+        else
+        {
+            scheduler.Leave(offer.Address);
+        }
+
+        return silo;
+    }
+
+    /// <summary>Its jobs wait again. One that is still running there is not started twice, since it is one grain.</summary>
+    public void Drop(string address)
+    {
+        if (_silos.Remove(address, out KnownSilo? silo))
+        {
+            _changed = time.GetTimestamp();
+            silo.Outbox.Clear();
+        }
+
+        scheduler.Leave(address);
+        foreach (Job job in scheduler.BookedOn(address))
+        {
+            scheduler.Return(job);
+        }
     }
 
     public void DropSilent()
     {
-        foreach ((string address, _) in _silos.Where(silo => time.GetElapsedTime(silo.Value.Heard) > Silence).ToArray())
+        foreach (KnownSilo silo in All.Where(silo => time.GetElapsedTime(silo.LastHeard) > Silence).ToArray())
         {
-            Drop(address);
+            Drop(silo.Offer.Address);
         }
     }
 
-    public SiloStatus[] Status(string here)
-    {
-        Dictionary<string, long> booked = scheduler.Workers.ToDictionary(
-            worker => worker.Name,
-            worker => worker.BookedBytes
-        );
-        return
+    /// <summary>The address of a silo that can use the store, if the one <paramref name="here"/> has long been unable to.</summary>
+    public string? BetterHomeThan(string here) =>
+        _silos.TryGetValue(here, out KnownSilo? home)
+            ? All.FirstOrDefault(other =>
+                home.Offer.StoreTrouble is not null
+                && other.Offer.StoreTrouble is null
+                && time.GetElapsedTime(home.LastWell, other.LastWell) > CutOff
+            )?.Offer.Address
+            : null;
+
+    public SiloStatus[] Status(string here) =>
         [
-            .. _silos
-                .Values.Select(silo => silo.Offer)
+            .. All.Select(silo => silo.Offer)
                 .OrderBy(offer => offer.Name, StringComparer.Ordinal)
                 .Select(offer => new SiloStatus(
                     offer.Name,
                     offer.Cores,
                     offer.Busy,
                     offer.Memory,
-                    booked.GetValueOrDefault(offer.Address),
-                    offer.Address == here
+                    scheduler.BookedOn(offer.Address).Sum(job => job.Item.Bytes),
+                    HoldsSweepGrain: offer.Address == here
                 )),
         ];
-    }
-
-    private void Drop(string address)
-    {
-        _changed = _silos.Remove(address) ? time.GetTimestamp() : _changed;
-        scheduler.Leave(address);
-    }
 }

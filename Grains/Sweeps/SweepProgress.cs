@@ -1,9 +1,10 @@
+using Subdiffusion.Grains.Solving;
 using Subdiffusion.Grains.Storage;
 using Subdiffusion.Grains.Work;
 
 namespace Subdiffusion.Grains.Sweeps;
 
-/// <summary>The tally of a running sweep. It lives in memory only, and is counted again from the stored solves after a crash.</summary>
+/// <summary>The tally of a running sweep. It lives in memory, and after a crash the stored solves are counted again.</summary>
 internal sealed class SweepProgress(SweepRecord record)
 {
     private const int FailuresShown = 20;
@@ -27,55 +28,58 @@ internal sealed class SweepProgress(SweepRecord record)
     public IEnumerable<WorkItem> Open => _open.Values;
 
     /// <summary>Set once the sweep has ended and that is stored.</summary>
-    public TaskCompletionSource Ended { get; } = new();
+    public TaskCompletionSource Ended { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    public void Load(List<WorkItem> items, (bool Stored, string? Failure)[] outcomes, long now)
+    /// <summary>The failures that are stored with no solve.</summary>
+    public List<SolveFailure> Setbacks { get; } = [];
+
+    public void Load(List<WorkItem> items, IReadOnlyList<OutcomeSummary?> stored, long now)
     {
         for (int i = 0; i < items.Count; i++)
         {
-            if (outcomes[i].Stored)
+            if (stored[i] is { } outcome)
             {
-                Count(items[i], outcomes[i].Failure);
+                Count(items[i], outcome.Failure);
             }
             else if (_open.TryAdd(items[i].Id, items[i]))
             {
-                _totalSeconds = _openSeconds += items[i].Seconds;
+                _openSeconds += items[i].Seconds;
             }
         }
 
-        (IsLoaded, _loadedAt) = (true, now);
+        _totalSeconds = _openSeconds;
+        _loadedAt = now;
+        IsLoaded = true;
     }
 
     /// <summary>Notes why the sweep as a whole cannot be run.</summary>
     public void Abandon(string reason) => _failures.Add(new("", reason));
 
-    public void Close(string id, string? failure, double seconds)
+    public void Close(SolveReply reply)
     {
-        if (_open.Remove(id, out WorkItem? item))
+        if (!_open.Remove(reply.Id, out WorkItem? item))
         {
-            Count(item, failure);
-            _openSeconds -= item.Seconds;
-            (_estimatedSeconds, _measuredSeconds) = failure is null
-                ? (_estimatedSeconds + item.Seconds, _measuredSeconds + seconds)
-                : (_estimatedSeconds, _measuredSeconds);
+            return;
+        }
+
+        Count(item, reply.Failure);
+        _openSeconds -= item.Seconds;
+        if (reply.State == SolveState.GivenUp)
+        {
+            Setbacks.Add(new(reply.Id, reply.Failure!));
+        }
+        else if (reply is { Failure: null, Seconds: > 0 })
+        {
+            _estimatedSeconds += item.Seconds;
+            _measuredSeconds += reply.Seconds;
         }
     }
 
     public SweepStatus Status(SweepState state, int running, double cores, long now)
     {
-        double fraction =
-            IsComplete ? 1
-            : _totalSeconds > 0 ? Math.Clamp(1 - _openSeconds / _totalSeconds, 0, 1)
-            : 0;
-
-        // Early on, the estimates as corrected by the solves seen so far; later, the pace itself, which includes all overheads.
-        double? left =
-            state != SweepState.Running || !IsLoaded || cores == 0 ? null
-            : fraction > 0.1 ? TimeSpan.FromTicks(now - _loadedAt).TotalSeconds * (1 - fraction) / fraction
-            : Math.Max(0, _openSeconds)
-                * (_measuredSeconds + 1)
-                / (_estimatedSeconds + 1)
-                / Math.Min(cores, Math.Max(1, _open.Count));
+        double fraction = FractionDone();
+        bool underWay = state == SweepState.Running && IsLoaded && cores > 0;
+        double? left = underWay ? SecondsLeft(fraction, cores, now) : null;
         return new(
             record.Id,
             record.Submission.Source.Name,
@@ -89,6 +93,28 @@ internal sealed class SweepProgress(SweepRecord record)
             left,
             [.. _failures]
         );
+    }
+
+    private double FractionDone()
+    {
+        if (IsComplete)
+        {
+            return 1;
+        }
+
+        return _totalSeconds > 0 ? Math.Clamp(1 - _openSeconds / _totalSeconds, 0, 1) : 0;
+    }
+
+    private double SecondsLeft(double fraction, double cores, long now)
+    {
+        // The pace itself includes all overheads, but takes a while to show.
+        if (fraction > 0.1)
+        {
+            return TimeSpan.FromTicks(now - _loadedAt).TotalSeconds * (1 - fraction) / fraction;
+        }
+
+        double correction = (_measuredSeconds + 1) / (_estimatedSeconds + 1);
+        return Math.Max(0, _openSeconds) * correction / Math.Min(cores, Math.Max(1, _open.Count));
     }
 
     private void Count(WorkItem item, string? failure)

@@ -5,18 +5,28 @@ using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Orleans.Configuration;
+using Orleans.Messaging;
 using Subdiffusion.Grains.Solving;
 using Subdiffusion.Grains.Storage;
 using Subdiffusion.Grains.Sweeps;
+using Subdiffusion.Silo.Membership;
 using Subdiffusion.Silo.Stores;
 
 namespace Subdiffusion.Silo.Hosting;
 
-/// <summary>The hosts: a silo inside the client, a silo of a cluster, and a client of one. The grains are the same in both silos.</summary>
+/// <summary>The hosts: a silo inside the client, a silo of a cluster with the same grains, and a client of one.</summary>
 internal static class SiloHost
 {
+    /// <summary>No call waits for a solve, so this need only cover a busy machine.</summary>
+    public static readonly TimeSpan ResponseTimeout = TimeSpan.FromSeconds(6);
+
     /// <summary>A silo that opens no port.</summary>
-    public static IHost Embedded(IStore store, SiloSettings settings, Action<ILoggingBuilder> logging)
+    public static IHost Embedded(
+        IStore store,
+        SweepTable sweeps,
+        SiloSettings settings,
+        Action<ILoggingBuilder> logging
+    )
     {
         HostApplicationBuilder builder = Builder(logging);
         builder.UseOrleans(silo => silo.UseLocalhostClustering(gatewayPort: 0));
@@ -31,12 +41,13 @@ internal static class SiloHost
         }
 
         builder.Services.AddSingleton<IHostLifetime, NoSignals>();
-        return WithGrains(builder, store, new MemoryStore(), settings);
+        return WithGrains(builder, store, sweeps, settings);
     }
 
     public static IHost Member(
         RedisStore store,
-        ClusterAccess access,
+        RedisMembership members,
+        Credentials credentials,
         SiloSettings settings,
         IPEndPoint endpoint,
         int gatewayPort,
@@ -46,42 +57,32 @@ internal static class SiloHost
         HostApplicationBuilder builder = Builder(logging);
         builder.UseOrleans(silo =>
         {
-            silo.Configure<ClusterOptions>(ClusterAccess.Identify)
-                .UseRedisClustering(redis => Share(redis, store, access))
+            silo.Configure<ClusterOptions>(Identify)
                 .ConfigureEndpoints(endpoint.Address, endpoint.Port, gatewayPort)
-                .Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = ClusterAccess.ResponseTimeout)
-                // A cached address would bring a solve back to the silo that last had it, whichever the scheduler chose.
+                .Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = ResponseTimeout)
+                // A cached address would bring a solve back to the silo that last had it, whichever was chosen.
                 .Configure<GrainDirectoryOptions>(directory =>
                     directory.CachingStrategy = GrainDirectoryOptions.CachingStrategyType.None
                 )
-                .Configure<ClusterMembershipOptions>(membership =>
-                {
-                    // The defaults take two minutes to give up on dead silos. A probe of 1 s was missed by a healthy, loaded one.
-                    membership.ProbeTimeout = TimeSpan.FromSeconds(2);
-                    membership.NumMissedProbesLimit = 3;
-                    membership.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(2);
-                    membership.TableRefreshTimeout = TimeSpan.FromSeconds(5);
-                });
-            if (access.UsesTls)
+                .Configure<ClusterMembershipOptions>(EvictSoon);
+            if (credentials.UsesTls)
             {
-                silo.UseTls(access.Secure);
+                silo.UseTls(credentials.Secure);
             }
         });
-        return WithGrains(builder, store, store, settings);
+        builder.Services.AddSingleton<IMembershipTable>(members).AddSingleton<IFatalErrorHandler>(members);
+        return WithGrains(builder, store, new SweepTable(store), settings);
     }
 
-    public static IHost Client(RedisStore store, ClusterAccess access, Action<ILoggingBuilder> logging)
+    public static IHost Client(RedisStore store, Credentials credentials, Action<ILoggingBuilder> logging)
     {
         HostApplicationBuilder builder = Builder(logging);
         builder.UseOrleansClient(client =>
         {
             client
-                .Configure<ClusterOptions>(ClusterAccess.Identify)
-                .UseRedisClustering(redis => Share(redis, store, access))
-                .Configure<ClientMessagingOptions>(messaging =>
-                    messaging.ResponseTimeout = ClusterAccess.ResponseTimeout
-                )
-                .Configure<GatewayOptions>(gateways => gateways.GatewayListRefreshPeriod = TimeSpan.FromSeconds(2))
+                .Configure<ClusterOptions>(Identify)
+                .Configure<ClientMessagingOptions>(messaging => messaging.ResponseTimeout = ResponseTimeout)
+                .Configure<GatewayOptions>(gateways => gateways.GatewayListRefreshPeriod = RedisGateways.Refresh)
                 .UseConnectionRetryFilter(
                     async (_, cancellation) =>
                     {
@@ -89,24 +90,31 @@ internal static class SiloHost
                         return true;
                     }
                 );
-            if (access.UsesTls)
+            if (credentials.UsesTls)
             {
-                client.UseTls(access.Secure);
+                client.UseTls(credentials.Secure);
             }
         });
+        builder.Services.AddSingleton<IGatewayListProvider>(new RedisGateways(store.Link));
         builder.Services.AddSingleton<IHostLifetime, NoSignals>();
         return builder.Build();
     }
 
-    private static void Share(
-        Orleans.Clustering.Redis.RedisClusteringOptions redis,
-        RedisStore store,
-        ClusterAccess access
-    )
+    private static void Identify(ClusterOptions cluster)
     {
-        // Orleans logs its options at start, so it is given the open connection and options without the password.
-        redis.ConfigurationOptions = new() { EndPoints = { access.Redis.EndPoints[0] } };
-        redis.CreateMultiplexer = _ => Task.FromResult((store.Connection, IsShared: true));
+        cluster.ServiceId = "subdiffusion";
+        cluster.ClusterId = MemberRows.ClusterId;
+    }
+
+    // The defaults take two minutes to give up on dead silos. A probe of 1 s was missed by a healthy, loaded one.
+    private static void EvictSoon(ClusterMembershipOptions membership)
+    {
+        membership.ProbeTimeout = TimeSpan.FromSeconds(1.5);
+        membership.MinProbeTimeout = TimeSpan.FromSeconds(1.25);
+        membership.MaxProbeTimeout = TimeSpan.FromSeconds(1.5);
+        membership.NumMissedProbesLimit = 3;
+        membership.IAmAliveTablePublishTimeout = RedisMembership.SignOfLife;
+        membership.TableRefreshTimeout = TimeSpan.FromSeconds(1);
     }
 
     // Empty, so that no file or variable in the user's surroundings configures Orleans.
@@ -119,16 +127,25 @@ internal static class SiloHost
         return builder;
     }
 
-    private static IHost WithGrains(HostApplicationBuilder builder, IStore solves, IStore sweeps, SiloSettings settings)
+    private static IHost WithGrains(
+        HostApplicationBuilder builder,
+        IStore solves,
+        SweepTable sweeps,
+        SiloSettings settings
+    )
     {
         builder.Services.TryAddSingleton(TimeProvider.System);
         builder
             .Services.AddSingleton(settings)
             .AddSingleton(new SolveTable(solves))
-            .AddSingleton(new SweepTable(sweeps))
+            .AddSingleton(new StartTable(solves))
+            .AddSingleton(sweeps)
             .AddSingleton<ComputePool>()
             .AddSingleton<SolveRunner>()
-            .AddHostedService<Heartbeat>();
+            .AddSingleton(services => ActivatorUtilities.CreateInstance<StoreWatch>(services, solves))
+            .AddSingleton<SolveGrain.Surroundings>()
+            .AddHostedService(services => services.GetRequiredService<StoreWatch>())
+            .AddHostedService<Foreman>();
         return builder.Build();
     }
 

@@ -11,10 +11,11 @@ internal sealed class MemoryStore : IStore
     public Task<byte[]?[]> ReadAsync(string table, IReadOnlyList<string> keys) =>
         Task.FromResult(keys.Select(key => _values.GetValueOrDefault((table, key))).ToArray());
 
-    public Task<IReadOnlyList<byte[]>> ReadAllAsync(string table) =>
-        Task.FromResult<IReadOnlyList<byte[]>>([
-            .. _values.Where(pair => pair.Key.Table == table).Select(pair => pair.Value),
-        ]);
+    public Task<string[]> KeysAsync(string table) =>
+        Task.FromResult(_values.Keys.Where(place => place.Table == table).Select(place => place.Key).ToArray());
+
+    public Task<bool> AddAsync(string table, string key, byte[] value) =>
+        Task.FromResult(_values.TryAdd((table, key), value));
 
     public Task WriteAsync(string table, string key, byte[] value) => Task.FromResult(_values[(table, key)] = value);
 

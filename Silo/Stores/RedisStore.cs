@@ -3,108 +3,157 @@ using Subdiffusion.Grains.Storage;
 
 namespace Subdiffusion.Silo.Stores;
 
-/// <summary>The cluster's store: one Redis hash a table. With `appendfsync always`, a write is on disk when Redis answers.</summary>
-internal sealed class RedisStore : IStore
+/// <summary>
+/// The cluster's store: one Redis hash a table. With `appendfsync always`, a write is on disk when Redis answers.
+/// Only a few megabytes are on their way at a time, so that a time-out means a broken link and not a large sweep.
+/// </summary>
+internal sealed class RedisStore(RedisLink link) : IStore
 {
-    private const string Prefix = "subdiffusion:";
+    private const int KeysAtOnce = 1000;
+    private const int LargeValueBytes = 4096;
+    private const int LargeWritesAtOnce = 4;
 
-    private readonly ConnectionMultiplexer _redis;
-    private readonly string _name;
+    // Gives the values of the first few keys: until 1 MB is to be sent, or 16 MB have been looked at.
+    private const string ReadSome = """
+        local edge, values, sent, seen = tonumber(ARGV[1]), {}, 0, 0
+        for i = 2, #ARGV do
+            local value = redis.call('HGET', KEYS[1], ARGV[i])
+            if value then
+                seen = seen + #value
+                if edge > 0 and #value > 2 * edge then value = value:sub(1, edge) .. value:sub(-edge) end
+                sent = sent + #value
+            end
+            values[i - 1] = value
+            if sent > 1e6 or seen > 16e6 then break end
+        end
+        return values
+        """;
 
-    private RedisStore(ConnectionMultiplexer redis, string name) => (_redis, _name) = (redis, name);
+    // ARGV holds the number of known sweeps, their ids, and the keys to delete from KEYS[1].
+    private const string DeleteIfAllKnown = """
+        local count, known = tonumber(ARGV[1]), {}
+        for i = 2, count + 1 do known[ARGV[i]] = true end
+        for k = 2, #KEYS do
+            for _, id in ipairs(redis.call('HKEYS', KEYS[k])) do
+                if not known[id] then return 0 end
+            end
+        end
+        redis.call('HDEL', KEYS[1], unpack(ARGV, count + 2))
+        return 1
+        """;
 
-    public IConnectionMultiplexer Connection => _redis;
+    private readonly SemaphoreSlim _largeWrites = new(LargeWritesAtOnce);
 
-    /// <summary>"Redis at host:port", without the password.</summary>
-    public string Name => _name;
+    public RedisLink Link => link;
 
+    /// <summary>A full store opens too.</summary>
     public static async Task<RedisStore> OpenAsync(ConfigurationOptions options)
     {
-        string name = "Redis at " + string.Join(", ", options.EndPoints.Select(EndPointCollection.ToString));
-        RedisStore store;
-
-        // Only the library's log tells a wrong password from a server that is not there.
-        var log = new StringWriter();
-        try
+        const string GetOrSet = $"""
+            if redis.call('EXISTS', KEYS[1]) == 0 then {RedisLink.EvenIfFull} redis.call('SET', KEYS[1], ARGV[1]) end
+            return redis.call('GET', KEYS[1])
+            """;
+        RedisLink link = await RedisLink.OpenAsync(options);
+        string? stored = (string?)await link.RunAsync(GetOrSet, [KeyOf("format")], IStore.Format);
+        if (!long.TryParse(stored, out long format))
         {
-            store = new RedisStore(
-                await ConnectionMultiplexer.ConnectAsync(options, TextWriter.Synchronized(log)),
-                name
-            );
-        }
-        catch (RedisException e)
-        {
-            throw Explain(name, e, log.ToString());
+            throw StoreException.Damaged("its format number");
         }
 
-        RedisValue format = await store.Try(async db =>
-        {
-            await db.StringSetAsync(Prefix + "format", IStore.Format, when: When.NotExists);
-            return await db.StringGetAsync(Prefix + "format");
-        });
-        return !format.TryParse(out long version) ? throw StoredJson.Damaged("its format number")
-            : version > IStore.Format ? throw StoreException.NewerFormat(name, version)
-            : store;
+        return format <= IStore.Format ? new(link) : throw StoreException.NewerFormat(link.Name, format);
     }
 
-    /// <summary>Whether Redis syncs each write to disk before it answers; null if it does not say.</summary>
-    public async Task<bool?> IsDurableAsync()
+    public async Task<byte[]?[]> ReadAsync(string table, IReadOnlyList<string> keys) =>
+        keys.Count == 1
+            ? [await link.TryAsync(db => db.HashGetAsync(KeyOf(table), keys[0]))]
+            : await SkimAsync(table, keys, edge: 0);
+
+    public async Task<byte[]?[]> SkimAsync(string table, IReadOnlyList<string> keys, int edge)
     {
-        try
+        var values = new List<byte[]?>(keys.Count);
+        while (values.Count < keys.Count)
         {
-            Dictionary<string, RedisResult> settings = (
-                await _redis.GetDatabase().ExecuteAsync("CONFIG", "GET", "append*")
-            ).ToDictionary();
-            return settings.GetValueOrDefault("appendonly")?.ToString() == "yes"
-                && settings.GetValueOrDefault("appendfsync")?.ToString() == "always";
+            RedisValue[] arguments = [edge, .. Fields(keys.Skip(values.Count).Take(KeysAtOnce))];
+            RedisResult some = await link.RunAsync(ReadSome, [KeyOf(table)], arguments);
+            values.AddRange(((RedisResult[])some!).Select(value => (byte[]?)value));
         }
-        catch (Exception e) when (e is RedisException or RedisCommandException or RedisTimeoutException)
-        {
-            return null;
-        }
+
+        return [.. values];
     }
 
-    public Task<byte[]?[]> ReadAsync(string table, IReadOnlyList<string> keys) =>
-        Try(async db => Array.ConvertAll(await db.HashGetAsync(Prefix + table, Fields(keys)), value => (byte[]?)value));
+    public async Task<string[]> KeysAsync(string table)
+    {
+        const string Scan = """
+            local page, keys = redis.call('HSCAN', KEYS[1], ARGV[1], 'COUNT', 100), {}
+            for i = 1, #page[2], 2 do keys[#keys + 1] = page[2][i] end
+            return {page[1], keys}
+            """;
+        var keys = new HashSet<string>();
+        string cursor = "0";
+        do
+        {
+            RedisResult page = await link.RunAsync(Scan, [KeyOf(table)], cursor);
+            cursor = (string)page[0]!;
+            keys.UnionWith((string[])page[1]!);
+        } while (cursor != "0");
 
-    public Task<IReadOnlyList<byte[]>> ReadAllAsync(string table) =>
-        Try<IReadOnlyList<byte[]>>(async db =>
-            Array.ConvertAll(await db.HashValuesAsync(Prefix + table), value => (byte[])value!)
+        return [.. keys];
+    }
+
+    public Task WriteAsync(string table, string key, byte[] value) => WriteAsync(table, key, value, When.Always);
+
+    public Task<bool> AddAsync(string table, string key, byte[] value) => WriteAsync(table, key, value, When.NotExists);
+
+    public Task WriteEvenIfFullAsync(string table, string key, byte[] value) =>
+        link.RunAsync(
+            RedisLink.EvenIfFull + "redis.call('HSET', KEYS[1], ARGV[1], ARGV[2])",
+            [KeyOf(table)],
+            key,
+            value
         );
-
-    public Task WriteAsync(string table, string key, byte[] value) =>
-        Try(db => db.HashSetAsync(Prefix + table, key, value));
 
     public Task DeleteAsync(string table, IReadOnlyList<string> keys) =>
-        Try(db => db.HashDeleteAsync(Prefix + table, Fields(keys)));
+        link.TryAsync(db => db.HashDeleteAsync(KeyOf(table), [.. Fields(keys)]));
 
-    public ValueTask DisposeAsync() => _redis.DisposeAsync();
+    /// <summary>
+    /// Deletes up to a few thousand keys, unless there is a sweep other than the <paramref name="known"/> ones, which
+    /// may count on them. Nothing can be submitted between the look and the deletion.
+    /// </summary>
+    public async Task<bool> DeleteUnlessSubmittedAsync(
+        string table,
+        string[] keys,
+        IReadOnlyCollection<string> known
+    ) =>
+        (bool)
+            await link.RunAsync(
+                DeleteIfAllKnown,
+                [KeyOf(table), .. SweepTable.Names.Select(KeyOf)],
+                [known.Count, .. Fields(known), .. Fields(keys)]
+            );
 
-    private static RedisValue[] Fields(IReadOnlyList<string> keys) => [.. keys.Select(key => (RedisValue)key)];
+    public ValueTask DisposeAsync() => link.DisposeAsync();
 
-    // The library's own messages are long, and some repeat the configuration.
-    private static StoreException Explain(string name, Exception e, string log = "") =>
-        new(
-            e switch
-            {
-                _ when Array.Exists(["NOAUTH", "WRONGPASS", "AuthenticationFailure"], sign =>
-                        $"{e}{log}".Contains(sign, StringComparison.Ordinal)
-                    ) => $"{name} refused the password. Give it in the connection string, as `HOST:PORT,password=…`.",
-                RedisServerException => $"{name} refused a command: {e.Message}",
-                _ =>
-                    $"{name} does not answer. Check that it runs, and the address in --cluster or SUBDIFFUSION_CLUSTER.",
-            }
-        );
+    private static RedisKey KeyOf(string table) => RedisLink.Prefix + table;
 
-    private async Task<T> Try<T>(Func<IDatabase, Task<T>> command)
+    private static IEnumerable<RedisValue> Fields(IEnumerable<string> keys) => keys.Select(key => (RedisValue)key);
+
+    private async Task<bool> WriteAsync(string table, string key, byte[] value, When when)
     {
+        if (value.Length < LargeValueBytes)
+        {
+            return await Write();
+        }
+
+        await _largeWrites.WaitAsync();
         try
         {
-            return await command(_redis.GetDatabase());
+            return await Write();
         }
-        catch (Exception e) when (e is RedisException or RedisTimeoutException)
+        finally
         {
-            throw Explain(_name, e);
+            _largeWrites.Release();
         }
+
+        Task<bool> Write() => link.TryAsync(db => db.HashSetAsync(KeyOf(table), key, value, when));
     }
 }

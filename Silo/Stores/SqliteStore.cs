@@ -4,7 +4,10 @@ using Subdiffusion.Grains.Storage;
 
 namespace Subdiffusion.Silo.Stores;
 
-/// <summary>The embedded silo's store: one SQLite file, which several processes may share. Writes that arrive together share one sync to disk.</summary>
+/// <summary>
+/// The embedded silo's store: one SQLite file, which several processes may share.
+/// Writes that arrive together share one sync to disk.
+/// </summary>
 internal sealed class SqliteStore : IStore
 {
     public const string FileName = "store.db";
@@ -18,7 +21,9 @@ internal sealed class SqliteStore : IStore
 
     private SqliteStore(string path)
     {
-        (_path, _writer, _reader) = (path, Connect(path), Connect(path));
+        _path = path;
+        _writer = Connect(path);
+        _reader = Connect(path);
         try
         {
             _writer.Open();
@@ -31,7 +36,12 @@ internal sealed class SqliteStore : IStore
             {
                 Execute("PRAGMA journal_mode = WAL");
                 Execute(
-                    $"BEGIN IMMEDIATE; CREATE TABLE IF NOT EXISTS records (kind TEXT, key TEXT, value BLOB NOT NULL, PRIMARY KEY (kind, key)); PRAGMA user_version = {IStore.Format}; COMMIT"
+                    $"""
+                    BEGIN IMMEDIATE;
+                    CREATE TABLE IF NOT EXISTS records (kind TEXT, key TEXT, value BLOB NOT NULL, PRIMARY KEY (kind, key));
+                    PRAGMA user_version = {IStore.Format};
+                    COMMIT
+                    """
                 );
             }
 
@@ -70,28 +80,48 @@ internal sealed class SqliteStore : IStore
     }
 
     public Task<byte[]?[]> ReadAsync(string table, IReadOnlyList<string> keys) =>
-        Read(() =>
-            keys.Select(key =>
-                {
-                    (_select.Parameters[0].Value, _select.Parameters[1].Value) = (table, key);
-                    return _select.ExecuteScalar() is { } value ? value as byte[] ?? [] : null;
-                })
-                .ToArray()
-        );
+        Read(() => keys.Select(key => Select(table, key)).ToArray());
 
-    public Task<IReadOnlyList<byte[]>> ReadAllAsync(string table) =>
-        Read<IReadOnlyList<byte[]>>(() =>
+    public Task<string[]> KeysAsync(string table) =>
+        Read(() =>
         {
-            using SqliteCommand select = Command(_reader, "SELECT value FROM records WHERE kind = $kind");
+            using SqliteCommand select = Command(_reader, "SELECT key FROM records WHERE kind = $kind");
             select.Parameters[0].Value = table;
             using SqliteDataReader rows = select.ExecuteReader();
-            return [.. rows.Cast<System.Data.IDataRecord>().Select(row => (byte[])row[0])];
+            return rows.Cast<System.Data.IDataRecord>().Select(row => row.GetString(0)).ToArray();
         });
 
-    public Task WriteAsync(string table, string key, byte[] value) => Enqueue(table, key, value);
+    public Task WriteAsync(string table, string key, byte[] value) => Enqueue(Verb.Put, table, key, value);
+
+    public Task<bool> AddAsync(string table, string key, byte[] value) => Enqueue(Verb.Add, table, key, value);
 
     public Task DeleteAsync(string table, IReadOnlyList<string> keys) =>
-        Task.WhenAll(keys.Select(key => Enqueue(table, key, null)));
+        Task.WhenAll(keys.Select(key => Enqueue(Verb.Delete, table, key, [])));
+
+    /// <summary>Deletes the outcomes that were ordered before then or are damaged, and shrinks the file. Returns how many.</summary>
+    public int Prune(DateTime before)
+    {
+        const string Sql = """
+            DELETE FROM records WHERE kind = $kind AND
+                iif(json_valid(CAST(value AS TEXT)), ifnull(CAST(value AS TEXT) ->> 'Stamp', 0), 0) < $value
+            """;
+        try
+        {
+            using SqliteConnection connection = Connect(_path);
+            connection.Open();
+            using SqliteCommand delete = Command(connection, Sql);
+            delete.Parameters[0].Value = SolveTable.Name;
+            delete.Parameters[2].Value = Math.Max(1, before.Ticks);
+            int count = delete.ExecuteNonQuery();
+            using var shrink = new SqliteCommand("VACUUM; PRAGMA wal_checkpoint(TRUNCATE)", connection);
+            shrink.ExecuteNonQuery();
+            return count;
+        }
+        catch (SqliteException e)
+        {
+            throw Explain(_path, e);
+        }
+    }
 
     public async ValueTask DisposeAsync()
     {
@@ -131,11 +161,12 @@ internal sealed class SqliteStore : IStore
         new(
             (e as SqliteException)?.SqliteErrorCode switch
             {
-                1 or 11 or 26 =>
-                    $"The store {path} is damaged, or is not a store. It was left as it is; move it away, or choose another with --store.",
-                13 => $"The disk of the store {path} is full. What was stored is whole; free some space and run again.",
-                _ =>
-                    $"The store {path} cannot be used: {e.Message.TrimEnd('.')}. What was stored is whole; check the disk's space and permissions, or choose another with --store.",
+                1 or 11 or 26 => $"The store {path} is damaged, or is not a store. "
+                    + "It was left as it is; move it away, or choose another with --store.",
+                13 => $"The disk of the store {path} is full. "
+                    + "What was stored is whole; free some space and run again.",
+                _ => $"The store {path} cannot be used: {e.Message.TrimEnd('.')}. "
+                    + "What was stored is whole; check the disk's space and permissions, or choose another with --store.",
             }
         );
 
@@ -160,9 +191,16 @@ internal sealed class SqliteStore : IStore
         }
     }
 
-    private Task Enqueue(string table, string key, byte[]? value)
+    private byte[]? Select(string table, string key)
     {
-        var change = new Change(table, key, value, new(TaskCreationOptions.RunContinuationsAsynchronously));
+        _select.Parameters[0].Value = table;
+        _select.Parameters[1].Value = key;
+        return _select.ExecuteScalar() is { } value ? value as byte[] ?? [] : null;
+    }
+
+    private Task<bool> Enqueue(Verb verb, string table, string key, byte[] value)
+    {
+        var change = new Change(verb, table, key, value, new(TaskCreationOptions.RunContinuationsAsynchronously));
         _changes.Add(change);
         return change.Done.Task;
     }
@@ -170,6 +208,7 @@ internal sealed class SqliteStore : IStore
     private void Commit()
     {
         using SqliteCommand put = Command(_writer, "INSERT OR REPLACE INTO records VALUES ($kind, $key, $value)");
+        using SqliteCommand add = Command(_writer, "INSERT OR IGNORE INTO records VALUES ($kind, $key, $value)");
         using SqliteCommand delete = Command(_writer, "DELETE FROM records WHERE kind = $kind AND key = $key");
         foreach (Change first in _changes.GetConsumingEnumerable())
         {
@@ -182,27 +221,44 @@ internal sealed class SqliteStore : IStore
             try
             {
                 using SqliteTransaction transaction = _writer.BeginTransaction();
-                foreach (Change change in group)
-                {
-                    SqliteCommand command = change.Value is null ? delete : put;
-                    command.Transaction = transaction;
-                    (command.Parameters[0].Value, command.Parameters[1].Value, command.Parameters[2].Value) = (
-                        change.Table,
-                        change.Key,
-                        change.Value ?? []
-                    );
-                    command.ExecuteNonQuery();
-                }
-
+                bool[] changed = [.. group.Select(change => Apply(change, transaction))];
                 transaction.Commit();
-                group.ForEach(change => change.Done.SetResult());
+                for (int i = 0; i < group.Count; i++)
+                {
+                    group[i].Done.SetResult(changed[i]);
+                }
             }
             catch (Exception e) when (e is SqliteException or InvalidOperationException)
             {
-                group.ForEach(change => change.Done.TrySetException(Explain(_path, e)));
+                foreach (Change change in group)
+                {
+                    change.Done.TrySetException(Explain(_path, e));
+                }
             }
+        }
+
+        bool Apply(Change change, SqliteTransaction transaction)
+        {
+            SqliteCommand command = change.Verb switch
+            {
+                Verb.Put => put,
+                Verb.Add => add,
+                _ => delete,
+            };
+            command.Transaction = transaction;
+            command.Parameters[0].Value = change.Table;
+            command.Parameters[1].Value = change.Key;
+            command.Parameters[2].Value = change.Value;
+            return command.ExecuteNonQuery() > 0;
         }
     }
 
-    private sealed record Change(string Table, string Key, byte[]? Value, TaskCompletionSource Done);
+    private enum Verb
+    {
+        Put,
+        Add,
+        Delete,
+    }
+
+    private sealed record Change(Verb Verb, string Table, string Key, byte[] Value, TaskCompletionSource<bool> Done);
 }

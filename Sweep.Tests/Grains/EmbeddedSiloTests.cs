@@ -18,8 +18,10 @@ public class EmbeddedSiloTests
     [Fact]
     public async Task A_silo_checks_its_work_itself_and_counts_what_it_solves()
     {
+        var sweeps = new SweepTable(new MemoryStore());
         using IHost host = SiloHost.Embedded(
             new MemoryStore(),
+            sweeps,
             new SiloSettings(1, Embedded: true) { Memory = 50_000_000 },
             _ => { }
         );
@@ -38,6 +40,7 @@ public class EmbeddedSiloTests
         await host.StartAsync();
         WorkItem good = Samples.Plan(Tiny).Work.Single();
         WorkItem Lying(SolveSpec spec) => WorkItem.Of(spec) with { Bytes = 1, Seconds = 1 };
+        byte[] newer = [.. good.Spec[..^1], .. ",\"Curvature\":1}"u8];
         (WorkItem Item, string Reason)[] bad =
         [
             (Lying(good.Spec() with { Numerics = 99 }), "numerics version 99"),
@@ -47,10 +50,11 @@ public class EmbeddedSiloTests
             (WorkItem.Of(good.Spec() with { Intervals = 2_000_000 }), "No silo has the"),
             (good with { Id = "0123" }, "not the hash"),
             (new(WorkItem.IdOf("{"u8), "{"u8.ToArray(), 1, 1, true), "cannot be read"),
+            (new(WorkItem.IdOf(newer), newer, 1, 1, true), "may be from a newer Subdiffusion"),
         ];
 
         ISweepGrain grain = host.Services.GetRequiredService<IGrainFactory>().Sweeps();
-        await grain.Upload("s", 0, [good, .. bad.Select(one => one.Item)]);
+        await sweeps.Pages.WriteAsync("s", [good, .. bad.Select(one => one.Item)]);
         await grain.Submit(new("s", new("s", "", []), SolveSpec.CurrentNumerics, 1, 1 + bad.Length, false));
         SweepStatus status = (await grain.Status("s", TimeSpan.FromSeconds(25))).Sweeps.Single();
 
@@ -58,7 +62,13 @@ public class EmbeddedSiloTests
         Assert.All(bad, one =>
             Assert.Contains(one.Reason, status.Failures.Single(failure => failure.SolveId == one.Item.Id).Reason)
         );
-        Assert.Equal(["subdiffusion.solves ok 1"], counted.Where(line => line.Length > 0));
+        Assert.Equal(status.Failures.ToHashSet(), (await sweeps.Pages.SetbacksAsync("s")).ToHashSet());
+
+        // The solve that fits no silo is never handed to one.
+        Assert.Equal(
+            [.. Enumerable.Repeat("subdiffusion.solves failed 1", bad.Length - 1), "subdiffusion.solves ok 1"],
+            counted.Where(line => line.Length > 0).Order()
+        );
         await host.StopAsync();
     }
 
@@ -68,17 +78,22 @@ public class EmbeddedSiloTests
         using var box = new Sandbox();
         await using SqliteStore store = SqliteStore.Open(box.Folder);
         WorkItem item = Samples.Plan(Tiny).Work.Single();
-        await Task.WhenAll(store.WriteAsync("solves", item.Id, [1]), store.WriteAsync("solves", "other", [2]));
-        using IHost host = SiloHost.Embedded(store, new SiloSettings(1, Embedded: true), _ => { });
+        await store.WriteAsync("solves", item.Id, [1]);
+        var memory = new MemoryStore();
+        var sweeps = new SweepTable(memory);
+        using IHost host = SiloHost.Embedded(store, sweeps, new SiloSettings(1, Embedded: true), _ => { });
         await host.StartAsync();
         ISweepGrain grain = host.Services.GetRequiredService<IGrainFactory>().Sweeps();
 
-        await grain.Upload("whole", 0, [item]);
+        await sweeps.Pages.WriteAsync("whole", [item]);
+        await sweeps.Pages.WriteAsync("older", [item]);
+        await memory.WriteAsync("pages", "torn/0", [1, 2, 3]);
+        Assert.Null(await grain.Submit(new("no pages", new("no pages", "", []), 1, 1, 1, false)));
         foreach (
             (string id, int numerics, SweepState state) in new[]
             {
                 ("whole", 1, SweepState.Finished),
-                ("no pages", 1, SweepState.Cancelled),
+                ("torn", 1, SweepState.Cancelled),
                 ("older", 0, SweepState.Running),
             }
         )
@@ -88,10 +103,9 @@ public class EmbeddedSiloTests
         }
 
         Assert.Equal(SweepState.Cancelled, (await grain.Cancel("older"))!.State);
-        await store.DeleteAsync("solves", ["other"]);
         Assert.StartsWith(
             "{\"Result\"",
-            System.Text.Encoding.UTF8.GetString(Assert.Single(await store.ReadAllAsync("solves")))
+            System.Text.Encoding.UTF8.GetString((await store.ReadAsync("solves", [item.Id]))[0]!)
         );
         await host.StopAsync();
     }

@@ -49,7 +49,7 @@ public class ServiceTests
         Assert.Equal(["cancelled"], cluster.Column("cancelled/results.parquet", "status"));
 
         // Sized by what the last one took, until one is long enough on this machine.
-        double timeout = ClusterAccess.ResponseTimeout.TotalSeconds,
+        double timeout = SiloHost.ResponseTimeout.TotalSeconds,
             seconds = (double)cluster.Column("probe/results.parquet", "seconds")[0]!;
         for (
             int steps = 2000;
