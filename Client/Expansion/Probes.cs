@@ -1,36 +1,156 @@
 using Subdiffusion.Grains.Work;
 using Subdiffusion.Solver;
+using Subdiffusion.Solver.Checks;
+using Subdiffusion.Solver.Formulas;
+using Subdiffusion.Solver.Schemes;
 
 namespace Subdiffusion.Client.Expansion;
 
-/// <summary>Plans the extra solves that estimate the error along the axis that a series does not refine.</summary>
+/// <summary>An extra solve that measures the error along the axis that its series does not refine.</summary>
+/// <param name="Item">The solve.</param>
+/// <param name="Size">Its M in a series along N, and its N in one along M.</param>
+/// <param name="Refinement">How many times finer its reference is; infinite for an exact solution.</param>
+/// <param name="Order">Of that error; infinite if it is exponential, and null if it is the order in time.</param>
+internal sealed record Probe(WorkItem Item, int Size, double Refinement, double? Order);
+
+/// <summary>Plans the probes. Each repeats the cheapest point of a series that can be believed.</summary>
 internal static class Probes
 {
     /// <summary>Gives each series its probes, and adds those that are not yet among the plan's work.</summary>
     public static void AddTo(SweepPlan plan)
     {
+        Series[] probed = [.. plan.Series.Where(series => series.Rows.Count > 1)];
+        Parallel.ForEach(probed, series => series.Probes = [.. Of(series, plan.Points).OfType<Probe>()]);
+
         HashSet<string> planned = [.. plan.Work.Select(item => item.Id)];
-        foreach (Series series in plan.Series.Where(one => one is { RefinesSpace: false, Rows.Count: > 1 }))
-        {
-            series.SpatialProbe = Spatial(plan.Points[series.Rows[0]]);
-            if (series.SpatialProbe is { Item: var item } && planned.Add(item.Id))
-            {
-                plan.Work.Add(item);
-            }
-        }
+        plan.Work.AddRange(
+            probed.SelectMany(series => series.Probes).Select(probe => probe.Item).Where(item => planned.Add(item.Id))
+        );
     }
 
-    private static (WorkItem Item, int Intervals)? Spatial(Point coarsest)
+    private static Probe?[] Of(Series series, List<Point> points)
     {
-        SolveSpec spec = coarsest.Item.ReadSpec() with
+        SolveSpec[] specs = [.. series.Rows.Select(row => points[row].Spec)];
+        if (series.RefinesSpace)
         {
-            Intervals = Math.Max(2, coarsest.M / 2),
-            Reference = ErrorReference.FinerInSpace,
+            return series.RefinesBoth ? [] : InTime(specs);
+        }
+
+        SolveSpec finest = specs[^1];
+        if (Examinations.Of(finest) is not { } problem || (series.RefinesBoth && finest.Space == SpaceMethod.Spectral))
+        {
+            return [];
+        }
+
+        return InSpace(Plain(specs.FirstOrDefault(spec => FollowsGrowth(spec, problem), finest)), problem);
+    }
+
+    /// <summary>Two meshes on the same grid share their spatial error, so their difference is in time.</summary>
+    private static Probe?[] InTime(SolveSpec[] specs)
+    {
+        SolveSpec finest = specs[^1];
+        if (finest is not ({ Reference: ErrorReference.Exact } or { FineSteps: > 0 }))
+        {
+            return []; // The series itself compares solves with the same steps.
+        }
+
+        // About 1/N of a grid's spatial error differs between the meshes, and must not pass for the finest grid's.
+        bool IsFineEnough(SolveSpec spec) =>
+            spec.Space == SpaceMethod.Differences
+            && Math.Pow((double)finest.Intervals / spec.Intervals, 2) <= spec.Steps / 2.0;
+
+        SolveSpec halved = Plain(specs.FirstOrDefault(IsFineEnough, finest)) with
+        {
+            Reference = ErrorReference.FinerInTime,
+        };
+        return [Planned(halved, halved.Steps, refinement: 2, order: null)];
+    }
+
+    // Steps too long for a growing solution blow it up, and its spatial error with it.
+    private static bool FollowsGrowth(SolveSpec spec, Examination problem)
+    {
+        double longestStep = Math.Max(1, spec.Gamma) * spec.FinalTime / spec.Steps;
+        return problem.GrowthTime >= spec.FinalTime
+            || problem.GrowthError(longestStep, SchemeList.Of(spec.Scheme).BestOrder(spec.HighestOrder())) <= 0.5;
+    }
+
+    /// <summary>Two grids with the same steps share their error in time, so their difference is spatial.</summary>
+    private static Probe?[] InSpace(SolveSpec spec, Examination problem)
+    {
+        int m = spec.Intervals;
+        SolveSpec doubled = spec with { Reference = ErrorReference.FinerInSpace };
+        if (!HasInterface(problem))
+        {
+            int half = Math.Max(2, m / 2);
+            return spec.Space == SpaceMethod.Spectral
+                ? [Planned(doubled, m, refinement: 2, double.PositiveInfinity)]
+                : [Planned(doubled with { Intervals = half }, half, refinement: 2, order: 2)];
+        }
+
+        // A grid moves an interface to a node, and two nested grids may move it to the same one.
+        if (LinearInTime(problem) is { } exact)
+        {
+            return [Planned(Manufactured(spec, exact), m, refinement: double.PositiveInfinity, order: 1)];
+        }
+
+        SolveSpec tripled = spec with { Reference = ErrorReference.Fine, FineIntervals = 3 * m };
+        return [Planned(doubled, m, refinement: 2, order: 1), Planned(tripled, m, refinement: 3, order: 1)];
+    }
+
+    /// <summary>Whether a datum jumps in space, or the source derived from the exact solution does.</summary>
+    private static bool HasInterface(Examination problem) =>
+        problem.Survey.Breaks.Any(rough =>
+            !rough.Along.IsTime
+            && !rough.Break.AtEnd
+            && (rough.Break.IsJump || (rough.Datum.Formula == problem.Equation.Exact && rough.Break.Order <= 2))
+        );
+
+    /// <summary>
+    /// The straight line from the exact solution at an early time to that at T. L1 has no error in time for it. Null
+    /// where the flux of that line would jump at an interface, as when μ changes in time.
+    /// </summary>
+    private static Expr? LinearInTime(Examination problem)
+    {
+        Coordinate time = problem.Region.Time;
+        if (problem.Equation is not { Exact: { } exact, Diffusivity.HasT: false })
+        {
+            return null;
+        }
+
+        Expr early = time.Fix(exact, time.At(0.031));
+        return early + (time.Fix(exact, time.To) - early) * (Expr.T / time.To);
+    }
+
+    private static SolveSpec Manufactured(SolveSpec spec, Expr exact) =>
+        spec with
+        {
+            Problem = spec.Problem with
+            {
+                Exact = exact.ToString(),
+                Source = null,
+                Initial = null,
+                LeftValue = null,
+                RightValue = null,
+                BottomValue = null,
+                TopValue = null,
+            },
+            Scheme = Scheme.L1,
+            Linearization = Linearization.None,
+            Reference = ErrorReference.Exact,
+        };
+
+    private static SolveSpec Plain(SolveSpec spec) =>
+        spec with
+        {
+            FineSteps = 0,
+            FineIntervals = 0,
+            MeasureReference = false,
             Diagnostics = false,
             DiagnosticSigma = null,
             KeepErrors = false,
             KeepSolution = false,
         };
-        return Limits.Fault(spec) is null ? (WorkItem.Of(spec, isPoint: false), spec.Intervals) : null;
-    }
+
+    private static Probe? Planned(SolveSpec spec, int size, double refinement, double? order) =>
+        Limits.Fault(spec) is null ? new(WorkItem.Of(spec, isPoint: false), size, refinement, order) : null;
 }

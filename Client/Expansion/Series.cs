@@ -1,5 +1,3 @@
-using Subdiffusion.Grains.Work;
-
 namespace Subdiffusion.Client.Expansion;
 
 /// <summary>Points that differ only in the refined axis, and in what changes with it.</summary>
@@ -13,8 +11,8 @@ internal sealed class Series(bool refinesSpace, bool refinesBoth)
     /// <summary>Indices into the sweep's points, coarsest first.</summary>
     public List<int> Rows { get; } = [];
 
-    /// <summary>The solve that estimates the spatial error, and its number of intervals.</summary>
-    public (WorkItem Item, int Intervals)? SpatialProbe { get; set; }
+    /// <summary>The solves that estimate the error along the other axis.</summary>
+    public Probe[] Probes { get; set; } = [];
 
     public int SizeOf(Point point) => refinesSpace ? point.M : point.N;
 }

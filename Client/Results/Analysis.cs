@@ -1,8 +1,6 @@
 using Subdiffusion.Client.Expansion;
 using Subdiffusion.Client.Judging;
-using Subdiffusion.Client.SweepFiles;
 using Subdiffusion.Grains.Work;
-using Subdiffusion.Solver;
 
 namespace Subdiffusion.Client.Results;
 
@@ -20,9 +18,12 @@ internal sealed class Row(Point point, Outcome? outcome)
     public double? SpatialError { get; set; }
 
     public bool? SpaceLimited { get; set; }
+
+    /// <summary>In a series along M, the estimate of the error in time.</summary>
+    public double? TimeError { get; set; }
 }
 
-/// <summary>What one series shows. <paramref name="AdvisedM"/> would make its spatial error negligible, where it is not.</summary>
+/// <summary>What one series shows. <paramref name="AdvisedM"/> would make a large spatial error negligible.</summary>
 internal sealed record Finding(
     Series Series,
     Row[] Rows,
@@ -46,7 +47,8 @@ internal sealed class Analysis
     {
         Plan = plan;
         Rows = [.. plan.Points.Select(point => new Row(point, outcomes.GetValueOrDefault(point.Item.Id)))];
-        Findings = [.. plan.Series.Select((series, number) => Examine(series, number, outcomes))];
+        Findings = new Finding[plan.Series.Count];
+        Parallel.For(0, Findings.Length, number => Findings[number] = Examine(number, outcomes));
     }
 
     public SweepPlan Plan { get; }
@@ -63,13 +65,10 @@ internal sealed class Analysis
     public double?[] OrdersOf(Func<Row, double?> quantity)
     {
         var all = new double?[Rows.Length];
-        foreach ((Series series, Row[] rows, _, _, _, _) in Findings.Where(finding => finding.Rows.Length > 1))
+        foreach (Finding finding in Findings.Where(finding => finding.Rows.Length > 1))
         {
-            foreach (
-                (int row, double? order) in series.Rows.Zip(
-                    Orders.Pairwise(Sizes(series, rows), Array.ConvertAll(rows, r => quantity(r)))
-                )
-            )
+            double?[] orders = Orders.Pairwise(Sizes(finding.Series, finding.Rows), [.. finding.Rows.Select(quantity)]);
+            foreach ((int row, double? order) in finding.Series.Rows.Zip(orders))
             {
                 all[row] = order;
             }
@@ -78,71 +77,37 @@ internal sealed class Analysis
         return all;
     }
 
-    private static int[] Sizes(Series series, Row[] rows) => Array.ConvertAll(rows, row => series.SizeOf(row.Point));
+    private static int[] Sizes(Series series, Row[] rows) => [.. rows.Select(row => series.SizeOf(row.Point))];
 
-    private Finding Examine(Series series, int number, IReadOnlyDictionary<string, Outcome> outcomes)
+    private Finding Examine(int number, IReadOnlyDictionary<string, Outcome> outcomes)
     {
+        Series series = Plan.Series[number];
+        var inquiry = new Inquiry(series, Plan, outcomes);
         Row[] rows = [.. series.Rows.Select(i => Rows[i])];
-
-        // Richardson: with m intervals the error is C/m², and the probe measured C/m² − C/(2m)².
-        double? constant = series.SpatialProbe is var (probe, m)
-            ? Error(outcomes.GetValueOrDefault(probe.Id)) * 4 / 3 * m * m
-            : null;
         foreach (Row row in rows)
         {
-            Point p = row.Point;
             row.Series = number;
-            row.Predicted =
-                series.RefinesSpace ? 2
-                : p.IsPredictable ? Theory.PredictedOrder(p.Scheme, p.Spec.HighestOrder(), p.Sigma!.Value, p.Gamma)
-                : null;
-            row.SpatialError = constant / p.M / p.M;
-            row.SpaceLimited =
-                row.SpatialError is null || row.Outcome?.Result is null ? null : EvidenceOf(series, row).SpaceLimited;
+            row.Predicted = inquiry.Predicted(row.Point);
+            if (series.RefinesSpace)
+            {
+                row.TimeError = inquiry.CrossErrorOf(row.Point);
+            }
+            else
+            {
+                row.SpatialError = inquiry.CrossErrorOf(row.Point);
+                row.SpaceLimited = inquiry.IsCrossLimited(row.Point);
+            }
         }
 
-        Row[] solved = Array.FindAll(rows, row => row.Outcome?.Result is not null);
+        Row[] solved = [.. rows.Where(row => row.Outcome?.Result is not null)];
         int[] sizes = Sizes(series, solved);
-        double?[] errors = Array.ConvertAll(solved, row => Error(row.Outcome));
-        Evidence[] evidence = Array.ConvertAll(solved, row => EvidenceOf(series, row));
-        string verdict = Verdict.Of(evidence, rows[^1].Predicted);
-        return new(
-            series,
-            rows,
-            solved.Length < 2 ? null : Orders.Pairwise(sizes, errors)[^2],
-            Orders.Fitted(sizes, errors),
-            verdict,
-            verdict == Verdict.SpaceLimited || Array.Exists(evidence, point => point.SpaceLimited)
-                ? AdvisedM(evidence, constant, rows[^1].Predicted)
-                : null
-        );
-    }
-
-    private Evidence EvidenceOf(Series series, Row solved)
-    {
-        // The history is good to 5e-13 of the solution, and a difference quotient magnifies each value's own rounding by M.
-        double error = Error(solved.Outcome)!.Value;
-        bool rounding =
-            error
-            <= solved.Outcome!.Result!.SolutionSize
-                * (5e-12 + (Plan.Definition.Measure.Norm is Norm.H1 or Norm.Energy ? 1e-15 * solved.Point.M : 0));
-
-        // A two-mesh estimate in time alone compares solves with the same spatial error, which therefore cancels.
-        bool spatial = !rounding && (solved.Point.HasExactSolution || series.RefinesBoth);
-        return new(series.SizeOf(solved.Point), error, spatial ? solved.SpatialError / error ?? 0 : 0, rounding);
-    }
-
-    /// <summary>An M, rounded up to two digits, at which the spatial error is a fifth of what would mark the finest row.</summary>
-    private static int? AdvisedM(Evidence[] points, double? constant, double? predicted)
-    {
-        // The marked errors are no guide to the time error, so it is carried on from the last clean row, or else from the first.
-        Evidence anchor = points.TakeWhile(point => !point.SpaceLimited).LastOrDefault(points[0]);
-        double temporal = Math.Min(
-            points[^1].Error,
-            anchor.Error * Math.Pow((double)anchor.Size / points[^1].Size, predicted ?? 2)
-        );
-        double needed = Math.Sqrt(constant!.Value / (Evidence.Negligible / 5 * temporal)),
-            unit = Math.Pow(10, Math.Max(0, Math.Floor(Math.Log10(needed)) - 1));
-        return needed < Limits.MaxIntervals ? (int)(Math.Ceiling(needed / unit) * unit) : null;
+        double?[] errors = [.. solved.Select(row => Error(row.Outcome))];
+        double? observed = solved.Length < 2 ? null : Orders.Pairwise(sizes, errors)[^2];
+        Judgement judgement = inquiry.Judgement;
+        return new(series, rows, observed, Orders.Fitted(sizes, errors), judgement.Verdict, inquiry.AdvisedM)
+        {
+            Cause = judgement.Cause,
+            Advice = judgement.Advice,
+        };
     }
 }

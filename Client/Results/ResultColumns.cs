@@ -73,6 +73,7 @@ internal static class ResultColumns
         table
             .Text("error_kind", row => ErrorKind(row.Point.Spec.Reference))
             .Add("spatial_error", row => row.SpatialError)
+            .Add("time_error", row => row.TimeError)
             .Add("space_limited", row => row.SpaceLimited)
             .Add<double>("tau_max", row => row.Outcome?.Result is null ? null : row.Outcome.MaxStep)
             .Add("rho_max", row => row.Outcome?.MaxStepRatio)
@@ -203,6 +204,7 @@ internal static class ResultColumns
             .Add("fitted_order", finding => finding.Fitted)
             .Add("predicted_order", finding => finding.Rows[^1].Predicted)
             .Add("spatial_error", finding => finding.Rows[^1].SpatialError)
+            .Add("time_error", finding => finding.Rows[^1].TimeError)
             .Add("advised_M", finding => finding.AdvisedM)
             .Text("verdict", finding => finding.Verdict)
             .Text("cause", finding => finding.Cause)

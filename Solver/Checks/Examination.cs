@@ -12,6 +12,7 @@ internal sealed class Examination
     private readonly Lazy<LocalPower?> _sigma;
     private readonly Lazy<Misfit?> _misfit;
     private readonly Lazy<double> _growthTime;
+    private readonly Lazy<double> _exactSize;
     private readonly Lazy<RoughStart?> _start;
     private readonly Func<BoundProblem> _bind;
 
@@ -23,6 +24,7 @@ internal sealed class Examination
         Equation = new Equation(bind());
         _start = new(() => Equation.Exact is null ? OrElse(() => new RoughStart(Equation, Survey), null) : null);
         _misfit = new(() => OrElse(FirstMisfit, null));
+        _exactSize = new(() => Region.SizeOf(Equation.Exact ?? 0));
         _sigma = new(ReadSigma);
         _growthTime = new(() => Rates.TimeScale(Equation, OrElse(() => Rates.Growth(Equation), 0), Region.Time.To));
     }
@@ -42,6 +44,9 @@ internal sealed class Examination
 
     /// <summary>The highest order of a derivative at t = 0, which sets the powers of t.</summary>
     public double StartOrder => Equation.TermsAt(0).Max(term => term.Order);
+
+    /// <summary>About the largest |u| of the exact solution; 0 without one.</summary>
+    public double ExactSize => _exactSize.Value;
 
     /// <summary>The σ of the solution, away from its <see cref="Faults"/>; null where the formulas do not tell.</summary>
     public LocalPower? Sigma => _sigma.Value;

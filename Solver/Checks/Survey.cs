@@ -18,6 +18,16 @@ internal sealed record RoughSpot(Datum Datum, Coordinate Along, Spot Spot, Curve
     public Spot Beside(double share) =>
         Spot.With(Along, (IsSeam && share < 0 ? Along.To : Break.Place) + share * Along.Length);
 
+    /// <summary>Whether it lies on a node of so many equal intervals.</summary>
+    public bool IsOnNode(int intervals)
+    {
+        double nodes = (Break.Place - Along.From) / Along.Length * intervals;
+        return Math.Abs(nodes - Math.Round(nodes)) < 1e-6;
+    }
+
+    /// <summary>The least number of equal intervals that puts a node on it, if that is at most 1000.</summary>
+    public int? NodePeriod() => Enumerable.Range(1, 1000).Where(IsOnNode).Cast<int?>().FirstOrDefault();
+
     private static string Seam => ", where the periodic sides meet";
 
     private string Verb =>

@@ -38,30 +38,6 @@ public class AnalysisTests
     }
 
     [Theory]
-    [InlineData("sharp", 1.5, 1.40, 1.46)]
-    [InlineData("above", 1.5, 1.70, 1.60)]
-    [InlineData("approaching", 1.1, 0.975, 0.99)]
-    [InlineData("below", 0.8, 0.465, 0.47)]
-    [InlineData("below", 1.5, 1.45, 1.42)]
-    [InlineData("diverging", null, 1.0, -0.1)]
-    [InlineData("unknown", null, 1.0, 1.0)]
-    [InlineData("unknown", 1.0)]
-    public void The_verdict_follows_its_rule(string verdict, double? predicted, params double[] orders) =>
-        Assert.Equal(verdict, Verdict.Of(Halvings(orders), predicted));
-
-    [Fact]
-    public void A_spatial_error_excuses_only_what_it_can_explain()
-    {
-        Assert.Equal("space-limited", With(0.3, 2.04, 2.01, 1.6));
-        Assert.Equal("space-limited", With(0.09, 2.04, 2.01, 1.92));
-        Assert.Equal("below", With(0.09, 2.04, 2.01, 1.7));
-        Assert.Equal("below", With(0.3, 1, 1, 0.9));
-
-        static string With(double share, params double[] orders) =>
-            Verdict.Of([.. Halvings(orders)[..^1], Halvings(orders)[^1] with { SpatialShare = share }], 2);
-    }
-
-    [Theory]
     [InlineData("t*x^2")]
     [InlineData("0")]
     public void An_exact_scheme_is_rounding_limited(string exact) =>
@@ -159,11 +135,4 @@ public class AnalysisTests
             : random.Next(3) == 0 ? $"{random.GetItems(calls, 1)[0]}({Grow(depth - 1)})"
             : $"({Grow(depth - 1)} {random.GetItems(operators, 1)[0]} {Grow(random.Next(depth))})";
     }
-
-    private static Evidence[] Halvings(double[] orders) =>
-        [
-            .. Enumerable
-                .Range(0, orders.Length + 1)
-                .Select(i => new Evidence(10 << i, Math.Pow(2, -orders.Take(i).Sum()))),
-        ];
 }

@@ -1,0 +1,47 @@
+using Subdiffusion.Grains.Work;
+using Subdiffusion.Solver;
+using Subdiffusion.Solver.Checks;
+using Subdiffusion.Solver.Problems;
+
+namespace Subdiffusion.Client.Expansion;
+
+/// <summary>Examines each distinct problem once, for planning and for judging, whatever its schemes and meshes.</summary>
+internal static class Examinations
+{
+    private static readonly Memo<Key, Examination?> Known = new();
+
+    /// <summary>Null for a problem that cannot be bound, whose solves all fail and say why.</summary>
+    public static Examination? Of(SolveSpec spec)
+    {
+        var key = new Key(
+            spec.Problem,
+            (spec.Left, spec.Right, spec.Bottom, spec.Top),
+            spec.FinalTime,
+            spec.Alpha,
+            spec.Values is null ? "" : string.Join(' ', spec.Values)
+        );
+        return Known.Of(key, () => Examine(spec));
+    }
+
+    private static Examination? Examine(SolveSpec spec)
+    {
+        Problem problem = spec.ToProblem();
+        Dictionary<string, double> values = spec.Values ?? [];
+        try
+        {
+            return new(() => new BoundProblem(problem, spec.Alpha, spec.FinalTime, values, CancellationToken.None));
+        }
+        catch (SolveException)
+        {
+            return null;
+        }
+    }
+
+    private sealed record Key(
+        ProblemText Problem,
+        (double, double, double?, double?) Domain,
+        double FinalTime,
+        double Alpha,
+        string Values
+    );
+}

@@ -1,0 +1,155 @@
+using Subdiffusion.Client.Expansion;
+using Subdiffusion.Client.SweepFiles;
+using Subdiffusion.Grains.Work;
+using Subdiffusion.Solver;
+using Subdiffusion.Solver.Checks;
+
+namespace Subdiffusion.Client.Judging;
+
+/// <summary>Gathers the evidence on one series and has it judged. An outcome that is absent is no evidence.</summary>
+internal sealed class Inquiry
+{
+    private readonly Series _series;
+    private readonly Point[] _points;
+    private readonly ErrorMeasure _measure;
+    private readonly Examination? _problem;
+    private readonly Prediction? _prediction;
+    private readonly Evidence? _evidence;
+    private readonly Dictionary<Point, Sample>? _samples;
+
+    public Inquiry(Series series, SweepPlan plan, IReadOnlyDictionary<string, Outcome> outcomes)
+    {
+        _series = series;
+        _points = [.. series.Rows.Select(row => plan.Points[row])];
+        _measure = plan.Definition.Measure;
+        _problem = Examinations.Of(_points[^1].Spec);
+        if (_problem is not null)
+        {
+            _prediction = Predict(_points[^1], _problem);
+            _evidence = Gather(outcomes, _problem, _prediction);
+            _samples = _evidence?.Samples.ToDictionary(sample => sample.Point);
+        }
+
+        Judgement = _evidence is null ? Judge.Unsolved : Judge.Of(_evidence);
+    }
+
+    public Judgement Judgement { get; }
+
+    /// <summary>An M that would make the spatial error negligible, where it is not.</summary>
+    public int? AdvisedM =>
+        _evidence is { RefinesSpace: false } evidence
+        && (Judgement.Cause == Cause.Space || evidence.Samples.Any(sample => sample.IsCrossLimited))
+            ? SpaceLimit.AdvisedM(evidence)
+            : null;
+
+    public double? Predicted(Point point)
+    {
+        if (Judgement.Withholds || _prediction is null)
+        {
+            return null;
+        }
+
+        // σ, γ or α may be a formula of the refined axis.
+        Point finest = _points[^1];
+        bool alike = point.Sigma == finest.Sigma && point.Gamma == finest.Gamma && point.Alpha == finest.Alpha;
+        return alike || Examinations.Of(point.Spec) is not { } problem
+            ? _prediction.Order
+            : Predict(point, problem).Order;
+    }
+
+    /// <summary>The error along the axis that is not refined, in the units of the point's own.</summary>
+    public double? CrossErrorOf(Point point)
+    {
+        if (_evidence is not { Cross: { } cross })
+        {
+            return null;
+        }
+
+        Sample sample = SampleOf(point) ?? _evidence.Finest;
+        double error = cross.At(OtherSize(point)) / _measure.Scale(sample.Result, _measure.Norm);
+        return double.IsFinite(error) ? error : null;
+    }
+
+    /// <summary>Whether that error spoils the point's order; null if either is not known.</summary>
+    public bool? IsCrossLimited(Point point) => _evidence?.Cross is null ? null : SampleOf(point)?.IsCrossLimited;
+
+    private Sample? SampleOf(Point point) => _samples?.GetValueOrDefault(point);
+
+    private static bool IsItsOwnReference(Point point) =>
+        point.Spec.Reference == ErrorReference.Fine
+        && point.Spec.FineSteps <= point.N
+        && point.Spec.FineIntervals <= point.M;
+
+    private int OtherSize(Point point) => _series.RefinesSpace ? point.N : point.M;
+
+    private Prediction Predict(Point point, Examination problem)
+    {
+        Point neighbour = ReferenceEquals(point, _points[^1]) ? _points[Math.Max(0, _points.Length - 2)] : _points[^1];
+        return new(point, neighbour, _series.RefinesSpace, problem, _measure);
+    }
+
+    private Evidence? Gather(IReadOnlyDictionary<string, Outcome> outcomes, Examination problem, Prediction prediction)
+    {
+        Sample[] samples =
+        [
+            .. _points
+                .Where(point => !IsItsOwnReference(point))
+                .Select(Sampled)
+                .OfType<Sample>()
+                .DistinctBy(sample => sample.Size),
+        ];
+        if (samples.Length == 0)
+        {
+            return null;
+        }
+
+        double size = Math.Max(samples[^1].Result.SolutionSize, problem.ExactSize);
+        CrossError? cross = CrossError.Of(_series, outcomes, _measure, prediction, size);
+
+        // Where N and M are tied, both parts fall, and the prediction allows for both.
+        if (cross is not null && !prediction.IsTied && CrossError.IsMeasured(samples[^1].Point, _series.RefinesSpace))
+        {
+            cross = Allowed(cross, samples, prediction);
+            samples = [.. samples.Select(WithShare)];
+        }
+
+        return new(_series, _measure, problem, prediction) { Samples = samples, Cross = cross };
+
+        Sample? Sampled(Point point)
+        {
+            Outcome? outcome = outcomes.GetValueOrDefault(point.Item.Id);
+            if (outcome?.Result is not { } result || _measure.Error(result, _measure.Norm) is not { } error)
+            {
+                return null;
+            }
+
+            double floor = RoundingLimit.Floor(point, result, _measure.Norm, problem);
+            return new(point, outcome, _series.SizeOf(point), error)
+            {
+                IsRounding = _measure.Absolute(result, _measure.Norm) <= floor,
+            };
+        }
+
+        Sample WithShare(Sample sample) =>
+            sample.IsRounding
+                ? sample
+                : sample with
+                {
+                    CrossShare = cross.At(OtherSize(sample.Point)) / Absolute(sample),
+                };
+    }
+
+    private CrossError Allowed(CrossError cross, Sample[] samples, Prediction prediction)
+    {
+        if (samples is not [.., var coarse, var fine])
+        {
+            return cross;
+        }
+
+        double order = _series.RefinesSpace ? 2 : prediction.LikelyOrderInTime;
+        double fall = Math.Pow((double)fine.Size / coarse.Size, order);
+        return cross.AllowedBy(Absolute(coarse), Absolute(fine), fall, OtherSize(fine.Point));
+    }
+
+    private double Absolute(Sample sample) => _measure.Absolute(sample.Result, _measure.Norm);
+}

@@ -1,0 +1,150 @@
+using Subdiffusion.Grains.Work;
+using Subdiffusion.Solver.Checks;
+
+namespace Subdiffusion.Client.Judging;
+
+/// <summary>The steps do not yet resolve the solution's growth or decay, so the order has not set in.</summary>
+internal static class LongSteps
+{
+    // The levels that a graded start, a decay or a pulse must span before the error behaves as predicted.
+    private const int Levels = 8;
+
+    /// <summary>A step longer than the time of growth turns the growing mode's sign, so no error can be believed.</summary>
+    public static Judgement? OutrunByGrowth(Evidence evidence) =>
+        evidence is { RefinesTime: true, Problem.Equation.Nonlinear: null }
+        && evidence.Finest.Outcome.MaxStep > evidence.Problem.GrowthTime
+            ? OfGrowth(evidence)
+            : null;
+
+    /// <summary>An order that is high only because the coarser solve blew up.</summary>
+    public static Judgement? InflatedByGrowth(Evidence evidence) =>
+        evidence.Previous.Result.Worst.Max > 0.1 * evidence.Finest.Result.SolutionSize && MissesGrowth(evidence)
+            ? OfGrowth(evidence)
+            : null;
+
+    /// <summary>For a series that falls short.</summary>
+    public static Judgement? Excuse(Evidence evidence)
+    {
+        if (!evidence.RefinesTime)
+        {
+            return null;
+        }
+
+        return MissesGrowth(evidence)
+            ? OfGrowth(evidence)
+            : OfPulse(evidence) ?? OfGradedStart(evidence) ?? OfDecay(evidence);
+    }
+
+    private static bool MissesGrowth(Evidence evidence) =>
+        evidence.RefinesTime && GrowthError(evidence, evidence.Previous) > 0.3;
+
+    private static double GrowthError(Evidence evidence, Sample sample) =>
+        evidence.Problem.GrowthError(sample.Outcome.MaxStep, BestOrder(evidence));
+
+    private static double BestOrder(Evidence evidence) =>
+        evidence.Prediction.Scheme.BestOrder(evidence.Prediction.Alpha);
+
+    private static Judgement OfGrowth(Evidence evidence)
+    {
+        double factor = Math.Pow(GrowthError(evidence, evidence.Previous) / 0.1, 1 / BestOrder(evidence));
+        return TooCoarse(
+            $"the solution's growth, by a factor e in a time of {Wording.Number(evidence.Problem.GrowthTime)}",
+            MoreSteps(evidence, factor) is { } steps ? $"take {steps}, or a shorter T" : "take a shorter T"
+        );
+    }
+
+    private static Judgement? OfPulse(Evidence evidence)
+    {
+        double Coarseness(Peak peak) => UnresolvedData.Coarseness(peak, evidence.Previous);
+        if (
+            evidence.Problem.Peaks.Where(peak => peak.Along.IsTime).MaxBy(Coarseness) is not { } pulse
+            || Coarseness(pulse) * Levels < 1
+        )
+        {
+            return null;
+        }
+
+        return TooCoarse(
+            $"the peak of {pulse.Datum.Name} at {pulse.Along.Describe(pulse.Spot.T)}",
+            $"take {MoreSteps(evidence, Levels * Coarseness(pulse)) ?? "a shorter T"}"
+        );
+    }
+
+    private static Judgement? OfGradedStart(Evidence evidence)
+    {
+        SolveSpec spec = evidence.Previous.Point.Spec;
+        if (spec is not { GradedUntil: > 0, Gamma: > 1 })
+        {
+            return null;
+        }
+
+        double graded = Math.Pow(spec.GradedUntil / evidence.Previous.FirstStep, 1 / spec.Gamma);
+        return graded < 4 * Levels && spec.GradedUntil < spec.FinalTime
+            ? TooCoarse(
+                $"the start, whose graded part has only {Math.Round(graded)} of the {spec.Steps}",
+                "take `mesh=graded`, or a larger `T0`"
+            )
+            : null;
+    }
+
+    private static Judgement? OfDecay(Evidence evidence)
+    {
+        // With z = λτ₁^α, the error of the first step is its limit for z → 0 over (1 + z), or over (1 + z)² if free.
+        double decayTime = evidence.Problem.DecayTime;
+        double firstStep = evidence.Previous.FirstStep;
+        double alpha = evidence.Problem.StartOrder;
+        double gamma = evidence.Finest.Point.Gamma;
+        double z = Math.Pow(firstStep / decayTime, alpha);
+        bool unresolved = z > 0.25 || firstStep * Math.Pow(Levels, gamma) > decayTime;
+
+        // Where the formulas do not vouch for σ, no more is excused than that can take from the order.
+        double predicted = evidence.Prediction.Order ?? 0;
+        bool explained =
+            evidence.Prediction.IsBorneOut || evidence.Order >= predicted - 2 * gamma * alpha * z / (1 + z);
+        bool far = z > 1 || evidence.Order < predicted / 2;
+        if (!unresolved || !explained || (evidence.Prediction.IsBorneOut && !far))
+        {
+            return null;
+        }
+
+        return TooCoarse(
+            $"the solution's decay, which sets in at t = {Wording.Number(decayTime)}",
+            DecayMend(evidence, decayTime)
+        );
+    }
+
+    private static string DecayMend(Evidence evidence, double decayTime)
+    {
+        Prediction prediction = evidence.Prediction;
+        SolveSpec spec = evidence.Previous.Point.Spec;
+        double longest = decayTime * Math.Pow(0.02, 1 / evidence.Problem.StartOrder);
+        if (prediction.Scheme.RefuseUnequalSteps() is not null)
+        {
+            return $"take {MoreSteps(evidence, evidence.Previous.FirstStep / longest) ?? "a scheme that allows a graded mesh"}";
+        }
+
+        // Enough to shorten the first step, to put a good share of the levels before the decay, and for the best order.
+        double[] gradings =
+        [
+            Math.Log(spec.FinalTime / longest) / Math.Log(Math.Max(spec.Steps, 2)),
+            Math.Log(spec.FinalTime / decayTime) / Math.Log(Math.Max(spec.Steps / (2.0 * Levels), 2)),
+            1.25 * evidence.Finest.Point.Gamma,
+        ];
+        string mesh = spec.Map is null && spec.GradedUntil == 0 ? "" : "`mesh=graded` and ";
+        return $"grade the mesh more, with {mesh}{Wording.Set("gamma", Wording.RoundedUp(gradings.Max()))}";
+    }
+
+    /// <summary>Sizes of the refined axis whose last pair starts at a multiple of the present one's.</summary>
+    private static string? MoreSteps(Evidence evidence, double factor)
+    {
+        double doublings = Math.Max(1, Math.Ceiling(Math.Log2(factor)));
+        return Wording.Doublings(
+            evidence.Axis,
+            evidence.Previous.Size * Math.Pow(2, doublings - 1),
+            Limits.MaxIntervals
+        );
+    }
+
+    private static Judgement TooCoarse(string missed, string mend) =>
+        new(Verdict.TooCoarse, Cause.LongSteps, $"The steps are too long for {missed}; {mend}.");
+}

@@ -1,0 +1,88 @@
+using Subdiffusion.Grains.Work;
+using Subdiffusion.Solver;
+using Subdiffusion.Solver.Checks;
+
+namespace Subdiffusion.Client.Judging;
+
+/// <summary>A series along N is held up by its spatial error.</summary>
+internal static class SpaceLimit
+{
+    /// <summary>The share of the solution past which a table that cannot show its spatial error tells it.</summary>
+    private const double Large = 0.01;
+
+    public static Judgement Of(Evidence evidence) =>
+        new(
+            Verdict.SpaceLimited,
+            Cause.Space,
+            $"{Size(evidence)} spoils the finest orders; {Mend(evidence, AdvisedM(evidence))}."
+        );
+
+    /// <summary>For a series whose verdict is another: marked rows, or a large error that its table leaves out.</summary>
+    public static string? Note(Judgement judgement, Evidence evidence)
+    {
+        if (judgement.Cause == Cause.Space || evidence is not { RefinesSpace: false, Cross: { } cross })
+        {
+            return null;
+        }
+
+        if (evidence.Samples.Any(sample => sample.IsCrossLimited))
+        {
+            return $"{Size(evidence)} spoils the marked rows; {Mend(evidence, AdvisedM(evidence))}.";
+        }
+
+        double share = cross.OfSolution * cross.At(evidence.Finest.Point.M) / cross.Error;
+        if (CrossError.IsMeasured(evidence.Finest.Point, alongSpace: false) || !(share > Large))
+        {
+            return null;
+        }
+
+        return $"{Size(evidence)} is {Math.Round(100 * share)}% of the solution, and cancels in this table; "
+            + $"{Mend(evidence, Intervals(evidence, reduction: 5 * share / Large))}.";
+    }
+
+    /// <summary>An M at which the spatial error is a fifth of what would mark the finest row; null past the limits.</summary>
+    public static int? AdvisedM(Evidence evidence) => Intervals(evidence, CrossError.Excess(evidence));
+
+    private static string Size(Evidence evidence)
+    {
+        double scale = evidence.Measure.Scale(evidence.Finest.Result, evidence.Measure.Norm);
+        return $"The spatial error, about {Wording.Number(evidence.Cross!.At(evidence.Finest.Point.M) / scale)},";
+    }
+
+    private static string Mend(Evidence evidence, int? intervals)
+    {
+        RoughSpot? rough = Interface(evidence);
+        string cause = rough is null ? "" : $"{rough.Description}, between two nodes, so ";
+        bool spectral = evidence.Finest.Point.Spec.Space == SpaceMethod.Spectral;
+        return intervals is { } m
+            ? $"{cause}take {Wording.Set("M", m)}"
+            : $"{cause}no M within the limits would do: take a smaller N, or `space={(spectral ? "differences" : "spectral")}`";
+    }
+
+    private static RoughSpot? Interface(Evidence evidence) =>
+        evidence.Problem.Survey.Breaks.Find(rough =>
+            !rough.Along.IsTime && rough.Break.IsJump && !rough.IsOnNode(evidence.Finest.Point.M)
+        );
+
+    /// <summary>The M that divides the spatial error by a factor.</summary>
+    private static int? Intervals(Evidence evidence, double reduction)
+    {
+        SolveSpec spec = evidence.Finest.Point.Spec;
+        CrossError cross = evidence.Cross!;
+
+        // With its jumps on nodes, a grid is of second order again.
+        int? period = spec.Space == SpaceMethod.Differences ? Interface(evidence)?.NodePeriod() : null;
+        double growth = Math.Pow(reduction, 1 / (period is null ? cross.Order : 2));
+        if (double.IsInfinity(cross.Order))
+        {
+            // Each degree gains the same number of digits.
+            growth = Math.Max(1.25, 1 + Math.Log(reduction) / Math.Max(2, -Math.Log(cross.OfSolution)));
+        }
+
+        int multiple = period ?? 1;
+        double needed = multiple * Math.Ceiling(Wording.RoundedUp(growth * spec.Intervals) / multiple);
+        return needed <= Limits.MaxIntervals && Limits.Fault(spec with { Intervals = (int)needed }) is null
+            ? (int)needed
+            : null;
+    }
+}

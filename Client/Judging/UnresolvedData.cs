@@ -1,0 +1,79 @@
+using Subdiffusion.Grains.Work;
+using Subdiffusion.Solver;
+using Subdiffusion.Solver.Checks;
+
+namespace Subdiffusion.Client.Judging;
+
+/// <summary>A peak of the data is narrower than the gap between the nodes round it, so another problem is solved.</summary>
+internal static class UnresolvedData
+{
+    /// <summary>The gaps to a peak's width that advice asks for. Two give a Gaussian's integral to 1e-6.</summary>
+    private const double Gaps = 4;
+
+    public static Judgement? Find(Evidence evidence)
+    {
+        Sample finest = evidence.Finest;
+        Peak? worst = evidence.Problem.Peaks.Where(peak => !IsTransient(peak)).MaxBy(peak => Coarseness(peak, finest));
+        if (worst is null || Coarseness(worst, finest) <= 1)
+        {
+            return null;
+        }
+
+        string advice =
+            $"{Wording.Sentence(worst.Datum.Name)} has a peak or a wave {Wording.Number(worst.Width)} wide at "
+            + $"{worst.Along.Describe(worst.Spot[worst.Along])}, which falls between the "
+            + $"{(worst.Along.IsTime ? "time levels" : "nodes")}; {Mend(worst, evidence)}.";
+        return new(Verdict.Untrusted, Cause.UnresolvedData, advice);
+    }
+
+    /// <summary>The gap between the nodes or levels at a peak, in widths of the peak.</summary>
+    public static double Coarseness(Peak peak, Sample sample) =>
+        (peak.Along.IsTime ? Step(peak, sample) : Spacing(peak, sample.Point.Spec)) / peak.Width;
+
+    /// <summary>Whether it is a rise and fall straight from t = 0, which a graded mesh is made to follow.</summary>
+    private static bool IsTransient(Peak peak) => peak.Along.IsTime && peak.Spot.T < peak.Width;
+
+    private static double Spacing(Peak peak, SolveSpec spec)
+    {
+        Coordinate along = peak.Along;
+        if (spec.Space == SpaceMethod.Differences || along.IsPeriodic)
+        {
+            return along.Length / spec.Intervals;
+        }
+
+        // Legendre–Gauss–Lobatto nodes lie about as Chebyshev's do, and the first is 3.7/M² of the length from the end.
+        double place = peak.Spot[along];
+        double inner = Math.PI * Math.Sqrt((place - along.From) * (along.To - place)) / spec.Intervals;
+        return Math.Max(inner, 3.7 * along.Length / spec.Intervals / spec.Intervals);
+    }
+
+    private static double Step(Peak peak, Sample sample)
+    {
+        if (sample.Outcome.MaxStep < peak.Width / 100)
+        {
+            return sample.Outcome.MaxStep; // That is short enough, and a long mesh need not be built.
+        }
+
+        TimeMesh mesh = sample.Point.Spec.ToRequest().Mesh;
+        return mesh.Step(Enumerable.Range(1, mesh.Steps).FirstOrDefault(k => mesh[k] >= peak.Spot.T, mesh.Steps));
+    }
+
+    private static string Mend(Peak peak, Evidence evidence)
+    {
+        SolveSpec spec = evidence.Finest.Point.Spec;
+        bool inTime = peak.Along.IsTime;
+        string axis = inTime ? "N" : "M";
+        bool refined = axis == evidence.Axis;
+        double needed = Wording.RoundedUp(
+            Gaps * Coarseness(peak, evidence.Finest) * (inTime ? spec.Steps : spec.Intervals)
+        );
+        int largest = (int)Math.Min(int.MaxValue, Math.Ceiling(refined ? 4 * needed : needed));
+        if (Limits.Fault(inTime ? spec with { Steps = largest } : spec with { Intervals = largest }) is not null)
+        {
+            return $"no {axis} within the limits resolves it, so widen it or shorten the {(inTime ? "time" : "domain")}";
+        }
+
+        needed = Math.Ceiling(needed);
+        return $"resolve it with {(refined ? Wording.Doublings(axis, needed, largest + 4) : Wording.Set(axis, needed))}";
+    }
+}
