@@ -12,7 +12,9 @@ namespace Subdiffusion.Solver.History;
 /// Across the seam between two blocks the nearest weights are corrected to their exact values, which spares the five
 /// fastest modes. Memory and work a step go with the number of modes, about 3·log(T/τ) + 10, and not with N.
 /// </summary>
-/// <remarks>Row p holds the far history of the block's level p until the caller writes that level's increment there.</remarks>
+/// <remarks>
+/// Row p holds the far history of the block's level p until the caller writes that level's increment there.
+/// </remarks>
 internal sealed class FastHistory : IHistory
 {
     public const int Block = Rows;

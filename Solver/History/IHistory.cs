@@ -6,7 +6,8 @@ namespace Subdiffusion.Solver.History;
 internal interface IHistory
 {
     /// <summary>
-    /// Where the caller writes u^n − u^{n−1} after <see cref="Recall"/>. It may share memory with a term of that forcing.
+    /// Where the caller writes u^n − u^{n−1} after <see cref="Recall"/>. It may share memory with a term of that
+    /// forcing.
     /// </summary>
     Pinned Increment { get; }
 

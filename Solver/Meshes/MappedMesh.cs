@@ -29,7 +29,9 @@ internal sealed class MappedMesh : MeshFamily
         return new(settings.Steps, settings.FinalTime, k => settings.FinalTime * map.At(0, k / settings.Steps), name);
     }
 
-    /// <summary>For a map that gives no usable value, the uniform step: building the mesh will name the fault.</summary>
+    /// <summary>
+    /// For a map that gives no usable value, the uniform step: building the mesh will name the fault.
+    /// </summary>
     public override double FirstStep(MeshSettings settings)
     {
         double uniform = 1.0 / settings.Steps;

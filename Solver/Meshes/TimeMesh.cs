@@ -109,7 +109,9 @@ public sealed class TimeMesh
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Step(int k) => _nodes[k] - _nodes[k - 1];
 
-    /// <summary>Whether t/T is node k of N equal steps, to the rounding of nodes that were summed step by step.</summary>
+    /// <summary>
+    /// Whether t/T is node k of N equal steps, to the rounding of nodes that were summed step by step.
+    /// </summary>
     internal static bool IsEvenNode(double share, int k, int steps) => Math.Abs(share * steps - k) <= 1e-10 * k;
 
     /// <summary>The broken line through the values, at an index that need not be whole.</summary>
@@ -121,7 +123,9 @@ public sealed class TimeMesh
 
     internal bool HasEqualSteps() => Enumerable.Range(1, Steps).All(k => IsEvenNode(this[k] / FinalTime, k, Steps));
 
-    /// <summary>The mesh of the same family with each step cut in <paramref name="factor"/>. It has these nodes.</summary>
+    /// <summary>
+    /// The mesh of the same family with each step cut in <paramref name="factor"/>. It has these nodes.
+    /// </summary>
     internal TimeMesh Refined(int factor = 2) => new(factor * Steps, FinalTime, k => _node(k / factor), _name);
 
     private static MeshSettings GradedStart(int steps, double gamma, double finalTime, double? gradedUntil) =>

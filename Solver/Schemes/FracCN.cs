@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace Subdiffusion.Solver.Schemes;
 
-/// <summary>Fractional Crank–Nicolson: Alikhanov's formula (4.2), at the offset where the last step needs no parabola.</summary>
+/// <summary>
+/// Fractional Crank–Nicolson: Alikhanov's formula (4.2), at the offset where the last step needs no parabola.
+/// </summary>
 internal sealed class FracCN : InterpolationScheme
 {
     /// <summary>The largest τ_k/τ_{k+1} for which it is proved stable (assumption A3r).</summary>

@@ -8,7 +8,8 @@ internal abstract class ParabolicScheme : InterpolationScheme
 {
     /// <summary>
     /// A parabola carries the slope of a short step across the long one after it. At this τ_{k+1}/τ_k, which a graded
-    /// mesh passes after γ = 5, the error for u = t^α with α ≤ 0.3 is some 15 times that of L1, and it grows from there.
+    /// mesh passes after γ = 5, the error for u = t^α with α ≤ 0.3 is some 15 times that of L1, and it grows from
+    /// there.
     /// </summary>
     private const double SafeGrowth = 32;
 

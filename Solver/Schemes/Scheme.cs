@@ -7,7 +7,9 @@ public enum Scheme
     /// <summary>The L1 formula (3.1), with offset ν = 0. Order min(γσ, 2 − α).</summary>
     L1,
 
-    /// <summary>Fractional Crank–Nicolson: the Alikhanov formula (4.2), with offset ν = α/2. Order min(γσ, 2).</summary>
+    /// <summary>
+    /// Fractional Crank–Nicolson: the Alikhanov formula (4.2), with offset ν = α/2. Order min(γσ, 2).
+    /// </summary>
     FracCN,
 
     /// <summary>The L2 formula: each step's parabola takes in the level after it. Order min(γσ, 3 − α).</summary>
@@ -22,6 +24,8 @@ public enum Scheme
     /// <summary>Convolution quadrature by BDF2, on equal steps. Order min(σ, 2).</summary>
     CqBdf2,
 
-    /// <summary><see cref="CqBdf2"/> with a corrected first step, which keeps order 2 at T for a smooth source.</summary>
+    /// <summary>
+    /// <see cref="CqBdf2"/> with a corrected first step, which keeps order 2 at T for a smooth source.
+    /// </summary>
     CqBdf2Corrected,
 }

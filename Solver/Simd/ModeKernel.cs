@@ -14,13 +14,17 @@ internal static unsafe class ModeKernel
     /// <summary>The seam joins this many rows at the end of a block to as many at the start of the next.</summary>
     public const int SeamRows = 4;
 
-    /// <summary>The records of this many modes are interleaved, so that they can be written a vector at a time.</summary>
+    /// <summary>
+    /// The records of this many modes are interleaved, so that they can be written a vector at a time.
+    /// </summary>
     public const int Group = 8;
 
     /// <summary>The numbers in one mode's record: a fold and a spread for each row, and the decay.</summary>
     public const int Record = 2 * Rows + 1;
 
-    /// <summary>Where a mode's first fold lies, from its <see cref="Place"/>. Each row is one Group further on.</summary>
+    /// <summary>
+    /// Where a mode's first fold lies, from its <see cref="Place"/>. Each row is one Group further on.
+    /// </summary>
     public const int Fold = 0;
 
     /// <summary>Likewise its first spread.</summary>

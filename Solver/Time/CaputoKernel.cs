@@ -3,8 +3,8 @@ using Subdiffusion.Solver.Time;
 namespace Subdiffusion.Solver;
 
 /// <summary>
-/// The discrete kernels A of (2.1) for one derivative: (3.1) for L1, (4.3)–(4.5) for FracCN, and their like for the other
-/// schemes. They keep about 14 digits on any mesh.
+/// The discrete kernels A of (2.1) for one derivative: (3.1) for L1, (4.3)–(4.5) for FracCN, and their like for the
+/// other schemes. They keep about 14 digits on any mesh.
 /// </summary>
 public sealed class CaputoKernel
 {

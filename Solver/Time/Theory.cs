@@ -50,7 +50,9 @@ public static class Theory
         return p;
     }
 
-    /// <summary>Measures A1 to A3 and, given σ, the global consistency errors. Takes O(N²) time and O(N) memory.</summary>
+    /// <summary>
+    /// Measures A1 to A3 and, given σ, the global consistency errors. Takes O(N²) time and O(N) memory.
+    /// </summary>
     public static Diagnostics Measure(
         CaputoKernel kernel,
         double? sigma = null,

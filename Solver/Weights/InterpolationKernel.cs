@@ -4,8 +4,9 @@ using System.Runtime.CompilerServices;
 namespace Subdiffusion.Solver.Weights;
 
 /// <summary>
-/// The weights of the Caputo derivative of a piecewise interpolant. Step k gives the kernel's mean to its own increment,
-/// and a parabola shares the kernel's tilt between that increment and a neighbour: (3.1), and (4.3) to (4.5).
+/// The weights of the Caputo derivative of a piecewise interpolant. Step k gives the kernel's mean to its own
+/// increment, and a parabola shares the kernel's tilt between that increment and a neighbour: (3.1), and (4.3) to
+/// (4.5).
 /// </summary>
 internal sealed class InterpolationKernel : DiscreteKernel
 {

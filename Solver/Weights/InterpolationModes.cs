@@ -114,7 +114,9 @@ internal sealed class InterpolationModes : IModes
         }
     }
 
-    /// <summary>The moments of <see cref="PowerLaw"/> for an exponential that falls by e^−z over the step, to 1.</summary>
+    /// <summary>
+    /// The moments of <see cref="PowerLaw"/> for an exponential that falls by e^−z over the step, to 1.
+    /// </summary>
     /// <returns>e^−z.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Moments(Vector<double> z, out Vector<double> mean, out Vector<double> tilt)

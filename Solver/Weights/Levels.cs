@@ -3,7 +3,9 @@ using MathNet.Numerics.RootFinding;
 
 namespace Subdiffusion.Solver.Weights;
 
-/// <summary>The times t_{n−ν} at which the levels of a mesh take the equation, and the terms that they take there.</summary>
+/// <summary>
+/// The times t_{n−ν} at which the levels of a mesh take the equation, and the terms that they take there.
+/// </summary>
 internal sealed class Levels
 {
     private readonly double _constantOffset;

@@ -121,7 +121,9 @@ internal sealed class QuadratureModes : IModes
         return logs;
     }
 
-    /// <summary>The w with A_m = Σ w r^(m−2). Two powers of r go into the masses, to keep them finite at r = 0.</summary>
+    /// <summary>
+    /// The w with A_m = Σ w r^(m−2). Two powers of r go into the masses, to keep them finite at r = 0.
+    /// </summary>
     private double[] Weights(double alpha)
     {
         var weights = new double[_count];

@@ -41,7 +41,9 @@ internal static class VectorMath
     private static ReadOnlySpan<double> LogarithmSeries =>
         [2.0, 2.0 / 3, 2.0 / 5, 2.0 / 7, 2.0 / 9, 2.0 / 11, 2.0 / 13, 2.0 / 15, 2.0 / 17, 2.0 / 19, 2.0 / 21, 2.0 / 23];
 
-    /// <summary>Σ c_i x^i for twelve coefficients, by Estrin's scheme, whose chain is a third as long as Horner's.</summary>
+    /// <summary>
+    /// Σ c_i x^i for twelve coefficients, by Estrin's scheme, whose chain is a third as long as Horner's.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static Vector<double> Polynomial(Vector<double> x, ReadOnlySpan<double> c)
     {
