@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using Subdiffusion.Client.Reports;
 using Subdiffusion.Client.Running;
+using Subdiffusion.Client.Tables;
 using Subdiffusion.Grains.Storage;
 using Subdiffusion.Grains.Work;
 using Subdiffusion.Silo.Hosting;

@@ -4,6 +4,7 @@ using Subdiffusion.Client.Judging;
 using Subdiffusion.Client.Reports;
 using Subdiffusion.Client.Results;
 using Subdiffusion.Client.Running;
+using Subdiffusion.Client.Tables;
 using Subdiffusion.Silo.Hosting;
 
 namespace Subdiffusion.Client.Commands;
@@ -11,6 +12,8 @@ namespace Subdiffusion.Client.Commands;
 /// <summary>How `run` and `fetch` end: the files written, the tables printed, and the exit status.</summary>
 internal static class Delivery
 {
+    private const int MostFailuresTold = 10;
+
     public static async Task<int> DeliverAsync(ParseResult command, ResultFolder folder, ResultSet results)
     {
         var report = new Report(results);
@@ -31,7 +34,9 @@ internal static class Delivery
                 summary[word] = status.Count(one => one == word);
             }
 
-            summary["series"] = Rows(results.Series);
+            summary["series"] = new JsonArray([
+                .. Enumerable.Range(0, results.Series.Count).Select(results.Series.Json),
+            ]);
             Terminal.Print(summary);
         }
         else
@@ -56,52 +61,37 @@ internal static class Delivery
     /// <summary>The exit status, if `--check` is given and fails.</summary>
     public static int? Check(ParseResult command, Report report)
     {
-        ReportSeries[] failing = command.GetValue(Options.Check)
-            ? Array.FindAll(report.Series, series => Verdict.FailsCheck(series.Verdict))
-            : [];
-        foreach (ReportSeries series in failing.Take(10))
+        if (!command.GetValue(Options.Check))
         {
+            return null;
+        }
+
+        ReportSeries[] failing = [.. report.Series.Where(series => Verdict.FailsCheck(series.Verdict))];
+        foreach (ReportSeries series in failing.Take(MostFailuresTold))
+        {
+            string order = series.Observed is null ? "" : $": order {Report.Order(series.Observed)}";
+            string predicted = series.Predicted is null ? "" : $", predicted {Report.Order(series.Predicted)}";
+            string advice = series.Advice is null ? "" : $". {series.Advice}";
             Terminal.Say(
-                $"check failed: {Escape.Line(series.Describe())} is {series.Verdict}: order {Report.Order(series.Observed)}"
-                    + (series.Predicted is null ? "" : $", predicted {Report.Order(series.Predicted)}")
+                Escape.Line($"check failed: {series.Describe()} is {series.Verdict}{order}{predicted}{advice}")
             );
         }
 
-        if (
-            command.GetValue(Options.Check)
-            && report.Series.Count(series => series.Verdict == Verdict.Unknown) is > 0 and var unknown
-        )
+        if (failing.Length > MostFailuresTold)
         {
-            Terminal.Say(
-                $"warning: {unknown} of {report.Series.Length} series were not checked, for want of a predicted order or of two solved points."
-            );
+            Terminal.Say($"… and {failing.Length - MostFailuresTold} more series.");
         }
 
-        if (failing.Length > 10)
-        {
-            Terminal.Say($"… and {failing.Length - 10} more series.");
-        }
-
+        WarnOf(Verdict.Unknown, "were not checked, for want of a predicted order or of two solved points.");
+        WarnOf(Verdict.TooCoarse, "are too-coarse: their steps are too long for an order to show. Raise N.");
         return failing.Length > 0 ? Exit.CheckFailed : null;
-    }
 
-    private static JsonArray Rows(Frame frame) =>
-        [
-            .. Enumerable
-                .Range(0, frame.Count)
-                .Select(row => new JsonObject(
-                    frame.Columns.Select(column =>
-                        KeyValuePair.Create<string, JsonNode?>(
-                            column.Key,
-                            column.Value.GetValue(row) switch
-                            {
-                                double number => number,
-                                int number => number,
-                                long number => number,
-                                var other => (string?)other,
-                            }
-                        )
-                    )
-                )),
-        ];
+        void WarnOf(string verdict, string what)
+        {
+            if (report.Series.Count(series => series.Verdict == verdict) is > 0 and var count)
+            {
+                Terminal.Say($"warning: {count} of {report.Series.Length} series {what}");
+            }
+        }
+    }
 }

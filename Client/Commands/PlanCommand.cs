@@ -4,6 +4,7 @@ using Subdiffusion.Client.Expansion;
 using Subdiffusion.Client.Reports;
 using Subdiffusion.Client.Results;
 using Subdiffusion.Client.Running;
+using Subdiffusion.Client.Tables;
 using Subdiffusion.Grains.Work;
 using Subdiffusion.Silo.Hosting;
 using Subdiffusion.Silo.Stores;

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Subdiffusion.Client.Reports;
 using Subdiffusion.Client.Results;
 using Subdiffusion.Client.Running;
+using Subdiffusion.Client.Tables;
 using Subdiffusion.Grains.Work;
 using Subdiffusion.Silo.Hosting;
 using Subdiffusion.Solver.Formulas;

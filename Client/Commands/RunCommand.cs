@@ -2,6 +2,7 @@ using System.CommandLine;
 using Subdiffusion.Client.Expansion;
 using Subdiffusion.Client.Results;
 using Subdiffusion.Client.Running;
+using Subdiffusion.Client.Tables;
 using Subdiffusion.Grains.Storage;
 using Subdiffusion.Silo.Hosting;
 
@@ -53,8 +54,8 @@ internal static class RunCommand
             sweep = await session.SubmitAsync(plan, fresh);
             Terminal.Say(
                 backend.IsCluster
-                    ? $"Submitted {sweep.Id}: {Reports.Report.Count(plan.Solves, "solve")}."
-                    : $"Solving {Reports.Report.Count(plan.Points.Count, "point")}."
+                    ? $"Submitted {sweep.Id}: {Report.Count(plan.Solves, "solve")}."
+                    : $"Solving {Report.Count(plan.Points.Count, "point")}."
             );
             sweep = sweep with { Ending = await session.FollowAsync(sweep.Id) };
             int status = await Delivery.DeliverAsync(command, folder, await session.CollectAsync(plan, sweep));

@@ -1,69 +1,65 @@
 using OxyPlot;
-using Subdiffusion.Client.Reports;
+using Subdiffusion.Client.Tables;
+using Subdiffusion.Grains.Work;
 
 namespace Subdiffusion.Client.Plots;
 
 /// <summary>Observed against predicted order across γ, α and σ: curves along one axis, and a heat map over two.</summary>
 internal static class OrderPlots
 {
-    private const int MostLinePlots = 12,
+    private const int MostScans = 100,
+        MostLinePlots = 12,
         MostHeatMaps = 4;
 
-    private static readonly string[] Scanned = ["gamma", "alpha", "sigma"];
+    private static readonly string Gamma = Axes.Gamma.Column;
+    private static readonly string Alpha = Axes.Alpha.Column;
+    private static readonly string Sigma = Axes.Sigma.Column;
+    private static readonly string[] Scanned = [Gamma, Alpha, Sigma];
 
     public static IEnumerable<Figure> Of(Report report)
     {
         Scan[] scans =
         [
             .. report
-                .Series.Where(series => series.Observed is not null)
+                .Series.Where(series => series is { Observed: not null, IsExponential: false })
                 .GroupBy(series => (series.Label, series.Refined))
-                .Take(100)
+                .Take(MostScans)
                 .Select(group => new Scan([.. group])),
         ];
-        return scans
-            .SelectMany(HeatMaps)
-            .Take(MostHeatMaps)
-            .Concat(scans.SelectMany(scan => scan.Swept.SelectMany(axis => Lines(scan, axis))).Take(MostLinePlots));
+        IEnumerable<Figure> lines = scans.SelectMany(scan => scan.Swept, Lines).OfType<Figure>();
+        return scans.SelectMany(HeatMaps).Take(MostHeatMaps).Concat(lines.Take(MostLinePlots));
     }
 
-    private static IEnumerable<Figure> Lines(Scan scan, string axis)
+    private static Figure? Lines(Scan scan, string axis)
     {
-        ReportSeries[][] all = [.. scan.Slices(axis).Where(slice => slice.Length > 1)],
-            curves = Figure.Thin(all, Figure.MostCurves);
-        if (curves.Length == 0)
+        ReportSeries[][] all = [.. scan.Slices(axis).Where(slice => slice.Length > 1)];
+        ReportSeries[][] curves = Figure.Thin(all, Figure.MostCurves);
+        if (curves is [])
         {
-            yield break;
+            return null;
         }
 
-        string[] apart = [.. Report.Varying(Array.ConvertAll(curves, curve => curve[0])).Except(scan.TiedTo(axis))];
-        string caption =
-            $"Order against {Setting.SymbolOf(axis)}. {scan.Common}{(curves.Length < all.Length ? $"; {curves.Length} of {all.Length} curves" : "")}";
-        var figure = new Figure("order", caption, Figure.Linear(Setting.SymbolOf(axis)), Figure.Linear("order"));
+        string[] apart = [.. Report.Varying([.. curves.Select(curve => curve[0])]).Except(scan.TiedTo(axis))];
+        string symbol = Setting.SymbolOf(axis);
+        string part = curves.Length < all.Length ? $"; {curves.Length} of {all.Length} curves" : "";
+        string caption = $"Order against {symbol}. {scan.Common}{part}";
+        var figure = new Figure("order", caption, Scales.Linear(symbol), Scales.Linear("order"));
         figure.Model.Axes[1].MinimumRange = 0.2;
         foreach ((int style, ReportSeries[] slice) in curves.Index())
         {
             ReportSeries[] curve = [.. slice.OrderBy(series => series[axis]!.Number)];
-            if (Array.TrueForAll(curve, series => series.Predicted is not null))
+            IEnumerable<DataPoint> Points(Func<ReportSeries, double?> order) =>
+                curve.Select(series => new DataPoint(series[axis]!.Number!.Value, order(series)!.Value));
+
+            if (curve.All(series => series.Predicted is not null))
             {
-                figure.Predicted(
-                    style,
-                    curve.Select(series => new DataPoint(series[axis]!.Number!.Value, series.Predicted!.Value))
-                );
+                figure.Predicted(style, Points(series => series.Predicted));
             }
 
-            string title =
-                apart.Length == 0
-                    ? "observed"
-                    : Setting.Join(curve[0].Settings.Where(setting => apart.Contains(setting.Axis)));
-            figure.Marked(
-                style,
-                title,
-                curve.Select(series => new DataPoint(series[axis]!.Number!.Value, series.Observed!.Value))
-            );
+            figure.Marked(style, apart is [] ? "observed" : curve[0].On(apart), Points(series => series.Observed));
         }
 
-        yield return figure;
+        return figure;
     }
 
     private static IEnumerable<Figure> HeatMaps(Scan scan) =>
@@ -76,52 +72,57 @@ internal static class OrderPlots
     {
         private readonly ReportSeries[] _series;
         private readonly string[] _varying;
+        private readonly Dictionary<string, string[]> _tied;
 
         public Scan(ReportSeries[] series)
         {
-            (_series, _varying) = (series, Report.Varying(series));
-            string[] candidates = Array.FindAll(Scanned, axis =>
-                _varying.Contains(axis) && Array.TrueForAll(series, one => one[axis] is not null)
-            );
-
-            // Of axes that change together, as α and σ = 2 − α do, α stands for all.
-            Swept = Array.FindAll(candidates, axis =>
-                axis == "alpha" || !TiedTo(axis).Any(other => other == "alpha" || (other == "sigma" && axis == "gamma"))
-            );
+            _series = series;
+            _varying = Report.Varying(series);
+            string[] scanned = [.. Scanned.Intersect(_varying)];
+            _tied = scanned.ToDictionary(axis => axis, axis => scanned.Where(other => AreTied(axis, other)).ToArray());
+            Swept = [.. scanned.Where(axis => series.All(one => one[axis] is not null) && StandsForItself(axis))];
         }
 
         public string[] Swept { get; }
 
-        public string Common =>
-            _series[0].Describe([.. _series[0].Settings.Select(setting => setting.Axis).Except(_varying)]);
+        public string Common => _series[0].DescribeBesides(_varying);
 
         /// <summary>The axis, and those of γ, α and σ whose values match its own one to one.</summary>
-        public string[] TiedTo(string axis) =>
-            Array.FindAll(Scanned, other =>
-                other == axis
-                || (
-                    _varying.Contains(other)
-                    && _series.Select(one => (one[axis], one[other])).Distinct().Count() is var pairs
-                    && pairs == Distinct(axis)
-                    && pairs == Distinct(other)
-                )
-            );
+        public string[] TiedTo(string axis) => _tied[axis];
 
-        /// <summary>Groups of series that differ only on these axes. A γ that follows from the others, as `gamma_opt` does, parts no group.</summary>
+        /// <summary>
+        /// Groups of series that differ only on these axes. A γ that follows from the others, as `gamma_opt` does,
+        /// parts no group.
+        /// </summary>
         public IEnumerable<ReportSeries[]> Slices(params string[] axes)
         {
             string[] others = [.. _varying.Except(axes.SelectMany(TiedTo))];
-            bool follows =
-                !axes.Contains("gamma")
-                && _series.DistinctBy(one => Key(one, _varying.Except(["gamma"]))).Count() == _series.Length;
-            return _series
-                .GroupBy(one => Key(one, others.Where(axis => !(follows && axis == "gamma"))))
-                .Select(group => group.ToArray());
+            if (others.Contains(Gamma) && GammaFollows())
+            {
+                others = [.. others.Except([Gamma])];
+            }
+
+            return _series.GroupBy(one => Key(one, others)).Select(group => group.ToArray());
         }
 
-        private static string Key(ReportSeries series, IEnumerable<string> axes) =>
+        private static string Key(ReportSeries series, string[] axes) =>
             string.Join('\0', axes.Select(axis => series[axis]));
 
-        private int Distinct(string axis) => _series.Select(one => one[axis]).Distinct().Count();
+        private bool GammaFollows()
+        {
+            string[] others = [.. _varying.Except([Gamma])];
+            return _series.DistinctBy(one => Key(one, others)).Count() == _series.Length;
+        }
+
+        // Of axes that change together, as α and σ = 2 − α do, α stands for all, and σ for γ.
+        private bool StandsForItself(string axis) =>
+            axis == Alpha || !TiedTo(axis).Any(other => other == Alpha || (other == Sigma && axis == Gamma));
+
+        private bool AreTied(string axis, string other)
+        {
+            int Distinct(string a, string b) => _series.DistinctBy(one => (one[a]?.Number, one[b]?.Number)).Count();
+            int pairs = Distinct(axis, other);
+            return pairs == Distinct(axis, axis) && pairs == Distinct(other, other);
+        }
     }
 }

@@ -1,81 +1,131 @@
+using Subdiffusion.Client.Tables;
+
 namespace Subdiffusion.Client.Reports;
 
-/// <summary>A whole document for pdflatex. Each table in it can be pasted into a paper that loads booktabs, and graphicx for one that has to shrink.</summary>
+/// <summary>
+/// A whole document for pdflatex. Each table in it can be pasted into a paper that loads booktabs, and graphicx for one
+/// that has to shrink.
+/// </summary>
 internal static class LatexReport
 {
     private const int RowsOnAPage = 40,
-        TablesBetweenFlushes = 12;
+        TablesBetweenFlushes = 12,
+        CharactersAColumn = 9,
+        CharactersAcross = 80,
+        LongHeader = 20;
+
+    private const string Preamble = """
+        \documentclass{article}
+        \usepackage[T1]{fontenc}
+        \usepackage[margin=2cm]{geometry}
+        \usepackage{booktabs,graphicx}
+        \begin{document}
+        """;
+
+    private const string ShrinkToFit = @"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}";
 
     public static void Write(TextWriter output, Report report)
     {
-        output.WriteLine(
-            "\\documentclass{article}\n\\usepackage[T1]{fontenc}\n\\usepackage[margin=2cm]{geometry}\n\\usepackage{booktabs,graphicx}\n\\begin{document}"
-        );
-        int written = 0;
-        foreach (
-            Table table in Table
-                .Of(report)
-                .SelectMany(whole => whole.Sizes.Chunk(RowsOnAPage).Select(sizes => whole with { Sizes = sizes }))
-        )
+        output.WriteLine(Preamble);
+        IEnumerable<Table> pages = Table
+            .Of(report)
+            .SelectMany(whole => whole.Sizes.Chunk(RowsOnAPage), (whole, sizes) => whole with { Sizes = sizes });
+        foreach ((int index, Table table) in pages.Index())
         {
-            Write(output, table);
-
             // LaTeX can hold only so many floats.
-            output.Write(++written % TablesBetweenFlushes == 0 ? "\\clearpage\n" : "");
+            if (index > 0 && index % TablesBetweenFlushes == 0)
+            {
+                output.WriteLine(@"\clearpage");
+            }
+
+            Write(output, table);
         }
 
-        output.WriteLine("\\end{document}");
+        output.WriteLine(@"\end{document}");
     }
 
     private static void Write(TextWriter output, Table table)
     {
         // LaTeX numbers the tables itself, so the label follows in brackets.
-        output.WriteLine(
-            $"\n\\begin{{table}}[!htbp]\n\\centering\n\\caption{{{Escape.Latex(table.Caption + (table.Label is null ? "" : $" ({table.Label})"))}.}}\n\\smallskip"
-        );
-        bool wide =
-            table.Columns.Sum(column => Math.Max(18, Escape.Latex(column.Header).Split(", ").Max(line => line.Length)))
-            > 85;
-        output.Write(wide ? "\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%\n" : "");
-        output.WriteLine($"\\begin{{tabular}}{{r{string.Concat(table.Columns.Select(_ => "lr"))}}}\n\\toprule");
+        string caption = table.Label is null ? table.Caption : $"{table.Caption} ({table.Label})";
+        bool wide = table.Groups.Sum(Width) > CharactersAcross;
+        output.WriteLine($"\n\\begin{{table}}[!htbp]\n\\centering\n\\caption{{{Escape.Latex(caption)}.}}\n\\smallskip");
+        output.Write(wide ? ShrinkToFit + "{%\n" : "");
+        Tabular(output, table);
+        output.WriteLine(wide ? "}" : "");
+        if (table.Footnotes.Any())
+        {
+            output.WriteLine(@"\par\smallskip\begin{minipage}{0.9\linewidth}\footnotesize\raggedright");
+            output.WriteLine(string.Join("\\par\n", table.Footnotes.Select(Footnote)));
+            output.WriteLine(@"\end{minipage}");
+        }
+
+        output.WriteLine(@"\end{table}");
+    }
+
+    private static void Tabular(TextWriter output, Table table)
+    {
+        // Errors stand to the left, so that a mark does not push them out of line.
+        string alignment = string.Concat(table.Columns.Select(column => column.Kind == ColumnKind.Error ? 'l' : 'r'));
+        output.WriteLine($"\\begin{{tabular}}{{r{alignment}}}\n\\toprule");
         if (table.HasHeaders)
         {
-            Row("", column => $"\\multicolumn{{2}}{{c}}{{{Header(column.Header)}}}");
-            output.WriteLine(
-                string.Concat(table.Columns.Select((_, i) => $"\\cmidrule(lr){{{2 * i + 2}-{2 * i + 3}}}"))
+            Row("", table.Groups.Select(group => $"\\multicolumn{{{group.Columns.Length}}}{{c}}{{{Header(group)}}}"));
+            int each = table.Groups[0].Columns.Length;
+            IEnumerable<string> spans = table.Groups.Select((_, i) => $"{i * each + 2}-{(i + 1) * each + 1}");
+            output.WriteLine(string.Concat(spans.Select(span => $"\\cmidrule(lr){{{span}}}")));
+        }
+
+        Row($"${table.Refined}$", table.Columns.Select(column => Title(column.Title)));
+        output.WriteLine(@"\midrule");
+        foreach (int size in table.Sizes)
+        {
+            Row(
+                $"{size}",
+                table.Columns.Select(column => Number(column[size].Text) + (column[size].Marked ? "$^*$" : ""))
             );
         }
 
-        Row($"${table.Refined}$", _ => "Error & Order");
-        output.WriteLine("\\midrule");
-        Array.ForEach(table.Sizes, size =>
-            Row($"{size}", column =>
-                $"{Escape.Latex(column[size].Error)}{(column[size].Marked ? "$^*$" : "")} & {Number(column[size].Order)}"
-            )
-        );
-        output.WriteLine("\\midrule");
-        Row("Predicted", column => $"& {Number(Report.Order(column.Predicted))}");
-        output.WriteLine("\\bottomrule\n\\end{tabular}" + (wide ? "}" : ""));
-        output.Write(
-            table.Note is null
-                ? ""
-                : $"\\par\\smallskip{{\\footnotesize {Escape.Latex(table.Note).Replace("$\\pi$\\_A", "$\\pi_A$", StringComparison.Ordinal)}}}\n"
-        );
-        output.WriteLine("\\end{table}");
+        if (table.Columns.Any(column => column.Predicted.Length > 0))
+        {
+            output.WriteLine(@"\midrule");
+            Row("Predicted", table.Columns.Select(column => Number(column.Predicted)));
+        }
 
-        void Row(string side, Func<TableColumn, string> pair) =>
-            output.WriteLine($"{side} & {string.Join(" & ", table.Columns.Select(pair))} \\\\");
+        output.Write("\\bottomrule\n\\end{tabular}");
+
+        void Row(string side, IEnumerable<string> cells) =>
+            output.WriteLine($"{string.Join(" & ", cells.Prepend(side))} \\\\");
     }
 
-    private static string Number(string text) => text.StartsWith('-') ? $"${text}$" : text;
+    private static int Width(ColumnGroup group) =>
+        Math.Max(
+            CharactersAColumn * group.Columns.Length,
+            Escape.Latex(group.Header).Split(", ").Max(line => line.Length)
+        );
+
+    private static string Number(string text) => text.StartsWith('-') ? $"${Escape.Latex(text)}$" : Escape.Latex(text);
+
+    private static string Title(string title) =>
+        title switch
+        {
+            "H1" => "$H^1$",
+            "L2" => "$L^2$",
+            [var initial, .. var rest] => Escape.Latex(char.ToUpperInvariant(initial) + rest),
+            _ => "",
+        };
+
+    private static string Footnote(string note) =>
+        Escape.Latex(note).Replace(@"$\pi$\_A", @"$\pi_A$", StringComparison.Ordinal);
 
     // A long header is stacked, so that four series still fit the page.
-    private static string Header(string text) =>
-        text switch
+    private static string Header(ColumnGroup group) =>
+        group.Header switch
         {
-            Table.Sharp => @"$\sum P\,|\Upsilon|$",
-            Table.Classical => @"$(\sum P\,|\Upsilon|^2)^{1/2}$",
-            { Length: > 20 } => $"\\shortstack{{{string.Join(@",\\ ", text.Split(", ").Select(Escape.Latex))}}}",
-            _ => Escape.Latex(text),
+            ConsistencyTables.Sharp => @"$\sum P\,|\Upsilon|$",
+            ConsistencyTables.Classical => @"$(\sum P\,|\Upsilon|^2)^{1/2}$",
+            { Length: > LongHeader } text =>
+                $"\\shortstack{{{string.Join(@",\\ ", text.Split(", ").Select(Escape.Latex))}}}",
+            var text => Escape.Latex(text),
         };
 }

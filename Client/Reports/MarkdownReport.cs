@@ -1,3 +1,5 @@
+using Subdiffusion.Client.Tables;
+
 namespace Subdiffusion.Client.Reports;
 
 /// <summary>Tables in GitHub's Markdown.</summary>
@@ -5,41 +7,56 @@ internal static class MarkdownReport
 {
     public static void Write(TextWriter output, Report report)
     {
-        output.WriteLine(
-            $"# {Escape.Markdown(report.Name)}\n\n{Escape.Markdown($"{report.Tally}. {report.VerdictTally}.")}"
-        );
+        output.WriteLine($"# {Escape.Markdown(report.Name)}\n");
+        output.WriteLine(Escape.Markdown($"{report.Tally}. {report.VerdictTally}."));
         foreach (Table table in Table.Of(report))
         {
-            output.WriteLine($"\n**{Escape.Markdown(table.Title)}**\n");
-            Row(table.Refined, column => (column.Header.Length > 0 ? column.Header : "error", "order"));
-            output.WriteLine("|" + string.Concat(Enumerable.Repeat("--:|", 1 + 2 * table.Columns.Length)));
-            Array.ForEach(table.Sizes, size =>
-                Row($"{size}", column => (column[size].Error + (column[size].Marked ? "*" : ""), column[size].Order))
-            );
-            Row("predicted", column => ("", Report.Order(column.Predicted)));
-            if (table.Series.Length > 0)
-            {
-                Row("verdict", column => ("", column.Verdict));
-            }
-
-            output.Write(table.Note is null ? "" : $"\n{Escape.Markdown(table.Note)}\n");
-
-            void Row(string side, Func<TableColumn, (string, string)> pair) =>
-                output.WriteLine(
-                    $"| {side} |"
-                        + string.Concat(
-                            table
-                                .Columns.Select(pair)
-                                .Select(p => $" {Escape.Markdown(p.Item1)} | {Escape.Markdown(p.Item2)} |")
-                        )
-                );
+            Write(output, table);
         }
 
-        foreach ((bool failed, string where, string message) in report.Remarks)
+        foreach (Remark remark in report.Remarks.Concat(report.FileWarnings))
         {
-            output.WriteLine(
-                $"\n- **{(failed ? "Failed" : "Warning")}**, {Escape.Markdown(where)}: {Escape.Markdown(message)}"
-            );
+            string kind = char.ToUpperInvariant(remark.Kind[0]) + remark.Kind[1..];
+            output.WriteLine($"\n- **{kind}**, {Escape.Markdown(remark.Where)}: {Escape.Markdown(remark.Message)}");
         }
+    }
+
+    private static void Write(TextWriter output, Table table)
+    {
+        output.WriteLine($"\n**{Escape.Markdown(table.Title)}**\n");
+        Row(table.Refined, Head);
+        output.WriteLine("|--:|" + string.Concat(table.Columns.Select(_ => "--:|")));
+        foreach (int size in table.Sizes)
+        {
+            Row($"{size}", (_, column) => column[size].Text + (column[size].Marked ? "*" : ""));
+        }
+
+        Row("predicted", (_, column) => column.Predicted);
+        if (table.Series.Length > 0)
+        {
+            Row("verdict", (group, column) => column == group.Columns[1] ? group.Verdict : "");
+        }
+
+        foreach (string note in table.Footnotes)
+        {
+            output.WriteLine($"\n{Escape.Markdown(note)}");
+        }
+
+        void Row(string side, Func<ColumnGroup, TableColumn, string> text)
+        {
+            IEnumerable<string> cells = table.Groups.SelectMany(group => group.Columns, text).Select(Escape.Markdown);
+            output.WriteLine($"| {string.Join(" | ", cells.Prepend(side))} |");
+        }
+    }
+
+    // Markdown has one row of heads, so a group's header stands in its first column.
+    private static string Head(ColumnGroup group, TableColumn column)
+    {
+        if (group.Header.Length == 0 || column != group.Columns[0])
+        {
+            return column.Title;
+        }
+
+        return column.Title == "error" ? group.Header : $"{group.Header}: {column.Title}";
     }
 }

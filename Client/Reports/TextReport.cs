@@ -1,4 +1,5 @@
 using Subdiffusion.Client.Judging;
+using Subdiffusion.Client.Tables;
 
 namespace Subdiffusion.Client.Reports;
 
@@ -6,114 +7,143 @@ namespace Subdiffusion.Client.Reports;
 internal static class TextReport
 {
     private const int MostLines = 300,
+        LinesAroundATable = 9,
         SummaryRows = 20,
         MostRemarks = 10;
 
-    /// <summary>With <paramref name="brief"/>, a sweep too long for a terminal gets a summary in the place of its tables.</summary>
+    private const string Gap = "   ";
+
+    /// <summary>With <paramref name="brief"/>, a sweep too long for a terminal gets a summary for its tables.</summary>
     public static void Write(TextWriter output, Report report, bool brief)
     {
-        int lines = 0;
-        if (!brief || Table.Of(report).All(table => (lines += table.Sizes.Length + 9) <= MostLines))
+        if (brief && IsTooLong(report))
+        {
+            Summarise(output, report);
+            Write(output, [.. report.Advice], MostRemarks, "`advice` column of series.parquet");
+        }
+        else
         {
             foreach (Table table in Table.Of(report))
             {
                 Write(output, table);
             }
         }
-        else
-        {
-            Summarise(output, report);
-        }
 
-        (bool Failed, string Where, string Message)[] remarks = [.. report.Remarks];
-        foreach ((bool failed, string where, string message) in remarks.Take(brief ? MostRemarks : int.MaxValue))
-        {
-            output.WriteLine($"{(failed ? "failed" : "warning")}: {Escape.Line(where)}\n  {Escape.Line(message)}");
-        }
-
-        if (brief && remarks.Length > MostRemarks)
-        {
-            output.WriteLine($"… and {remarks.Length - MostRemarks} more, in the `message` column of results.parquet.");
-        }
-
+        // `run` has told the file's own warnings when it read the file.
+        Remark[] remarks = brief ? [.. report.Remarks] : [.. report.Remarks, .. report.FileWarnings];
+        Write(output, remarks, brief ? MostRemarks : int.MaxValue, "`message` column of results.parquet");
         output.WriteLine(Escape.Line($"{report.Tally}. {report.VerdictTally}."));
     }
 
     /// <summary>Any rows as left-aligned columns.</summary>
     public static void Grid(TextWriter output, IEnumerable<string[]> rows)
     {
-        string[][] cells = [.. rows.Select(row => Array.ConvertAll(row, Escape.Line))];
-        int[] widths = [.. cells[0].Select((_, i) => cells.Max(row => row[i].Length))];
-        Array.ForEach(cells, row =>
-            output.WriteLine(string.Join("  ", row.Select((cell, i) => cell.PadRight(widths[i]))).TrimEnd())
-        );
+        string[][] cells = [.. rows.Select(row => row.Select(Escape.Line).ToArray())];
+        int[] widths = Widths(cells);
+        foreach (string[] row in cells)
+        {
+            output.WriteLine(string.Join("  ", row.Select((cell, i) => cell.PadRight(widths[i]))).TrimEnd());
+        }
+    }
+
+    private static int[] Widths(string[][] rows) => [.. rows[0].Select((_, i) => rows.Max(row => row[i].Length))];
+
+    private static bool IsTooLong(Report report)
+    {
+        int lines = 0;
+        foreach (Table table in Table.Of(report))
+        {
+            lines += table.Sizes.Length + LinesAroundATable;
+            if (lines > MostLines)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static void Write(TextWriter output, Remark[] remarks, int most, string restAreIn)
+    {
+        foreach (Remark remark in remarks.Take(most))
+        {
+            output.WriteLine(Escape.Line($"{remark.Kind}: {remark.Where}"));
+            output.WriteLine($"  {Escape.Line(remark.Message)}");
+        }
+
+        if (remarks.Length > most)
+        {
+            output.WriteLine($"… and {remarks.Length - most} more, in the {restAreIn}.");
+        }
     }
 
     private static void Write(TextWriter output, Table table)
     {
-        string[][] rows =
+        string[] ByGroup(string side, Func<ColumnGroup, string> text) =>
+            [side, .. table.Groups.Select(group => Escape.Line(text(group)))];
+        string[] ByColumn(string side, Func<TableColumn, Cell> cell) =>
+            ByGroup(side, group => string.Concat(group.Columns.Select((column, i) => Padded(column, cell(column), i))));
+
+        string[] headers = ByGroup("", group => group.Header);
+        string[] titles = ByColumn(table.Refined, column => new(column.Title));
+        string[][] body = [.. table.Sizes.Select(size => ByColumn($"{size}", column => column[size]))];
+        string[] predicted = ByColumn("predicted", column => new(column.Predicted));
+        string[] verdicts = ByGroup("verdict", group => group.Verdict);
+        int[] widths = Widths([headers, titles, .. body, predicted, verdicts]);
+        string rule = new('-', widths.Sum() + Gap.Length * table.Groups.Length);
+        string Line(string[] row) => string.Join(Gap, row.Select((cell, i) => cell.PadLeft(widths[i]))).TrimEnd();
+
+        string?[] lines =
         [
-            ["", .. table.Columns.Select(column => Escape.Line(column.Header))],
-            [table.Refined, .. table.Columns.Select(_ => Pair("error", "order"))],
-            .. table.Sizes.Select(size =>
-                (string[])
-                    [
-                        $"{size}",
-                        .. table.Columns.Select(column =>
-                            Pair(column[size].Error, column[size].Order, column[size].Marked)
-                        ),
-                    ]
-            ),
-            ["predicted", .. table.Columns.Select(column => Pair("", Report.Order(column.Predicted)))],
-            ["verdict", .. table.Columns.Select(column => Escape.Line(column.Verdict))],
+            Escape.Line(table.Title),
+            table.HasHeaders ? Line(headers) : null,
+            Line(titles),
+            rule,
+            .. body.Select(Line),
+            rule,
+            Line(predicted),
+            table.Series is [] ? null : Line(verdicts),
+            .. table.Footnotes.Select(Escape.Line),
+            "",
         ];
-        int[] widths = [.. rows[0].Select((_, i) => rows.Max(row => row[i].Length))];
-        output.WriteLine(Escape.Line(table.Title));
-        for (int r = table.HasHeaders ? 0 : 1; r < rows.Length - (table.Series.Length == 0 ? 1 : 0); r++)
+        foreach (string line in lines.OfType<string>())
         {
-            if (r == 2 || r == rows.Length - 2)
-            {
-                output.WriteLine(new string('-', widths.Sum() + 3 * table.Columns.Length));
-            }
-
-            output.WriteLine(string.Join("   ", rows[r].Select((cell, i) => cell.PadLeft(widths[i]))).TrimEnd());
+            output.WriteLine(line);
         }
-
-        output.WriteLine(table.Note is null ? "" : table.Note + output.NewLine);
     }
 
-    private static string Pair(string error, string order, bool marked = false) =>
-        $"{Escape.Line(error), 9}{(marked ? '*' : ' ')} {order, 5}";
+    private static string Padded(TableColumn column, Cell cell, int position) =>
+        column.Kind switch
+        {
+            ColumnKind.Error => cell.Text.PadLeft(position == 0 ? 9 : 11) + (cell.Marked ? '*' : ' '),
+            ColumnKind.Order => " " + cell.Text.PadLeft(5),
+            _ => " " + cell.Text.PadLeft(9),
+        };
 
     private static void Summarise(TextWriter output, Report report)
     {
         string[] varying = Report.Varying(report.Series);
-        ReportSeries[] shown =
-        [
-            .. report.Series.OrderByDescending(series => Verdict.FailsCheck(series.Verdict)).Take(SummaryRows),
-        ];
-        output.WriteLine(
-            $"{shown.Length} of {report.Series.Length} series{(Array.Exists(shown, series => Verdict.FailsCheck(series.Verdict)) ? ", those that fall short first" : "")}:"
-        );
+        ReportSeries[] shown = [.. report.WorstFirst.Take(SummaryRows)];
+        string order = Verdict.FailsCheck(shown[0].Verdict) ? ", those that fall short first" : "";
+        output.WriteLine($"{shown.Length} of {report.Series.Length} series{order}:");
         Grid(
             output,
             [
                 ["series", "finest", "error", "order", "predicted", "verdict"],
-                .. shown.Select(series =>
-                    (string[])
-                        [
-                            series.Describe(varying),
-                            $"{series.Refined} = {series.Rows[^1].Size}",
-                            Report.Error(series.Rows[^1].Error),
-                            Report.Order(series.Observed),
-                            Report.Order(series.Predicted),
-                            series.Verdict,
-                        ]
-                ),
+                .. shown.Select(Summary),
             ]
         );
-        output.WriteLine(
-            "The tables are too long to print here; `subdiffusion report FOLDER` prints them all." + output.NewLine
-        );
+        output.WriteLine("The tables are too long to print here; `subdiffusion report FOLDER` prints them all.");
+        output.WriteLine();
+
+        string[] Summary(ReportSeries series) =>
+            [
+                series.Describe(varying),
+                $"{series.Refined} = {series.Rows[^1].Size}",
+                Report.Error(series.Rows[^1].Error),
+                Report.Order(series.Observed),
+                Report.Order(series.Predicted),
+                series.Verdict,
+            ];
     }
 }

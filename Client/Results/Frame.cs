@@ -26,6 +26,9 @@ internal sealed class Frame(int count)
     /// <summary>A column; all null if there is none of that name and type, as in a file from before it was added.</summary>
     public T[] Get<T>(string name) => _columns.GetValueOrDefault(name) as T[] ?? new T[count];
 
+    /// <summary>One value of a column, or null, as for <see cref="Get"/>.</summary>
+    public T? Cell<T>(string name, int row) => _columns.GetValueOrDefault(name) is T[] column ? column[row] : default;
+
     private static JsonNode? JsonOf(object? cell) =>
         cell switch
         {

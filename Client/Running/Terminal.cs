@@ -1,6 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Subdiffusion.Client.Reports;
+using Subdiffusion.Client.Tables;
 
 namespace Subdiffusion.Client.Running;
 

@@ -2,6 +2,7 @@ using System.Xml.Linq;
 using PuppeteerSharp;
 using Subdiffusion.Client.Reports;
 using Subdiffusion.Client.Results;
+using Subdiffusion.Client.Tables;
 using static Subdiffusion.Tests.Support.Samples;
 
 namespace Subdiffusion.Tests.Client;
@@ -41,19 +42,12 @@ public sealed class ReportTests : IDisposable
             table.Caption
         );
         Assert.Equal(
-            [("γ = 1", 0.5), ("γ = 3", 1.5)],
-            table.Columns.Select(column => (column.Header, column.Predicted!.Value))
+            [("γ = 1", "0.50"), ("γ = 3", "1.50")],
+            table.Groups.Select(group => (group.Header, group.Columns[1].Predicted))
         );
         Assert.Equal([8, 16], table.Sizes);
-        Assert.Equal("", table.Columns[0][16].Order);
+        Assert.Equal("", table.Groups[0].Columns[1][16].Text);
     }
-
-    [Theory]
-    [InlineData("N=10", "M=100,200,400", "raise N")]
-    [InlineData("N=4,8", "M=2000", "add a third")]
-    [InlineData("N=100,200,400", "M=50", "would do")]
-    public void A_table_that_falls_short_says_what_to_try(string steps, string intervals, string advice) =>
-        Assert.Contains(advice, Table.Of(new Report(Solved(SweepFile("first"), steps, intervals))).Single().Note);
 
     [Fact]
     public void A_wide_sweep_splits_by_its_slower_axis() =>
@@ -62,7 +56,7 @@ public sealed class ReportTests : IDisposable
             Table
                 .Of(new Report(Solved(SweepFile("gamma-scan"), "N=2,4", "M=4")))
                 .Select(table =>
-                    $"{table.Series.Select(series => series["alpha"]!.Text).Distinct().Single()} {table.Columns.Length}"
+                    $"{table.Series.Select(series => series["alpha"]!.Text).Distinct().Single()} {table.Groups.Length}"
                 )
         );
 

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Net;
 using System.Text;
 
-namespace Subdiffusion.Client.Reports;
+namespace Subdiffusion.Client.Tables;
 
 /// <summary>Keeps users' text as text, in each format.</summary>
 internal static class Escape

@@ -1,0 +1,107 @@
+namespace Subdiffusion.Client.Tables;
+
+/// <summary>The tables of errors and orders.</summary>
+internal static class ErrorTables
+{
+    /// <summary>As many columns as fit a page or a terminal side by side: four errors with their orders.</summary>
+    private const int MostColumns = 9;
+
+    /// <summary>Of series with one label and one refined axis.</summary>
+    public static IEnumerable<Table> Of(Report report, ReportSeries[] series)
+    {
+        int columnsEach = 2 * report.Norms.Length + (report.ShowsSeconds ? 1 : 0);
+        return Split(series, Math.Max(1, MostColumns / columnsEach)).Select(part => Build(report, part));
+    }
+
+    /// <summary>
+    /// Too many series part by the first axis on which they differ, so that each table compares along the last; and
+    /// evenly if that is the only one.
+    /// </summary>
+    private static IEnumerable<ReportSeries[]> Split(ReportSeries[] series, int most)
+    {
+        if (series.Length <= most)
+        {
+            return [series];
+        }
+
+        foreach (string axis in Report.Varying(series).SkipLast(1))
+        {
+            ReportSeries[][] parts = [.. series.GroupBy(one => one[axis]).Select(group => group.ToArray())];
+            if (parts.Length < series.Length)
+            {
+                return parts.SelectMany(part => Split(part, most));
+            }
+        }
+
+        double tables = Math.Ceiling((double)series.Length / most);
+        return series.Chunk((int)Math.Ceiling(series.Length / tables));
+    }
+
+    private static Table Build(Report report, ReportSeries[] series)
+    {
+        string[] varying = Report.Varying(series);
+        string caption = $"{report.Quantities}{report.Measure}{Against(report, series)}: {series[0].Besides(varying)}";
+        ColumnGroup[] groups =
+        [
+            .. series.Select(one => new ColumnGroup(one.On(varying), [.. Columns(report, one)], one.Verdict)),
+        ];
+        return new(series[0].Label, caption, series[0].Refined, groups)
+        {
+            Series = series,
+            Note = Legend(report, series),
+        };
+    }
+
+    private static string Against(Report report, ReportSeries[] series)
+    {
+        int twoMesh = series.Count(one => one.ErrorKind == "two-mesh");
+        return twoMesh switch
+        {
+            0 when series[0].ErrorKind == "reference" => $" (against a solve with {report.FineSolve})",
+            0 => "",
+            _ when twoMesh == series.Length => " (two-mesh estimate)",
+            _ => " (two-mesh estimate where no exact solution is given)",
+        };
+    }
+
+    // The marks and the prediction are those of the first norm.
+    private static IEnumerable<TableColumn> Columns(Report report, ReportSeries series)
+    {
+        foreach (string norm in report.Norms)
+        {
+            bool first = norm == report.Norms[0];
+            string errors = report.ErrorColumn(norm);
+            string title = report.Norms.Length == 1 ? "error" : Report.Title(norm);
+            yield return TableColumn.Of(ColumnKind.Error, title, series, row =>
+                row.Status == "ok"
+                    ? new(Report.Error(report.Set.Results.Cell<double?>(errors, row.Index)), first && row.SpaceLimited)
+                    : new(row.Status)
+            );
+
+            TableColumn orders = TableColumn.Of(ColumnKind.Order, "order", series, row =>
+                new(Report.Order(report.OrderBeside(row, $"order_{norm}")))
+            );
+            yield return first ? orders with { Predicted = Report.Order(series.Predicted) } : orders;
+        }
+
+        if (report.ShowsSeconds)
+        {
+            yield return TableColumn.Of(ColumnKind.Seconds, "seconds", series, row => new(Report.Seconds(row.Seconds)));
+        }
+    }
+
+    private static string? Legend(Report report, ReportSeries[] series)
+    {
+        ReportSeries[] marked = [.. series.Where(one => one.Rows.Any(row => row.SpaceLimited))];
+        if (marked is [])
+        {
+            return null;
+        }
+
+        // Results of release 1.0.0 have no advice, but do have an M that would do.
+        bool lacksAdvice = !report.Set.Series.Has("advice") && marked.All(one => one.AdvisedM is not null);
+        string mend = lacksAdvice ? $"; M = {marked.Max(one => one.AdvisedM)} would do" : "";
+        string size = Report.Error(marked.Max(one => one.SpatialError));
+        return $"* The spatial error, up to {size}, is over a tenth of this error{mend}.";
+    }
+}

@@ -1,0 +1,84 @@
+using Subdiffusion.Grains.Work;
+
+namespace Subdiffusion.Client.Tables;
+
+/// <summary>A point as reports see it.</summary>
+/// <param name="Index">Its row in the results.</param>
+/// <param name="Size">Its value of the refined axis.</param>
+internal sealed record ReportRow(int Index, int Size)
+{
+    public required string SolveId { get; init; }
+
+    public required string Status { get; init; }
+
+    public string? Message { get; init; }
+
+    public double? Error { get; init; }
+
+    /// <summary>The time that its method took.</summary>
+    public double? Seconds { get; init; }
+
+    public bool SpaceLimited { get; init; }
+
+    /// <summary>The row of the results whose orders are printed beside this one, if any.</summary>
+    public int? OrdersFrom { get; init; }
+}
+
+/// <summary>A series as reports see it. Its rows are in order of size.</summary>
+internal sealed record ReportSeries(string? Label, Setting[] Settings, string Refined, ReportRow[] Rows)
+{
+    public double? Observed { get; init; }
+
+    public double? Predicted { get; init; }
+
+    public double? SpatialError { get; init; }
+
+    public int? AdvisedM { get; init; }
+
+    public required string Verdict { get; init; }
+
+    public string? Cause { get; init; }
+
+    public string? Advice { get; init; }
+
+    /// <summary>As in the column `error_kind`.</summary>
+    public string? ErrorKind { get; init; }
+
+    /// <summary>Whether its error should fall like e^(−cM), and not like a power.</summary>
+    public bool IsExponential => Refined == Axes.M.Column && this[Axes.Space.Column]?.Text == "spectral";
+
+    /// <summary>Such as "untrusted, cause inconsistent-data".</summary>
+    public string VerdictAndCause =>
+        Cause is null || Verdict.StartsWith(Cause, StringComparison.Ordinal) ? Verdict : $"{Verdict}, cause {Cause}";
+
+    public Setting? this[string axis]
+    {
+        get
+        {
+            // Asked for every series and axis of a sweep, so it allocates nothing.
+            foreach (Setting setting in Settings)
+            {
+                if (setting.Axis == axis)
+                {
+                    return setting;
+                }
+            }
+
+            return null;
+        }
+    }
+
+    /// <summary>Its settings on these axes.</summary>
+    public string On(IEnumerable<string> axes) => Setting.Join(Settings.Where(setting => axes.Contains(setting.Axis)));
+
+    /// <summary>Its settings on all other axes.</summary>
+    public string Besides(IEnumerable<string> axes) => Setting.Join(Settings.ExceptBy(axes, setting => setting.Axis));
+
+    /// <summary>Its label and its settings: those on <paramref name="axes"/> if it has any there, or else all.</summary>
+    public string Describe(params string[] axes) =>
+        (Label is null ? "" : Label + ": ") + (On(axes) is { Length: > 0 } some ? some : Setting.Join(Settings));
+
+    /// <summary>The same, leaving these axes out.</summary>
+    public string DescribeBesides(IEnumerable<string> axes) =>
+        Describe([.. Settings.Select(setting => setting.Axis).Except(axes)]);
+}
