@@ -85,7 +85,7 @@ public class ReferenceTests
         }
 
         Near.Equal(0.5, MittagLeffler.Evaluate(1e-300, 1, -1), 1e-12);
-        Assert.Equal(double.NaN, MittagLeffler.Evaluate(1.5, 1, -1));
+        Assert.Equal(double.NaN, MittagLeffler.Evaluate(2.5, 1, -1));
     }
 
     private static Scheme SchemeOf(Dictionary<string, string> row) =>
