@@ -19,8 +19,8 @@ internal static class Piecewise
     )
     {
         Rewrite = a => Choice(a[0], a[1], a[2]),
-        // A comparison declares its own break, and is itself 0 on a whole region.
-        Break = f => IsComparison(f[0]) ? null : new(f[0], BreakKind.Jump),
+        // These conditions declare their own breaks, and are themselves 0 on a whole region.
+        Break = f => IsComparison(f[0]) || f[0] is Call { Function.Name: "within" } ? null : new(f[0], BreakKind.Jump),
     };
 
     public static readonly Function Sign = Jump("sign", SignOf, (a, _) => SignOf(a), z => z);

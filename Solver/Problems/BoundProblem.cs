@@ -175,7 +175,18 @@ internal sealed class BoundProblem
     private Field FieldOf(string name, Expr formula)
     {
         Separation parts = Separation.Of(formula);
-        return new Field(name, [.. parts.Products.Select(Prepared)], parts.Rest) { Formula = formula };
+        IEnumerable<Product> products = parts.Products.Select(p => new Product(Patched(p.Space), Patched(p.Time)));
+        return new Field(name, [.. products.Select(Prepared)], Patched(parts.Rest)) { Formula = formula };
+    }
+
+    /// <summary>The formula, kept accurate beside a removable 0/0 at the start or on a side.</summary>
+    private Expr Patched(Expr formula)
+    {
+        formula = SeriesPatch.Apply(formula, Expr.T, 0, side: 1);
+        formula = SeriesPatch.Apply(formula, Expr.X, Problem.Left, side: 1);
+        formula = SeriesPatch.Apply(formula, Expr.X, Problem.Right, side: -1);
+        formula = SeriesPatch.Apply(formula, Expr.Y, Problem.Bottom ?? 0, side: 1);
+        return SeriesPatch.Apply(formula, Expr.Y, Problem.Top ?? 0, side: -1);
     }
 
     private FieldProduct Prepared(Product product)

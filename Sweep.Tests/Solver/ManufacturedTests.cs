@@ -52,9 +52,7 @@ public class ManufacturedTests
     [InlineData("log(t)*x")]
     [InlineData("sin(1/t)")]
     [InlineData("t^-0.5")]
-    [InlineData("(exp(t) - 1)/t")]
     [InlineData("(1 - cos(x*t))/t^2")]
-    [InlineData("(1 + t)^(1/t)")]
     public void A_limit_that_is_missing_or_lost_to_rounding_fails(string exact) =>
         Assert.Contains(
             "limit as t → 0",
@@ -64,6 +62,33 @@ public class ManufacturedTests
                 )
                 .Message
         );
+
+    // The first step is 1e-15 long, and the first node 5e-5 from the end: there the plain formulas are noise.
+    [Theory]
+    [InlineData("sin(x)*(exp(t) - 1)/t", "sin(x)*mittag_leffler(1, 2, t)")]
+    [InlineData("x^2*(1 + t)^(1/t)", "x^2*exp(log1p(t)/t)")]
+    [InlineData("x^2*(exp(sqrt(t)) - 1)/sqrt(t)", "x^2*mittag_leffler(1, 2, sqrt(t))")]
+    [InlineData("(1 + sqrt(t))*(1 - cos(x))/x^2", "(1 + sqrt(t))*mittag_leffler(2, 3, -x^2)")]
+    [InlineData("(1 + sqrt(t))*sin(pi*x)/(1 - x)", "(1 + sqrt(t))*pi*mittag_leffler(2, 2, -pi^2*(1 - x)^2)")]
+    [InlineData("sin(x*(1 + t))/x", "(1 + t)*mittag_leffler(2, 2, -(x*(1 + t))^2)", 50)]
+    public void A_removable_singularity_solves_like_its_regular_twin(string exact, string twin, int intervals = 20_000)
+    {
+        Near.Equal(Error(twin), Error(exact), 1e-6);
+
+        double Error(string text) =>
+            Solve.Run(Request(Exactly(text), Scheme.L1, 0.5, TimeMesh.Graded(32, 10), intervals)).Worst.H1;
+    }
+
+    [Fact]
+    public void An_overflow_names_its_part_and_a_mend()
+    {
+        Problem problem = Exactly("exp(1000*t)*erfc(sqrt(1000*t))*sin(pi*x)") with { Source = Formula.Parse("0") };
+        SolveRequest request = Request(problem, Scheme.L1, 0.5, TimeMesh.Graded(4, 1), 4);
+        Assert.Contains(
+            "is not finite at t = 0.75: `exp(1000*t)` overflows; write exp(z^2)*erfc(z) as erfcx(z)",
+            Assert.Throws<SolveException>(() => Solve.Run(request)).Message
+        );
+    }
 
     [Theory]
     [InlineData("omega(1.5, t)*sin(x)", 1, false)]
