@@ -48,7 +48,11 @@ internal sealed class Asymptotics(PointValues point, Direction direction, int le
         double above = Math.Abs(At(last.Coefficient + 2 * last.Error) - value);
         double below = Math.Abs(At(last.Coefficient - 2 * last.Error) - value);
         double moved = double.MinNumber(above, below);
-        return new(value, Magnitude.One, (double.IsFinite(moved) ? moved : 0) + 4 * SeriesTerm.Rounding * Math.Abs(value));
+        return new(
+            value,
+            Magnitude.One,
+            (double.IsFinite(moved) ? moved : 0) + 4 * SeriesTerm.Rounding * Math.Abs(value)
+        );
 
         double At(double z) =>
             arguments.Length switch

@@ -88,7 +88,11 @@ internal sealed class Series
             return a == Huge && b == Huge ? Undefined : Failure(a, b, staysHuge: true);
         }
 
-        return Of([.. a._terms, .. b._terms], Magnitude.Larger(a.Remainder, b.Remainder), Math.Max(a._length, b._length));
+        return Of(
+            [.. a._terms, .. b._terms],
+            Magnitude.Larger(a.Remainder, b.Remainder),
+            Math.Max(a._length, b._length)
+        );
     }
 
     public static Series operator *(Series a, Series b)
@@ -258,7 +262,8 @@ internal sealed class Series
         return Of(terms, remainder, _length);
     }
 
-    private Series Only(SeriesTerm term) => double.IsFinite(term.Coefficient) ? Of([term], Magnitude.Zero, _length) : Huge;
+    private Series Only(SeriesTerm term) =>
+        double.IsFinite(term.Coefficient) ? Of([term], Magnitude.Zero, _length) : Huge;
 
     /// <summary>Σ aₙ·δⁿ for this vanishing δ, where a₀ = 1 and aₙ/aₙ₋₁ is <paramref name="ratio"/>(n).</summary>
     private Series PowerSeries(Func<int, double> ratio)

@@ -51,7 +51,11 @@ internal static class SeriesPatch
 
         Expr Patch(Call part)
         {
-            if (!point.Faults(part).Any(fault => fault.Function == Functions.Divide || fault.Function == Functions.Power))
+            if (
+                !point
+                    .Faults(part)
+                    .Any(fault => fault.Function == Functions.Divide || fault.Function == Functions.Power)
+            )
             {
                 return part;
             }
@@ -84,7 +88,9 @@ internal static class SeriesPatch
         SeriesTerm first = series.Terms[0];
         double reach = series
             .Terms.Where(term => term.Size.Power > first.Size.Power)
-            .Select(term => Math.Pow(Math.Abs(first.Coefficient / term.Coefficient), 1 / (term.Size.Power - first.Size.Power)))
+            .Select(term =>
+                Math.Pow(Math.Abs(first.Coefficient / term.Coefficient), 1 / (term.Size.Power - first.Size.Power))
+            )
             .DefaultIfEmpty(double.NaN)
             .Min();
         double[] radii = [.. Enumerable.Range(1, 60).Select(k => reach * Math.Pow(0.7, k))];

@@ -49,8 +49,7 @@ internal static class Singularity
         List<Call> faults = point.Faults(formula);
 
         // A division by 0 may be removable, so any other fault is the likelier cause.
-        Call? fault =
-            faults.FirstOrDefault(f => f.Function != Functions.Divide && double.IsNaN(point[f]))
+        Call? fault = faults.FirstOrDefault(f => f.Function != Functions.Divide && double.IsNaN(point[f]))
             ?? faults.Take(8).FirstOrDefault(f => double.IsNaN(Limit(f, x, y, t)))
             ?? faults.FirstOrDefault();
         return fault is null ? "it overflows" : new FaultWording(formula, point).Of(fault);
