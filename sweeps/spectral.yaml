@@ -4,7 +4,7 @@
 problem:
   domain: [-1, 1]
   diffusivity: 2 + x
-  exact: (1 + t) / (1 + 4*x^2)
+  exact: t / (1 + 4*x^2)
 
 space: [differences, spectral]
 alpha: 0.5

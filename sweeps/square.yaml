@@ -2,15 +2,15 @@
 # report.html shows the kept solution as heat maps over time.
 
 problem:
-  domain: [[0, 1], [0, 1]]
-  diffusivity: 1 + x*y
+  domain: [[0, pi], [0, pi]]
+  diffusivity: 1 + x*y/10
   boundary: {top: neumann}      # the other sides are dirichlet
-  exact: (1 + t^alpha) * sin(pi*x) * sin(pi*y/2)
+  exact: (t^alpha + t^3) * sin(x) * sin(y/2)
 
-alpha: 0.5
+alpha: [0.6, 0.8]
 sigma: alpha
-gamma: [1.5, gamma_opt]
+gamma: gamma_opt
 norm: l2
-N: {from: 16, to: 128, factor: 2}
+N: {from: 8, to: 64, factor: 2}
 M: 128                          # intervals in each direction
 keep: solution

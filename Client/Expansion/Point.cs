@@ -3,7 +3,9 @@ using Subdiffusion.Solver;
 
 namespace Subdiffusion.Client.Expansion;
 
-/// <summary>One row of the results, before it is solved. It has a value, or null, for each of the sweep's axes.</summary>
+/// <summary>
+/// One row of the results, before it is solved. It has a value, or null, for each of the sweep's axes.
+/// </summary>
 internal sealed class Point(AxisKind[] axes, double?[] values)
 {
     public string? Label { get; init; }

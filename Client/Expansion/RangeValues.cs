@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Subdiffusion.Client.Expansion;
 
-/// <summary>The values of a range. They are computed in decimal, so that 0.1 to 0.3 by 0.1 is exactly 0.1, 0.2, 0.3.</summary>
+/// <summary>
+/// The values of a range. They are computed in decimal, so that 0.1 to 0.3 by 0.1 is exactly 0.1, 0.2, 0.3.
+/// </summary>
 internal readonly record struct RangeValues(double From, double To, string Kind, double By)
 {
     // A range reaches its end if it comes within this many steps of it: 1/3 has no exact decimal.
@@ -36,6 +38,11 @@ internal readonly record struct RangeValues(double From, double To, string Kind,
             _ => By - 1,
         };
 
+    private int Direction => To < From ? -1 : 1;
+
+    // A factor over 1 on a range that shrinks.
+    private bool Divides => By > 1 && To / From < 1;
+
     /// <summary>Equal but for rounding, as 1 − 0.7 and 0.3 are.</summary>
     public static bool Near(double a, double b) => Math.Abs(a - b) <= 1e-12 * Math.Abs(b);
 
@@ -50,30 +57,40 @@ internal readonly record struct RangeValues(double From, double To, string Kind,
 
     public IEnumerable<double> Values()
     {
-        (decimal? from, decimal? to, decimal? by) = (Exact(From), Exact(To), Exact(Math.Abs(By)));
-        bool exact = from is not null && to is not null && by is not null,
-            divide = Kind == "factor" && By > 1 && To / From < 1;
-        int count = (int)Count,
-            sign = To < From ? -1 : 1;
-        decimal? running = from;
+        // Null where decimals cannot hold the range.
+        decimal? from = Exact(From);
+        decimal? to = Exact(To);
+        decimal? by = Exact(Math.Abs(By));
+        decimal? running = from is null || to is null || by is null ? null : from;
+        int count = (int)Count;
         yield return From;
         for (int k = 1; k < count; k++)
         {
-            running = !exact
-                ? null
-                : Kind switch
-                {
-                    "step" => from + sign * k * by,
-                    "factor" => divide ? running / by : running * by,
-                    _ => from + (to - from) * k / (count - 1),
-                };
-            yield return k == count - 1 && Math.Abs(Span - k) <= Slack ? To
-            : running is { } value
-                ? double.Parse(value.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
-            : Kind == "factor" ? From * Math.Pow(By, divide ? -k : k)
-            : From + sign * k * (Kind == "step" ? Math.Abs(By) : Math.Abs(To - From) / (count - 1));
+            running = Kind switch
+            {
+                _ when running is null => null,
+                "step" => from + Direction * k * by,
+                "factor" => Divides ? running / by : running * by,
+                _ => from + (to - from) * k / (count - 1),
+            };
+            bool reachesEnd = k == count - 1 && Math.Abs(Span - k) <= Slack;
+            yield return reachesEnd ? To : Nearest(running) ?? InDoubles(k);
         }
     }
+
+    private double InDoubles(int k) =>
+        Kind switch
+        {
+            "step" => From + Direction * k * Math.Abs(By),
+            "factor" => From * Math.Pow(By, Divides ? -k : k),
+            _ => From + Direction * k * (Math.Abs(To - From) / (By - 1)),
+        };
+
+    // Through text, since a cast from decimal may be a unit in the last place off.
+    private static double? Nearest(decimal? value) =>
+        value is { } exact
+            ? double.Parse(exact.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+            : null;
 
     // The decimal that was typed; null outside the sizes at which a decimal holds all its digits.
     private static decimal? Exact(double value) =>

@@ -5,7 +5,9 @@ using Subdiffusion.Solver;
 
 namespace Subdiffusion.Client.Expansion;
 
-/// <summary>Holds `reference` against all points of a sweep, since only one size that suits them all is a mend.</summary>
+/// <summary>
+/// Holds `reference` against all points of a sweep, since only one size that suits them all is a mend.
+/// </summary>
 internal sealed class ReferenceCheck(Reference reference, Faults faults)
 {
     private readonly FineSize _steps = new(Axes.N, reference.Steps);

@@ -51,7 +51,7 @@ internal static class ConvergencePlots
         [.. Series.Rows.Where(row => row.Error > Scales.Tiny).Select(row => new DataPoint(row.Size, row.Error!.Value))];
 
         public DataPoint[] Slope =>
-            Points is [var first, .., var last] && Series.Predicted is { } order
+            Points is [var first, .., var last] && Series is { Predicted: { } order, IsExponential: false }
                 ? [new(first.X, Under * last.Y * Math.Pow(last.X / first.X, order)), new(last.X, Under * last.Y)]
                 : [];
     }

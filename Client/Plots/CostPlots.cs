@@ -4,7 +4,9 @@ using Subdiffusion.Grains.Work;
 
 namespace Subdiffusion.Client.Plots;
 
-/// <summary>Error against time taken, where a sweep has several schemes or spaces: the cheapest lies to the left.</summary>
+/// <summary>
+/// Error against time taken, where a sweep has several schemes or spaces: the cheapest lies to the left.
+/// </summary>
 internal static class CostPlots
 {
     private const int MostFigures = 8;

@@ -158,7 +158,7 @@ internal sealed partial class Figure
 
     private int LegendLines()
     {
-        const int Letter = 7;
+        const int Letter = 8;
         const int Symbol = 70;
         IEnumerable<string> titles = Model.Series.Select(series => series.Title).OfType<string>();
         return (int)Math.Ceiling(titles.Sum(title => Math.Min(Width, Letter * title.Length + Symbol)) / (0.8 * Width));
@@ -177,7 +177,9 @@ internal sealed partial class Figure
         return curve;
     }
 
-    /// <summary>OxyPlot's own measure gives Greek letters no width, and legends then overlap. This one errs wide.</summary>
+    /// <summary>
+    /// OxyPlot's own measure gives Greek letters no width, and legends then overlap. This one errs wide.
+    /// </summary>
     private sealed class Measurer() : PdfRenderContext(1, 1, OxyColors.White)
     {
         public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
@@ -187,8 +189,8 @@ internal sealed partial class Figure
             letter switch
             {
                 _ when " .,:()ilft".Contains(letter, StringComparison.Ordinal) => 0.33,
-                _ when char.IsUpper(letter) || letter is 'm' or 'w' or '%' => 0.8,
-                _ => 0.6,
+                _ when char.IsUpper(letter) || letter is 'm' or 'w' or '%' or '=' => 0.85,
+                _ => 0.64,
             };
     }
 }

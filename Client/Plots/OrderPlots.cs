@@ -4,7 +4,9 @@ using Subdiffusion.Grains.Work;
 
 namespace Subdiffusion.Client.Plots;
 
-/// <summary>Observed against predicted order across γ, α and σ: curves along one axis, and a heat map over two.</summary>
+/// <summary>
+/// Observed against predicted order across γ, α and σ: curves along one axis, and a heat map over two.
+/// </summary>
 internal static class OrderPlots
 {
     private const int MostScans = 100,

@@ -22,9 +22,9 @@ internal static class Scales
         double most = values.Max();
         if (most < 100 * least)
         {
-            // Whole decades where the values span few, so that there are always labelled ticks.
-            axis.Minimum = Math.Pow(10, Math.Floor(Math.Log10(least / 1.1)));
-            axis.Maximum = Math.Pow(10, Math.Ceiling(Math.Log10(most * 1.1)));
+            // Just over whole decades where the values span few, so that there are always labelled ticks.
+            axis.Minimum = Math.Pow(10, Math.Floor(Math.Log10(least / 1.1))) / 1.001;
+            axis.Maximum = Math.Pow(10, Math.Ceiling(Math.Log10(most * 1.1))) * 1.001;
         }
 
         return Styled(axis, title);

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Subdiffusion.Client.Tables;
 
 namespace Subdiffusion.Client.Reports;
@@ -6,7 +7,7 @@ namespace Subdiffusion.Client.Reports;
 /// A whole document for pdflatex. Each table in it can be pasted into a paper that loads booktabs, and graphicx for one
 /// that has to shrink.
 /// </summary>
-internal static class LatexReport
+internal static partial class LatexReport
 {
     private const int RowsOnAPage = 40,
         TablesBetweenFlushes = 12,
@@ -49,7 +50,7 @@ internal static class LatexReport
         // LaTeX numbers the tables itself, so the label follows in brackets.
         string caption = table.Label is null ? table.Caption : $"{table.Caption} ({table.Label})";
         bool wide = table.Groups.Sum(Width) > CharactersAcross;
-        output.WriteLine($"\n\\begin{{table}}[!htbp]\n\\centering\n\\caption{{{Escape.Latex(caption)}.}}\n\\smallskip");
+        output.WriteLine($"\n\\begin{{table}}[!htbp]\n\\centering\n\\caption{{{Prose(caption)}.}}\n\\smallskip");
         output.Write(wide ? ShrinkToFit + "{%\n" : "");
         Tabular(output, table);
         output.WriteLine(wide ? "}" : "");
@@ -115,8 +116,18 @@ internal static class LatexReport
             _ => "",
         };
 
+    /// <summary>Text in which a line does not break within "M = 400".</summary>
+    private static string Prose(string text) => ShortEquation().Replace(Escape.Latex(text), @"\mbox{$0}");
+
+    [GeneratedRegex(@"(?<!\S)\S{1,20} = \S{1,20}(?!\S)")]
+    private static partial Regex ShortEquation();
+
+    /// <summary>Advice quotes formulas and overrides in backticks.</summary>
     private static string Footnote(string note) =>
-        Escape.Latex(note).Replace(@"$\pi$\_A", @"$\pi_A$", StringComparison.Ordinal);
+        string.Concat(
+                note.Split('`').Select((part, i) => i % 2 == 0 ? Prose(part) : $"\\texttt{{{Escape.Latex(part)}}}")
+            )
+            .Replace(@"$\pi$\_A", @"$\pi_A$", StringComparison.Ordinal);
 
     // A long header is stacked, so that four series still fit the page.
     private static string Header(ColumnGroup group) =>

@@ -9,6 +9,7 @@ internal static class TextReport
     private const int MostLines = 300,
         LinesAroundATable = 9,
         SummaryRows = 20,
+        SummaryAdvice = 5,
         MostRemarks = 10;
 
     private const string Gap = "   ";
@@ -19,7 +20,7 @@ internal static class TextReport
         if (brief && IsTooLong(report))
         {
             Summarise(output, report);
-            Write(output, [.. report.Advice], MostRemarks, "`advice` column of series.parquet");
+            Write(output, [.. report.Advice], SummaryAdvice, "`advice` column of series.parquet");
         }
         else
         {

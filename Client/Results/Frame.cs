@@ -2,7 +2,10 @@ using System.Text.Json.Nodes;
 
 namespace Subdiffusion.Client.Results;
 
-/// <summary>A flat table by columns, as it is in a Parquet file. Each column is an array of strings or of a nullable double, int, long or bool.</summary>
+/// <summary>
+/// A flat table by columns, as it is in a Parquet file. Each column is an array of strings or of a nullable double,
+/// int, long or bool.
+/// </summary>
 internal sealed class Frame(int count)
 {
     private readonly OrderedDictionary<string, Array> _columns = [];
@@ -23,7 +26,9 @@ internal sealed class Frame(int count)
         return this;
     }
 
-    /// <summary>A column; all null if there is none of that name and type, as in a file from before it was added.</summary>
+    /// <summary>
+    /// A column; all null if there is none of that name and type, as in a file from before it was added.
+    /// </summary>
     public T[] Get<T>(string name) => _columns.GetValueOrDefault(name) as T[] ?? new T[count];
 
     /// <summary>One value of a column, or null, as for <see cref="Get"/>.</summary>

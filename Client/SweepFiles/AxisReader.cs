@@ -3,7 +3,9 @@ using Subdiffusion.Solver;
 
 namespace Subdiffusion.Client.SweepFiles;
 
-/// <summary>Reads axes. A faulty value is reported and left out, so that the rest of the file is still checked.</summary>
+/// <summary>
+/// Reads axes. A faulty value is reported and left out, so that the rest of the file is still checked.
+/// </summary>
 internal sealed class AxisReader(ValueReader read, ProblemReader problems)
 {
     public static readonly Key Map = Key.Formula("map", "t_k = T·map(s) with s = k/N.");
@@ -39,7 +41,9 @@ internal sealed class AxisReader(ValueReader read, ProblemReader problems)
         return new(kind, [choice], place, Given: false);
     }
 
-    /// <summary>With <paramref name="bounded"/>, plain numbers are held to the axis's range; an exclusion's are not.</summary>
+    /// <summary>
+    /// With <paramref name="bounded"/>, plain numbers are held to the axis's range; an exclusion's are not.
+    /// </summary>
     public Axis Read(AxisKind kind, Node node, bool bounded)
     {
         var choices = new List<Choice>();
@@ -82,7 +86,9 @@ internal sealed class AxisReader(ValueReader read, ProblemReader problems)
             : null;
     }
 
-    /// <summary>Reports a range in another language's notation, and `[1,024]`, which YAML takes for two numbers.</summary>
+    /// <summary>
+    /// Reports a range in another language's notation, and `[1,024]`, which YAML takes for two numbers.
+    /// </summary>
     private bool IsMiswritten(NumberAxis axis, Node? previous, Node node)
     {
         if (node is not TextNode { Text: var text })

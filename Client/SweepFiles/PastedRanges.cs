@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace Subdiffusion.Client.SweepFiles;
 
-/// <summary>Ranges as other languages write them. They differ on the last value, so they get a mend, not a guess.</summary>
+/// <summary>
+/// Ranges as other languages write them. They differ on the last value, so they get a mend, not a guess.
+/// </summary>
 internal static partial class PastedRanges
 {
     /// <summary>The same values as a range of a sweep file; null if the text is not such a range.</summary>

@@ -3,7 +3,9 @@ using Subdiffusion.Solver;
 
 namespace Subdiffusion.Client.SweepFiles;
 
-/// <summary>Reads the values of the `problem` axis. <paramref name="hasValue"/> tells the names that formulas can use.</summary>
+/// <summary>
+/// Reads the values of the `problem` axis. <paramref name="hasValue"/> tells the names that formulas can use.
+/// </summary>
 internal sealed class ProblemReader(ValueReader read, Func<string, bool> hasValue)
 {
     public const int MaxDerivatives = 16;
@@ -18,7 +20,9 @@ internal sealed class ProblemReader(ValueReader read, Func<string, bool> hasValu
     /// <summary>In the place of a problem that is missing or cannot be read.</summary>
     public static ProblemChoice StandIn(Place place) => BuiltIn("", Blank, place);
 
-    /// <summary>With <paramref name="byName"/>, as in an exclusion, a problem read earlier may be given by its name.</summary>
+    /// <summary>
+    /// With <paramref name="byName"/>, as in an exclusion, a problem read earlier may be given by its name.
+    /// </summary>
     public ProblemChoice? Read(Node node, bool byName)
     {
         if (byName && node is TextNode { Text: var known } && _named.ContainsKey(known))

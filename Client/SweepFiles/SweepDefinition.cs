@@ -9,7 +9,9 @@ internal sealed record Case(string? Label, Dictionary<AxisKind, Axis> Axes, Plac
 /// <summary>An axis of the user's own, and where it is first declared.</summary>
 internal sealed record Parameter(NumberAxis Axis, Place Place);
 
-/// <summary>The value of `reference`: a word, or the size of one fine solve, where 0 stands for the point's own.</summary>
+/// <summary>
+/// The value of `reference`: a word, or the size of one fine solve, where 0 stands for the point's own.
+/// </summary>
 internal sealed record Reference(ReferenceKind Kind, Place Place, int Steps = 0, int Intervals = 0);
 
 internal enum ReferenceKind

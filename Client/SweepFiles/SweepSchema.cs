@@ -29,7 +29,9 @@ internal static class SweepSchema
         return root.ToJsonString(Layout) + "\n";
     }
 
-    /// <summary>Cases may give the required axes instead, and a problem that lists its derivatives needs no α.</summary>
+    /// <summary>
+    /// Cases may give the required axes instead, and a problem that lists its derivatives needs no α.
+    /// </summary>
     private static JsonArray RequiredKeys()
     {
         AxisKind[] required = [.. Axes.All.Where(axis => axis.Example is not null)];

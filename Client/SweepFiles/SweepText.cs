@@ -9,6 +9,9 @@ internal static class SweepText
 {
     public const int MaxBytes = 1 << 20;
 
+    private const string Guessed =
+        "this is not UTF-8, and was read as Windows-1252; if a label looks wrong, save the file as UTF-8";
+
     /// <summary>Reads a file, or standard input for `-`.</summary>
     public static string Read(string path, Action<string> warn)
     {
@@ -17,27 +20,32 @@ internal static class SweepText
             using Stream stream = path == "-" ? Console.OpenStandardInput() : File.OpenRead(path);
             var bytes = new byte[MaxBytes + 1];
             int length = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
-            return length <= MaxBytes
-                ? Decode(bytes.AsSpan(0, length), line =>
-                    warn(
-                        $"warning: {path}:{line}: this is not UTF-8, and was read as Windows-1252; if a label looks wrong, save the file as UTF-8"
-                    )
-                )
-                : throw new UsageException(
+            if (length > MaxBytes)
+            {
+                throw new UsageException(
                     $"{path}:1:1: the file is larger than the limit of 1 MiB; write long lists as ranges"
                 );
+            }
+
+            return Decode(bytes.AsSpan(0, length), line => warn($"warning: {path}:{line}: {Guessed}"));
         }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception e) when (e is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+        {
+            throw new UsageException($"{path}: there is no such file. `subdiffusion init` writes one to start from.");
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
             throw new UsageException(
-                e is FileNotFoundException or DirectoryNotFoundException or ArgumentException
-                    ? $"{path}: there is no such file. `subdiffusion init` writes one to start from."
-                    : $"{path}: cannot be read{(Directory.Exists(path) ? ", since it is a folder; name a sweep file" : ": " + e.Message.TrimEnd('.'))}."
+                Directory.Exists(path)
+                    ? $"{path}: cannot be read, since it is a folder; name a sweep file."
+                    : $"{path}: cannot be read: {e.Message.TrimEnd('.')}."
             );
         }
     }
 
-    /// <summary><paramref name="guessed"/> is told the first line where a code page was guessed for more than a comment.</summary>
+    /// <summary>
+    /// <paramref name="guessed"/> is told the first line where a code page was guessed for more than a comment.
+    /// </summary>
     public static string Decode(ReadOnlySpan<byte> bytes, Action<int> guessed)
     {
         // Without a mark, UTF-16 shows by the zero half of its first character.
@@ -52,18 +60,22 @@ internal static class SweepText
         return (encoding?.GetString(bytes) ?? DecodeMixed(bytes, guessed)).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
     }
 
-    // Each byte that is not UTF-8 is taken as Windows-1252. A file does not say its code page, and no number or formula depends on it.
+    // Each byte that is not UTF-8 is taken as Windows-1252. A file does not say its code page, and no number or formula
+    // depends on it.
     private static string DecodeMixed(ReadOnlySpan<byte> bytes, Action<int> guessed)
     {
         Encoding western = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
         var text = new StringBuilder();
-        (int line, bool comment, bool told) = (1, false, false);
+        int line = 1;
+        bool comment = false;
+        bool told = false;
         for (int length; !bytes.IsEmpty; bytes = bytes[length..])
         {
             if (Rune.DecodeFromUtf8(bytes, out Rune rune, out length) == OperationStatus.Done)
             {
                 text.Append(rune.ToString());
-                (line, comment) = rune.Value == '\n' ? (line + 1, false) : (line, comment || rune.Value == '#');
+                line += rune.Value == '\n' ? 1 : 0;
+                comment = rune.Value == '#' || (comment && rune.Value != '\n');
                 continue;
             }
 

@@ -4,11 +4,12 @@ using YamlDotNet.Core.Events;
 
 namespace Subdiffusion.Client.SweepFiles;
 
-/// <summary>Reads YAML or JSON into nodes: aliases and merge keys resolved, doubled keys reported, and the limits held.</summary>
+/// <summary>
+/// Reads YAML or JSON into nodes: aliases and merge keys resolved, doubled keys reported, and the limits held.
+/// </summary>
 internal sealed class YamlReader
 {
-    public const int MaxDepth = 16,
-        MaxNodes = 300_000;
+    public const int MaxNodes = 300_000;
 
     private readonly Parser _parser;
     private readonly string _file;
@@ -17,87 +18,35 @@ internal sealed class YamlReader
     private long _nodes;
     private Place _lastOpened;
 
-    private YamlReader(string text, string file, Faults faults) =>
-        (_parser, _file, _faults, _lastOpened) = (new Parser(new StringReader(text)), file, faults, new(file, 1, 1));
+    private YamlReader(string text, string file, Faults faults)
+    {
+        _parser = new Parser(new StringReader(text));
+        _file = file;
+        _faults = faults;
+        _lastOpened = new(file, 1, 1);
+    }
 
     /// <summary>Null for a file with nothing in it.</summary>
     public static Node? Read(string text, string file, Faults faults)
     {
-        string[] lines = Array.ConvertAll(text.ReplaceLineEndings("\n").Split('\n'), AsTyped);
-        CheckLines(lines, file, faults);
-        var reader = new YamlReader(string.Join('\n', lines), file, faults);
+        var reader = new YamlReader(YamlLines.Clean(text, file, faults), file, faults);
         try
         {
             return reader.Document();
         }
-        catch (Exception e) when (e is YamlException or InvalidOperationException or ArgumentException)
+        catch (YamlException e)
         {
-            throw faults.Fatal(
-                e is YamlException located ? reader.Here(located.Start) : reader._lastOpened,
-                $"this is not valid YAML ({(e is YamlException ? e.Message.TrimEnd('.') : "a bracket or quotation mark is left open")}); "
-                    + "check the indentation and the brackets. Put a formula or other text in single quotes "
-                    + "if it has `:` or `#`, or begins with `*`, `@`, `|` or `{`"
-            );
+            throw faults.Fatal(reader.Here(e.Start), NotYaml(e.Message.TrimEnd('.')));
+        }
+        catch (Exception e) when (e is InvalidOperationException or ArgumentException or EndOfStreamException)
+        {
+            throw faults.Fatal(reader._lastOpened, NotYaml("a bracket or quotation mark is left open"));
         }
     }
 
-    // Without the fence or the odd spaces that come along when a file is copied from a page.
-    private static string AsTyped(string line) =>
-        line.StartsWith("```", StringComparison.Ordinal)
-            ? ""
-            : line.Replace('\u00A0', ' ')
-                .Replace('\u202F', ' ')
-                .Replace('\u2009', ' ')
-                .Replace("\u200B", "", StringComparison.Ordinal)
-                .Replace("\uFEFF", "", StringComparison.Ordinal)
-                .TrimEnd(' ', '\t');
-
-    private static void CheckLines(string[] lines, string file, Faults faults)
-    {
-        // JSON may be indented with tabs, and YAML may not.
-        bool json = lines
-            .FirstOrDefault(line => line.Length > 0 && line[0] != '#' && line != "---")
-            ?.TrimStart()
-            .StartsWith('{')
-            ?? false;
-        for (int i = 0, open = 0; i < lines.Length; i++)
-        {
-            string line = lines[i],
-                content = line.TrimStart(' ', '\t');
-            int tab = line.AsSpan(0, line.Length - content.Length).IndexOf('\t');
-            if (tab >= 0 && !json && content[0] != '#')
-            {
-                faults.Add(new(file, i + 1, tab + 1), "a tab is used as indentation; use spaces");
-            }
-
-            // Reading goes on as if they were spaces, to find the file's other faults.
-            lines[i] =
-                tab < 0
-                    ? line
-                    : line[..^content.Length].Replace("\t", json ? " " : "  ", StringComparison.Ordinal) + content;
-
-            // The YAML scanner takes quadratic time over deep brackets, before any node could be counted.
-            for (int j = 0; j < line.Length && !(line[j] == '#' && (j == 0 || line[j - 1] == ' ')); j++)
-            {
-                open = Math.Max(
-                    0,
-                    open
-                        + line[j] switch
-                        {
-                            '[' or '{' => 1,
-                            ']' or '}' => -1,
-                            _ => 0,
-                        }
-                );
-                if (open > 8 * MaxDepth)
-                {
-                    throw faults.Fatal(new(file, i + 1, j + 1), TooDeep);
-                }
-            }
-        }
-    }
-
-    private static string TooDeep => $"lists and mappings nest deeper than the limit of {MaxDepth}; flatten them";
+    private static string NotYaml(string cause) =>
+        $"this is not valid YAML ({cause}); check the indentation and the brackets. Put a formula or other text in "
+        + "single quotes if it has `:` or `#`, or begins with `*`, `@`, `|` or `{`";
 
     // `[max(1, 2), 3]` is three items to YAML and two to its writer.
     private static void AddItem(List<Node> items, Node next)
@@ -144,27 +93,26 @@ internal sealed class YamlReader
         ParsingEvent next = _parser.Consume<ParsingEvent>();
         Place place = Here(next.Start);
         _lastOpened = next is SequenceStart or MappingStart ? place : _lastOpened;
-        Node node =
-            depth > MaxDepth
-                ? throw _faults.Fatal(place, TooDeep)
-                : next switch
-                {
-                    AnchorAlias alias => _anchors.GetValueOrDefault(alias.Value.Value)
-                        ?? throw _faults.Fatal(
-                            place,
-                            $"no anchor {Faults.Quote("&" + alias.Value)} comes before this alias; define it first, or quote the text"
-                        ),
-                    Scalar scalar => Text(scalar, place),
-                    SequenceStart => List(place, depth),
-                    _ => Map(place, depth, next is MappingStart { Style: MappingStyle.Flow }),
-                };
+        if (depth > YamlLines.MaxDepth)
+        {
+            throw _faults.Fatal(place, YamlLines.TooDeep);
+        }
+
+        Node node = next switch
+        {
+            AnchorAlias alias => Anchored(alias.Value.Value, place),
+            Scalar scalar => Text(scalar, place),
+            SequenceStart => List(place, depth),
+            _ => Map(place, depth, next is MappingStart { Style: MappingStyle.Flow }),
+        };
 
         _nodes += next is AnchorAlias ? node.Size : 1;
         if (_nodes > MaxNodes)
         {
             throw _faults.Fatal(
                 place,
-                $"with its aliases written out, the file passes the limit of {MaxNodes:N0} values; use ranges, and fewer aliases"
+                $"with its aliases written out, the file passes the limit of {MaxNodes:N0} values; "
+                    + "use ranges, and fewer aliases"
             );
         }
 
@@ -175,6 +123,13 @@ internal sealed class YamlReader
 
         return node;
     }
+
+    private Node Anchored(string anchor, Place place) =>
+        _anchors.GetValueOrDefault(anchor)
+        ?? throw _faults.Fatal(
+            place,
+            $"no anchor {Faults.Quote("&" + anchor)} comes before this alias; define it first, or quote the text"
+        );
 
     private static TextNode Text(Scalar scalar, Place place) =>
         scalar switch
@@ -199,13 +154,13 @@ internal sealed class YamlReader
 
     private MapNode Map(Place place, int depth, bool flow)
     {
-        List<Entry> entries = [],
-            merged = [];
+        List<Entry> entries = [];
+        List<Entry> merged = [];
         var seen = new Dictionary<string, Place>();
         while (!_parser.TryConsume<MappingEnd>(out _))
         {
-            Node keyNode = Value(depth + 1),
-                value = Value(depth + 1);
+            Node keyNode = Value(depth + 1);
+            Node value = Value(depth + 1);
             if (keyNode is not TextNode key)
             {
                 _faults.Add(keyNode.Place, "a key must be a plain name");
@@ -228,7 +183,8 @@ internal sealed class YamlReader
             {
                 _faults.Add(
                     key.Place,
-                    $"{Faults.Quote(key.Text)} is given twice, first on line {seen[Spelling.Fold(key.Text)].Line}; keep one, or put both values in a list"
+                    $"{Faults.Quote(key.Text)} is given twice, first on line {seen[Spelling.Fold(key.Text)].Line}; "
+                        + "keep one, or put both values in a list"
                 );
             }
             else

@@ -33,8 +33,9 @@ internal static class ErrorTables
             }
         }
 
-        double tables = Math.Ceiling((double)series.Length / most);
-        return series.Chunk((int)Math.Ceiling(series.Length / tables));
+        int tables = (int)Math.Ceiling((double)series.Length / most);
+        int Start(int table) => (int)Math.Ceiling((double)table * series.Length / tables);
+        return Enumerable.Range(0, tables).Select(table => series[Start(table)..Start(table + 1)]);
     }
 
     private static Table Build(Report report, ReportSeries[] series)

@@ -74,7 +74,9 @@ internal sealed record ReportSeries(string? Label, Setting[] Settings, string Re
     /// <summary>Its settings on all other axes.</summary>
     public string Besides(IEnumerable<string> axes) => Setting.Join(Settings.ExceptBy(axes, setting => setting.Axis));
 
-    /// <summary>Its label and its settings: those on <paramref name="axes"/> if it has any there, or else all.</summary>
+    /// <summary>
+    /// Its label and its settings: those on <paramref name="axes"/> if it has any there, or else all.
+    /// </summary>
     public string Describe(params string[] axes) =>
         (Label is null ? "" : Label + ": ") + (On(axes) is { Length: > 0 } some ? some : Setting.Join(Settings));
 

@@ -4,7 +4,9 @@ using Subdiffusion.Grains.Work;
 
 namespace Subdiffusion.Client.Tables;
 
-/// <summary>Joins the frames of results and series. A column that an older release did not write counts as null.</summary>
+/// <summary>
+/// Joins the frames of results and series. A column that an older release did not write counts as null.
+/// </summary>
 internal sealed class SeriesReader
 {
     private readonly Frame _rows;

@@ -42,7 +42,9 @@ internal sealed record Table(string? Label, string Caption, string Refined, Colu
 
     public IEnumerable<TableColumn> Columns => Groups.SelectMany(group => group.Columns);
 
-    /// <summary>The note, and then each piece of advice once, behind the headers of the series that it is for.</summary>
+    /// <summary>
+    /// The note, and then each piece of advice once, behind the headers of the series that it is for.
+    /// </summary>
     public IEnumerable<string> Footnotes =>
         Series
             .Zip(Groups, (series, group) => (Series: series, group.Header))

@@ -25,7 +25,9 @@ internal class AxisKind(string title, string description)
     /// <summary>For an axis that must be given: a value to show whoever left it out.</summary>
     public string? Example { get; init; }
 
-    /// <summary>Where this is false, the axis is null in the results, and neither parts series nor enters an id.</summary>
+    /// <summary>
+    /// Where this is false, the axis is null in the results, and neither parts series nor enters an id.
+    /// </summary>
     public Func<Setup, bool>? Applies { get; init; }
 }
 

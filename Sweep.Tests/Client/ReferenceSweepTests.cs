@@ -3,7 +3,9 @@ using Subdiffusion.Client.Results;
 
 namespace Subdiffusion.Tests.Client;
 
-/// <summary>Sweep files of the wider equation, from their text to their columns, against other programs' errors.</summary>
+/// <summary>
+/// Sweep files of the wider equation, from their text to their columns, against other programs' errors.
+/// </summary>
 public class ReferenceSweepTests
 {
     public static TheoryData<string> Wide => [.. Names("wide")];
