@@ -1,9 +1,11 @@
 using System.Diagnostics;
 using Subdiffusion.Solver.Checks;
+using Subdiffusion.Solver.Cost;
 using Subdiffusion.Solver.FullGrid;
 using Subdiffusion.Solver.Grids;
 using Subdiffusion.Solver.Interval;
 using Subdiffusion.Solver.Problems;
+using Subdiffusion.Solver.Reduced;
 using Subdiffusion.Solver.Simd;
 using Subdiffusion.Solver.Stepping;
 
@@ -36,12 +38,63 @@ public static class Solve
         long started = Stopwatch.GetTimestamp();
         var problem = new BoundProblem(request, cancellation);
         var march = new March(request, problem);
-        SolveResult result = OnFullGrid(request, problem, march);
+        SolveResult result = OnReducedBasis(request, problem, march, out double secondsSaved)
+            ?? OnFullGrid(request, problem, march);
         return result with
         {
-            MethodSeconds = Stopwatch.GetElapsedTime(started).TotalSeconds - march.FineSeconds,
+            MethodSeconds = Stopwatch.GetElapsedTime(started).TotalSeconds + secondsSaved - march.FineSeconds,
             Warnings = [.. DataCheck.Warnings(problem, request.Space), .. result.Warnings],
         };
+    }
+
+    /// <summary>Null where a basis does not apply, would cost more, or cannot prove itself.</summary>
+    private static SolveResult? OnReducedBasis(
+        SolveRequest request,
+        BoundProblem problem,
+        March march,
+        out double secondsSaved
+    )
+    {
+        secondsSaved = 0;
+        if (request.Reduction == Reduction.Off || request.History == HistoryMethod.Direct)
+        {
+            return null;
+        }
+
+        var own = new Workload(
+            ProblemShape.Of(problem),
+            request.Space,
+            request.Linearization,
+            request.Mesh.Steps,
+            request.Intervals
+        );
+        if (
+            !own.PrefersBasis(
+                march.Fine is { } fine
+                    ? own with
+                    {
+                        Steps = fine.Derivative.Mesh.Steps,
+                        Intervals = fine.Intervals,
+                    }
+                    : null
+            )
+        )
+        {
+            return null;
+        }
+
+        try
+        {
+            var reduced = new ReducedSolve(request, problem, march, SharedCache.OfProcess);
+            SolveResult? result = reduced.Run();
+            secondsSaved = reduced.Own.SecondsSaved;
+            return result;
+        }
+        catch (SolveException)
+        {
+            // If the fault is the problem's, the full grid meets it too, and names its place.
+            return null;
+        }
     }
 
     private static SolveResult OnFullGrid(SolveRequest request, BoundProblem problem, March march)

@@ -5,6 +5,9 @@ namespace Subdiffusion.Solver.Algebra;
 /// <summary>Preconditioned conjugate gradients, for a symmetric positive definite system.</summary>
 internal sealed class ConjugateGradients(int size)
 {
+    // A solve as rough as this may end on the plain residual's fall, which spares it one of its few preconditionings.
+    private const double Rough = 1e-5;
+
     private readonly double[] _residual = new double[size];
     private readonly double[] _direction = new double[size];
     private readonly double[] _image = new double[size];
@@ -21,6 +24,7 @@ internal sealed class ConjugateGradients(int size)
         system.Precondition(_residual, _direction);
         double energy = Vectors.Dot(w, _residual, _direction);
         double goal = tolerance * tolerance * energy;
+        double square = tolerance > Rough ? Vectors.Dot(w, _residual, _residual) : 0;
         for (int iteration = 0; iteration < mostIterations; iteration++)
         {
             system.Apply(_direction, _image);
@@ -32,6 +36,16 @@ internal sealed class ConjugateGradients(int size)
 
             Vectors.AddScaled(x, energy / curvature, _direction);
             Vectors.AddScaled(_residual, -energy / curvature, _image);
+            if (tolerance > Rough)
+            {
+                double before = square;
+                square = Vectors.Dot(w, _residual, _residual);
+                if (energy * square <= goal * before)
+                {
+                    return true;
+                }
+            }
+
             system.Precondition(_residual, _image);
             double next = Vectors.Dot(w, _residual, _image);
             if (next <= goal)

@@ -13,7 +13,7 @@ namespace Subdiffusion.Solver.FullGrid;
 internal sealed class ImplicitStep(BoundProblem problem, GridEquation equation)
 {
     private const int MostNewtonIterations = 50;
-    private const double LinearTolerance = 1e-12;
+    private const double LinearTolerance = 1e-13;
 
     // Newton's method corrects what its linear solves leave, so they need not be as tight.
     private const double NewtonSolveTolerance = 1e-6;

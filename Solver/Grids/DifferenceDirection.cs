@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Subdiffusion.Solver.Simd;
 
 namespace Subdiffusion.Solver.Grids;
@@ -33,6 +34,23 @@ internal sealed class DifferenceDirection(double low, double high, int intervals
             {
                 Vectors.Difference(slope[last..], 1 / Spacing, line, line[last..]);
             }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Differentiate(Lines lines, double[] u, int first, Span<double> slopes)
+    {
+        // In runs, within which a cell's two nodes lie the same distance apart.
+        int last = (NodeCount - 1) * lines.Stride;
+        while (!slopes.IsEmpty)
+        {
+            (int block, int cell) = Math.DivRem(first, intervals * lines.Stride);
+            Span<double> line = Block(u, block, NodeCount * lines.Stride);
+            int count = Math.Min(slopes.Length, (cell < last ? last : line.Length) - cell);
+            int after = cell < last ? cell + lines.Stride : cell - last;
+            Vectors.Difference(slopes[..count], 1 / Spacing, line[after..], line[cell..]);
+            slopes = slopes[count..];
+            first += count;
         }
     }
 

@@ -35,6 +35,9 @@ internal abstract class Direction(double low, double high, bool isPeriodic)
     /// <summary>slopes ← J u.</summary>
     public abstract void Differentiate(Lines lines, double[] u, double[] slopes);
 
+    /// <summary>A stretch of J u, from its element <paramref name="first"/> on.</summary>
+    public abstract void Differentiate(Lines lines, double[] u, int first, Span<double> slopes);
+
     /// <summary>result ← result + w⁻¹ Jᵀ ŵ flux.</summary>
     public abstract void SubtractDivergence(Lines lines, double[] flux, double[] result);
 

@@ -50,6 +50,9 @@ internal sealed class Grid
 
     public int Count => Columns * Rows;
 
+    /// <summary>The length of the interval, or the area of the rectangle.</summary>
+    public double Volume => Directions.Aggregate(1.0, (volume, direction) => volume * direction.Length);
+
     public Points Nodes => field ??= Lattice(axis => Directions[axis].Nodes);
 
     /// <summary>

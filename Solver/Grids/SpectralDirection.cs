@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Subdiffusion.Solver.Simd;
 
 namespace Subdiffusion.Solver.Grids;
@@ -8,16 +9,38 @@ internal abstract class SpectralDirection(double low, double high, bool isPeriod
     private LineMap? _derivative;
     private LineMap? _fluxDerivative;
     private LineMap? _divergence;
+    private Matrix? _j;
     private double[] _scratch = [];
 
     public sealed override double[] FluxPoints => Nodes;
 
     public sealed override double[] FluxWeights => Weights;
 
+    private Matrix J => _j ??= Square(FluxDerivative);
+
     public sealed override void Differentiate(Lines lines, double[] u, double[] slopes)
     {
-        _fluxDerivative ??= Map(Square(FluxDerivative));
+        _fluxDerivative ??= Map(J);
         _fluxDerivative(lines, u, slopes);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public sealed override void Differentiate(Lines lines, double[] u, int first, Span<double> slopes)
+    {
+        Matrix j = J;
+        for (int k = 0; k < slopes.Length; k++)
+        {
+            int node = (first + k) / lines.Stride % j.Rows;
+            int place = first + k - node * lines.Stride;
+            double sum = 0;
+            foreach (double weight in j.Row(node))
+            {
+                sum += weight * u[place];
+                place += lines.Stride;
+            }
+
+            slopes[k] = sum;
+        }
     }
 
     public sealed override void SubtractDivergence(Lines lines, double[] flux, double[] result)

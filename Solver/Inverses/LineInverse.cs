@@ -11,13 +11,20 @@ internal abstract class LineInverse(Grid grid) : IInverse
     // A correction that has stopped falling at this share of the solution is the residual's own rounding.
     private const double RoundingFloor = 1e-10;
 
+    private (GridOperator? Operator, double Shift, bool KeepsDigits) _factored;
+
     public string Failure => "has no finite solution: its matrix is singular";
 
     private double[] Correction => field ??= new double[grid.Count];
 
     public bool Solve(GridOperator a, double shift, double[] right, double[] x, double tolerance)
     {
-        bool keepsDigits = Factor(a, shift);
+        if (a != _factored.Operator || shift != _factored.Shift || !a.IsSteady)
+        {
+            _factored = (a, shift, Factor(a, shift));
+        }
+
+        bool keepsDigits = _factored.KeepsDigits;
         right.CopyTo(x, 0);
         Substitute(x);
         for (int pass = 0; pass < MostPasses && Vectors.FirstNotFinite(x) < 0; pass++)

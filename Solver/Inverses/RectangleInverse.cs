@@ -23,17 +23,15 @@ internal sealed class RectangleInverse(Grid grid, CancellationToken cancellation
 
     public double[] Weights => grid.Weights;
 
-    /// <summary>How often the preconditioner was applied, which is most of the work.</summary>
-    public long Preconditionings { get; private set; }
-
     public bool Solve(GridOperator a, double shift, double[] right, double[] x, double tolerance)
     {
         _separable ??= new SeparableOperator(a, cancellation);
         if (a.IsSeparable)
         {
             Failure = "has no finite solution: its matrix is singular";
-            _separable.Solve((shift + a.Decay[0]) / a.Diffusivity[0][0], right, x);
-            return Vectors.FirstNotFinite(x) < 0;
+            double s = (shift + a.Decay[0]) / a.Diffusivity[0][0];
+            _separable.Solve(s, right, x);
+            return !_separable.IsSingular(s) && Vectors.FirstNotFinite(x) < 0;
         }
 
         Failure = "was not solved: the iteration on the rectangle does not converge";
@@ -63,7 +61,6 @@ internal sealed class RectangleInverse(Grid grid, CancellationToken cancellation
     {
         cancellation.ThrowIfCancellationRequested();
         _preconditioner!.Apply(x, result);
-        Preconditionings++;
     }
 
     // Conjugate gradients give up on a symmetric system that proves indefinite, and GMRES takes over.
@@ -79,6 +76,6 @@ internal sealed class RectangleInverse(Grid grid, CancellationToken cancellation
         }
 
         _gmres ??= new Gmres(grid.Count);
-        return _gmres.Solve(this, right, x, tolerance / 10, MostIterations);
+        return _gmres.Solve(this, right, x, tolerance, MostIterations);
     }
 }

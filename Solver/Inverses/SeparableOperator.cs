@@ -47,6 +47,13 @@ internal sealed class SeparableOperator
 
     public double Greatest { get; }
 
+    /// <summary>Whether P is singular to rounding, as a negative s can make it.</summary>
+    public bool IsSingular(double s)
+    {
+        double rounding = 1e-14 * Math.Abs(s) + 1e-24 * Greatest;
+        return Least + s <= rounding && HasEigenvalueWithin(-s, rounding);
+    }
+
     /// <summary>x ← P⁻¹ right. The two may be one vector.</summary>
     public void Solve(double s, double[] right, double[] x)
     {
@@ -60,6 +67,9 @@ internal sealed class SeparableOperator
         MatrixKernel.Multiply(_coefficients, _x.Modes, _half);
         MatrixKernel.Multiply(_outOfY, _half, new(AlongY.Length, AlongX.Length, x));
     }
+
+    private bool HasEigenvalueWithin(double value, double distance) =>
+        _x.Eigenvalues.Any(inX => _y.Eigenvalues.Any(inY => Math.Abs(inX + inY - value) <= distance));
 
     /// <summary>The least-squares fit of log a + log b to log μ: means along lines. It is exact where μ is such a product.</summary>
     private static (LineOperator InX, LineOperator InY) Fit(GridOperator a)

@@ -39,6 +39,21 @@ internal sealed class MappedMesh : MeshFamily
         return settings.FinalTime * (first is > 0 and <= 1 ? first : uniform);
     }
 
+    /// <summary>Of a sample of the steps, with the first and the last.</summary>
+    public override double ShortestStep(MeshSettings settings)
+    {
+        Tape map = Compile(settings);
+        double shortest = FirstStep(settings);
+        for (int k = settings.Steps; k > 1; k -= 1 + settings.Steps / 32)
+        {
+            double step =
+                settings.FinalTime * (map.At(0, (double)k / settings.Steps) - map.At(0, (k - 1.0) / settings.Steps));
+            shortest = step > 0 ? Math.Min(shortest, step) : shortest;
+        }
+
+        return shortest;
+    }
+
     /// <summary>Judged from a sample of the nodes, since there may be millions.</summary>
     public override bool HasEqualSteps(MeshSettings settings)
     {

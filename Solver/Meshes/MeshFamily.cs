@@ -38,6 +38,9 @@ internal abstract class MeshFamily
     /// <summary>t_1, without building the mesh.</summary>
     public abstract double FirstStep(MeshSettings settings);
 
+    /// <summary>About the shortest step, which sets the memory of the fast history.</summary>
+    public virtual double ShortestStep(MeshSettings settings) => FirstStep(settings);
+
     /// <summary>Whether all steps are equal, without building the mesh.</summary>
     public abstract bool HasEqualSteps(MeshSettings settings);
 }

@@ -20,6 +20,9 @@ internal sealed record BoundSide(
     Field? Implied
 )
 {
+    /// <summary>Its place among the sides.</summary>
+    public int Number => 2 * Axis + (Outward < 0 ? 0 : 1);
+
     /// <summary>Whether the condition is on the flux μ ∂u/∂n.</summary>
     public bool IsFlux => Kind is SideKind.Neumann or SideKind.Robin;
 }

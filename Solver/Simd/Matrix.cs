@@ -44,6 +44,18 @@ internal readonly record struct Matrix(int Rows, int Columns, double[] Values)
 
     public Span<double> Row(int row) => Values.AsSpan(row * Columns, Columns);
 
+    /// <summary>Σ coefficient_i·row_i.</summary>
+    public double[] CombineRows(ReadOnlySpan<double> coefficients)
+    {
+        var sum = new double[Columns];
+        for (int i = 0; i < Rows; i++)
+        {
+            Vectors.AddScaled(sum, coefficients[i], Row(i));
+        }
+
+        return sum;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Matrix Transposed()
     {

@@ -191,6 +191,10 @@ internal static class Vectors
         return sum;
     }
 
+    /// <summary>(Σ x_i²)^½.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static double Length(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));
+
     /// <summary>Σ w_i·x_i·y_i.</summary>
     [MethodImpl(AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> w, ReadOnlySpan<double> x, ReadOnlySpan<double> y)

@@ -1,32 +1,25 @@
 using System.Buffers;
-using System.Runtime.CompilerServices;
 
 namespace Subdiffusion.Solver.Simd;
 
-/// <summary>Doubles that stay at one address, on a cache line, while their <see cref="Workspace"/> lives.</summary>
-internal readonly unsafe struct Pinned(double* pointer, int length)
-{
-    public double* Pointer => pointer;
-
-    public int Length => length;
-
-    public Span<double> Span => new(pointer, length);
-
-    public ref double this[int index] => ref Span[index];
-
-    public Pinned Slice(int start, int count) => new((double*)Unsafe.AsPointer(ref Span.Slice(start, count)[0]), count);
-}
-
-/// <summary>The vectors of one solve. They come from a pool, since fresh pages would cost a short solve more than its arithmetic.</summary>
+/// <summary>
+/// The vectors of one solve. Small solves take theirs from a pool, since fresh pages would cost them more than their
+/// arithmetic. The pool rounds lengths up and keeps what it is given, so a solve takes only a bounded amount from it.
+/// </summary>
 internal sealed unsafe class Workspace : IDisposable
 {
-    private const int Line = 8,
-        SmallestSlab = 1 << 15,
-        LargestPooledSlab = 1 << 23;
+    // In doubles.
+    private const int Line = 8;
+    private const int SmallestSlab = 1 << 15;
+    private const int MostPooled = 1 << 22;
 
-    private readonly List<(double[] Array, MemoryHandle Pin)> _slabs = [];
+    private readonly List<(double[] Array, MemoryHandle Pin, bool IsPooled)> _slabs = [];
+    private long _pooled;
     private double* _next;
     private int _left;
+
+    /// <summary>The most memory that vectors of so many bytes take, with what is lost to rounding.</summary>
+    public static double MostBytesFor(double bytes) => bytes + Math.Min(bytes, 8.0 * MostPooled) + 16 * SmallestSlab;
 
     /// <summary>A vector of zeros.</summary>
     public Pinned Rent(long length)
@@ -35,14 +28,7 @@ internal sealed unsafe class Workspace : IDisposable
         int padded = checked((int)((length + Line - 1) / Line * Line + Line));
         if (padded > _left)
         {
-            int size = Math.Max(SmallestSlab, padded + Line);
-            double[] slab =
-                size <= LargestPooledSlab
-                    ? ArrayPool<double>.Shared.Rent(size)
-                    : GC.AllocateUninitializedArray<double>(size);
-            _slabs.Add((slab, slab.AsMemory().Pin()));
-            _next = (double*)(((nuint)_slabs[^1].Pin.Pointer + 63) & ~(nuint)63);
-            _left = slab.Length - Line;
+            AddSlab(padded);
         }
 
         var vector = new Pinned(_next, (int)length);
@@ -54,10 +40,10 @@ internal sealed unsafe class Workspace : IDisposable
 
     public void Dispose()
     {
-        foreach ((double[] slab, MemoryHandle pin) in _slabs)
+        foreach ((double[] slab, MemoryHandle pin, bool isPooled) in _slabs)
         {
             pin.Dispose();
-            if (slab.Length <= LargestPooledSlab)
+            if (isPooled)
             {
                 ArrayPool<double>.Shared.Return(slab);
             }
@@ -65,5 +51,21 @@ internal sealed unsafe class Workspace : IDisposable
 
         _slabs.Clear();
         _left = 0;
+    }
+
+    private void AddSlab(int padded)
+    {
+        // A slab that is not pooled holds a whole number of such vectors, so that a run of them wastes nothing.
+        int size = (SmallestSlab + padded - 1) / padded * padded + Line;
+        int pooledSize = Math.Max(SmallestSlab, padded + Line);
+        bool isPooled = _pooled + 2L * pooledSize <= MostPooled;
+        double[] slab = isPooled
+            ? ArrayPool<double>.Shared.Rent(pooledSize)
+            : GC.AllocateUninitializedArray<double>(size);
+        MemoryHandle pin = slab.AsMemory().Pin();
+        _slabs.Add((slab, pin, isPooled));
+        _pooled += isPooled ? slab.Length : 0;
+        _next = (double*)(((nuint)pin.Pointer + 63) & ~(nuint)63);
+        _left = slab.Length - Line;
     }
 }

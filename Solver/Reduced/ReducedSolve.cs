@@ -1,0 +1,150 @@
+using Subdiffusion.Solver.Grids;
+using Subdiffusion.Solver.Problems;
+using Subdiffusion.Solver.Simd;
+using Subdiffusion.Solver.Stepping;
+using Subdiffusion.Solver.Time;
+
+namespace Subdiffusion.Solver.Reduced;
+
+/// <summary>
+/// A solve on a reduced basis, which must prove itself: its residual has to put all eight errors well within
+/// 1e-6·r + 2e-11 of the full grid's. Until it does the basis is enriched, and if that stalls there is no result.
+/// </summary>
+internal sealed class ReducedSolve
+{
+    private const double RelativeTolerance = 1e-6;
+    private const double AbsoluteTolerance = 2e-11;
+
+    // The estimate must be this many times smaller than the tolerance.
+    private const double Margin = 4;
+
+    // Enrichment has stalled when this many vectors together fail to halve the estimate.
+    private const int Patience = 12;
+    private const int MostPasses = 4;
+
+    private readonly SolveRequest _request;
+    private readonly BoundProblem _problem;
+    private readonly March _march;
+    private readonly GridBasis? _finer;
+
+    public ReducedSolve(SolveRequest request, BoundProblem problem, March march, SharedCache cache)
+    {
+        var data = new SeparatedData(problem);
+        _request = request;
+        _problem = problem;
+        _march = march;
+        Own = On(request.Intervals);
+        if (march.Fine is { } fine)
+        {
+            _finer = fine.Intervals == request.Intervals ? Own : march.ForFineSolve(() => On(fine.Intervals));
+        }
+
+        GridBasis On(int intervals) => new(problem, data, new Grid(problem, request.Space, intervals), cache);
+    }
+
+    public GridBasis Own { get; }
+
+    /// <summary>Null where the full grid must be used.</summary>
+    public SolveResult? Run()
+    {
+        bool stalled = false;
+        for (int pass = 1; ; pass++)
+        {
+            Pass attempt = Attempt();
+            if (attempt.Gap <= attempt.AllowedGap)
+            {
+                return attempt.Result;
+            }
+
+            if (stalled || pass == MostPasses || !double.IsFinite(attempt.Gap + attempt.AllowedGap))
+            {
+                return null;
+            }
+
+            // The errors, and so the allowance, will still move a little. Two solves share it.
+            double goal = attempt.AllowedGap / (_finer is null ? 1.5 : 3);
+            stalled = !Enrich(Own, _march.Derivative, goal);
+            if (_finer is not null && !stalled)
+            {
+                stalled = !_march.ForFineSolve(() => Enrich(_finer, _march.Fine!.Derivative, goal));
+            }
+        }
+    }
+
+    /// <summary>One pass with the basis as it is.</summary>
+    public Pass Attempt()
+    {
+        using var workspace = new Workspace();
+        ReducedSpace space = Own.NewSpace(_request.Mesh.Steps, _finer, workspace);
+        ReducedSpace? finer = _finer?.NewSpace(_march.Fine!.Derivative.Mesh.Steps, null, workspace);
+        SolveResult result = _march.Run(space, finer, workspace) with { BasisSize = Own.Modes.Count };
+        return new Pass(result, space.Watch.Gap() + (finer?.Watch.Gap() ?? 0), AllowedGap(result, space));
+    }
+
+    /// <summary>The gap, in the norm of E, that leaves each error well within its tolerance.</summary>
+    private static double AllowedGap(SolveResult result, ReducedSpace space)
+    {
+        // A solution that is small in its units is held to a tolerance that is as much smaller.
+        Foundation foundation = space.Modes.Basis.Foundation;
+        double size = Math.Max(result.SolutionSize, space.Watch.LargestSize);
+        double inL2 = size * Math.Sqrt(foundation.Volume);
+        double inH1 = inL2 * Math.PI / space.Grid.Directions.Min(direction => direction.Length);
+        double inEnergy = inL2 * Math.Sqrt(foundation.LeastEigenvalue);
+
+        // The errors at T are the smaller four of the eight.
+        ErrorNorms error = result.Final;
+        ErrorNorms unit = foundation.NormsOfUnitVector;
+        double[] allowed =
+        [
+            Tolerance(error.H1, inH1) / unit.H1,
+            Tolerance(error.Energy, inEnergy) / unit.Energy,
+            Tolerance(error.L2, inL2) / unit.L2,
+            Tolerance(error.Max, size) / unit.Max,
+        ];
+        return result.Worst.IsFinite ? allowed.Min() / Margin : double.NaN;
+
+        static double Tolerance(double r, double solution) =>
+            RelativeTolerance * r + AbsoluteTolerance * Math.Min(1, solution);
+    }
+
+    /// <summary>Steps without measuring, and enriches, until the gap is down to the goal. Returns false if that stalls.</summary>
+    private bool Enrich(GridBasis basis, TimeDerivative derivative, double goal)
+    {
+        // Each vector is best chosen after the last has been tried, but where the steps are many a trial costs more than a vector.
+        int vectorsARound = (int)Math.Clamp(20.0 * derivative.Mesh.Steps / basis.Grid.Count, 1, 9);
+        (double Gap, Modes Modes) lastGain = (double.PositiveInfinity, basis.Modes);
+        while (true)
+        {
+            ResidualWatch watch = Rehearse(basis, derivative);
+            double gap = watch.Gap();
+            if (gap <= goal)
+            {
+                return true;
+            }
+
+            lastGain = gap < lastGain.Gap / 2 ? (gap, basis.Modes) : lastGain;
+            if (basis.Modes.Count >= lastGain.Modes.Count + Patience || !basis.Enrich(watch, goal, vectorsARound))
+            {
+                basis.Modes = lastGain.Modes;
+                return false;
+            }
+        }
+    }
+
+    private ResidualWatch Rehearse(GridBasis basis, TimeDerivative derivative)
+    {
+        using var workspace = new Workspace();
+        ReducedSpace space = basis.NewSpace(derivative.Mesh.Steps, null, workspace);
+        var stepper = new Stepper(space, derivative, _request.History, workspace);
+        while (stepper.Level < derivative.Mesh.Steps)
+        {
+            _problem.Cancellation.ThrowIfCancellationRequested();
+            stepper.Advance();
+        }
+
+        return space.Watch;
+    }
+
+    /// <summary>A result, the estimate of its gap to the full grid's solution, and the gap that its errors allow.</summary>
+    internal sealed record Pass(SolveResult Result, double Gap, double AllowedGap);
+}
