@@ -42,7 +42,11 @@ internal static class Probes
             return [];
         }
 
-        return InSpace(Plain(specs.FirstOrDefault(spec => FollowsGrowth(spec, problem), finest)), problem);
+        SolveSpec chosen = specs.FirstOrDefault(
+            spec => StandsFor(spec, finest) && FollowsGrowth(spec, problem),
+            finest
+        );
+        return InSpace(Plain(chosen), problem);
     }
 
     /// <summary>Two meshes on the same grid share their spatial error, so their difference is in time.</summary>
@@ -64,6 +68,13 @@ internal static class Probes
             Reference = ErrorReference.FinerInTime,
         };
         return [Planned(halved, halved.Steps, refinement: 2, order: null)];
+    }
+
+    // A coarse point's error in time has a spatial error of its own, which must not pass for the finest point's.
+    private static bool StandsFor(SolveSpec coarse, SolveSpec finest)
+    {
+        double share = 2 * Math.Pow(coarse.Intervals, coarse.Space == SpaceMethod.Spectral ? -4 : -2);
+        return share * Math.Pow((double)finest.Steps / coarse.Steps, 2) <= 0.05;
     }
 
     // Steps too long for a growing solution blow it up, and its spatial error with it.

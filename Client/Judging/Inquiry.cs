@@ -1,7 +1,6 @@
 using Subdiffusion.Client.Expansion;
 using Subdiffusion.Client.SweepFiles;
 using Subdiffusion.Grains.Work;
-using Subdiffusion.Solver;
 using Subdiffusion.Solver.Checks;
 
 namespace Subdiffusion.Client.Judging;
@@ -75,11 +74,6 @@ internal sealed class Inquiry
 
     private Sample? SampleOf(Point point) => _samples?.GetValueOrDefault(point);
 
-    private static bool IsItsOwnReference(Point point) =>
-        point.Spec.Reference == ErrorReference.Fine
-        && point.Spec.FineSteps <= point.N
-        && point.Spec.FineIntervals <= point.M;
-
     private int OtherSize(Point point) => _series.RefinesSpace ? point.N : point.M;
 
     private Prediction Predict(Point point, Examination problem)
@@ -90,21 +84,18 @@ internal sealed class Inquiry
 
     private Evidence? Gather(IReadOnlyDictionary<string, Outcome> outcomes, Examination problem, Prediction prediction)
     {
-        Sample[] samples =
-        [
-            .. _points
-                .Where(point => !IsItsOwnReference(point))
-                .Select(Sampled)
-                .OfType<Sample>()
-                .DistinctBy(sample => sample.Size),
-        ];
+        Sample[] samples = [.. _points.Select(Sampled).OfType<Sample>().DistinctBy(sample => sample.Size)];
         if (samples.Length == 0)
         {
             return null;
         }
 
-        double size = Math.Max(samples[^1].Result.SolutionSize, problem.ExactSize);
-        CrossError? cross = CrossError.Of(_series, outcomes, _measure, prediction, size);
+        CrossError? cross = null;
+        if (_series.Probes.Length > 0)
+        {
+            double size = Math.Max(samples[^1].Result.SolutionSize, problem.ExactSize);
+            cross = CrossError.Of(_series, outcomes, _measure, prediction, size);
+        }
 
         // Where N and M are tied, both parts fall, and the prediction allows for both.
         if (cross is not null && !prediction.IsTied && CrossError.IsMeasured(samples[^1].Point, _series.RefinesSpace))
@@ -123,7 +114,7 @@ internal sealed class Inquiry
                 return null;
             }
 
-            double floor = RoundingLimit.Floor(point, result, _measure.Norm, problem);
+            double floor = _points.Length < 2 ? 0 : RoundingLimit.Floor(point, result, _measure.Norm, problem);
             return new(point, outcome, _series.SizeOf(point), error)
             {
                 IsRounding = _measure.Absolute(result, _measure.Norm) <= floor,

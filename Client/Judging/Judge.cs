@@ -31,7 +31,15 @@ internal static class Judge
         ?? LongSteps.OutrunByGrowth(evidence)
         ?? RoundingLimit.Find(evidence)
         ?? RoughData.Withhold(evidence)
-        ?? (evidence.Finest.IsCrossLimited ? AtCrossLimit(evidence) : OfOrders(evidence));
+        ?? (IsHeldUp(evidence) ? AtCrossLimit(evidence) : OfOrders(evidence));
+
+    // Along M, a part in time that leaves the order sharp holds nothing up. Along N, the rows are marked for theirs.
+    private static bool IsHeldUp(Evidence evidence) =>
+        evidence.Finest.IsCrossLimited
+        && !(
+            evidence is { Series.RefinesSpace: true, Finest.CrossShare: < 0.5 }
+            && OfOrders(evidence).Verdict == Verdict.Sharp
+        );
 
     /// <summary>A limit at the fine end does not excuse what three or more clean points show before it.</summary>
     private static Judgement? ShortBeforeLimit(Evidence evidence)

@@ -32,7 +32,7 @@ internal static class LongSteps
 
         return MissesGrowth(evidence)
             ? OfGrowth(evidence)
-            : OfPulse(evidence) ?? OfGradedStart(evidence) ?? OfDecay(evidence);
+            : OfPulse(evidence) ?? OfDecay(evidence) ?? OfGradedStart(evidence);
     }
 
     private static bool MissesGrowth(Evidence evidence) =>
@@ -73,7 +73,7 @@ internal static class LongSteps
     private static Judgement? OfGradedStart(Evidence evidence)
     {
         SolveSpec spec = evidence.Previous.Point.Spec;
-        if (spec is not { GradedUntil: > 0, Gamma: > 1 })
+        if (spec is not { GradedUntil: > 0, Gamma: > 1 } || !evidence.Prediction.IsBorneOut)
         {
             return null;
         }
@@ -118,20 +118,30 @@ internal static class LongSteps
         Prediction prediction = evidence.Prediction;
         SolveSpec spec = evidence.Previous.Point.Spec;
         double longest = decayTime * Math.Pow(0.02, 1 / evidence.Problem.StartOrder);
-        if (prediction.Scheme.RefuseUnequalSteps() is not null)
+        bool equalSteps = prediction.Scheme.RefuseUnequalSteps() is not null;
+        if (
+            equalSteps
+            && evidence.Previous.FirstStep / longest <= 256
+            && MoreSteps(evidence, evidence.Previous.FirstStep / longest) is { } steps
+        )
         {
-            return $"take {MoreSteps(evidence, evidence.Previous.FirstStep / longest) ?? "a scheme that allows a graded mesh"}";
+            return $"take {steps}";
         }
 
         // Enough to shorten the first step, to put a good share of the levels before the decay, and for the best order.
         double[] gradings =
         [
             Math.Log(spec.FinalTime / longest) / Math.Log(Math.Max(spec.Steps, 2)),
-            Math.Log(spec.FinalTime / decayTime) / Math.Log(Math.Max(spec.Steps / (2.0 * Levels), 2)),
+            Math.Log(spec.FinalTime / decayTime) / Math.Log(Math.Max((double)spec.Steps / Levels, 4)),
             1.25 * evidence.Finest.Point.Gamma,
         ];
-        string mesh = spec.Map is null && spec.GradedUntil == 0 ? "" : "`mesh=graded` and ";
-        return $"grade the mesh more, with {mesh}{Wording.Set("gamma", Wording.RoundedUp(gradings.Max()))}";
+        string gamma = Wording.Set("gamma", Wording.RoundedUp(gradings.Max()));
+        if (equalSteps)
+        {
+            return $"take a scheme for graded meshes, as with `scheme=l1` and {gamma}";
+        }
+
+        return $"grade the mesh more, with {gamma}{(spec.Map is null && spec.GradedUntil == 0 ? "" : " and `mesh=graded`")}";
     }
 
     /// <summary>Sizes of the refined axis whose last pair starts at a multiple of the present one's.</summary>

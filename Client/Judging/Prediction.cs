@@ -84,7 +84,10 @@ internal sealed class Prediction
     public bool IsOverstated => _problem.Sigma is { } shown && Sigma > shown.Power + shown.Doubt;
 
     /// <summary>Whether they show that the solution is as smooth in t as the order assumes.</summary>
-    public bool IsBorneOut => _problem.Sigma is not null && !IsOverstated;
+    public bool IsBorneOut =>
+        _problem.Sigma is null
+            ? _problem.LeadingPower is { } least && Sigma <= least.Power + least.Doubt
+            : !IsOverstated;
 
     /// <summary>The order that the error in time is likely to have, declared or not.</summary>
     public double LikelyOrderInTime =>

@@ -26,6 +26,11 @@ internal static class RoughData
             );
         }
 
+        if (evidence.RefinesSpace && evidence.Problem.CornerJump is { } corner)
+        {
+            return Withheld(corner, "the solution is singular there", "make them agree");
+        }
+
         RoughSpot? rough = Breaks(evidence)
             .FirstOrDefault(one => one.Along.IsTime ? SpoilsTime(one, evidence) : SpoilsSpace(one, evidence));
         return rough is null ? null : Withheld(rough, evidence);
@@ -133,11 +138,14 @@ internal static class RoughData
     {
         if (rough.Along.IsTime)
         {
-            string before = rough.Break.AtEnd ? "before it" : "there";
+            // A front that moves crosses every place at some time.
+            bool moves = Break.In(rough.Datum.Formula).Any(one => one.Switch.HasT && one.Switch.HasSpace);
+            string place = moves ? $", {evidence.Problem.Region.DescribeSpace(rough.Spot)}" : "";
+            string stop = moves || rough.Break.AtEnd ? "" : ", or let T end there";
             return Withheld(
-                rough.Description,
+                rough.Description + place,
                 "a layer starts that the mesh does not grade",
-                $"smooth it, or let T end {before}"
+                $"smooth it{stop}"
             );
         }
 

@@ -36,7 +36,7 @@ internal static class SpaceLimit
             return null;
         }
 
-        return $"{Size(evidence)} is {Math.Round(100 * share)}% of the solution, and cancels in this table; "
+        return $"{Size(evidence)} is not small beside the solution, but cancels in this table; "
             + $"{Mend(evidence, Intervals(evidence, reduction: 5 * share / Large))}.";
     }
 
@@ -54,8 +54,12 @@ internal static class SpaceLimit
         RoughSpot? rough = Interface(evidence);
         string cause = rough is null ? "" : $"{rough.Description}, between two nodes, so ";
         bool spectral = evidence.Finest.Point.Spec.Space == SpaceMethod.Spectral;
+        string smaller =
+            !spectral && rough?.NodePeriod() is { } period && 10 * period < intervals
+                ? $", though a far smaller multiple of {period} may do"
+                : "";
         return intervals is { } m
-            ? $"{cause}take {Wording.Set("M", m)}"
+            ? $"{cause}take {Wording.Set("M", m)}{smaller}"
             : $"{cause}no M within the limits would do: take a smaller N, or `space={(spectral ? "differences" : "spectral")}`";
     }
 

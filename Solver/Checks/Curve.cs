@@ -65,7 +65,9 @@ internal sealed class Curve
 
     /// <summary>The largest finite |value|, or 0.</summary>
     public static double Largest(IEnumerable<double> values) =>
-        values.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max();
+        values.Aggregate(0.0, (largest, value) =>
+            double.IsFinite(value) ? Math.Max(largest, Math.Abs(value)) : largest
+        );
 
     /// <summary>Where the samples change sign, to rounding.</summary>
     public IEnumerable<double> Zeros()

@@ -73,6 +73,20 @@ internal sealed class Equation
 
     public List<Wall> Walls { get; } = [];
 
+    public Signature Signature =>
+        new([
+            Region.Signature,
+            Diffusivity,
+            Reaction,
+            Nonlinear,
+            Exact,
+            Source,
+            Initial,
+            .. Velocity,
+            .. Terms,
+            .. Walls,
+        ]);
+
     /// <summary>The formulas that the solution does not enter.</summary>
     public IEnumerable<Datum> Data
     {

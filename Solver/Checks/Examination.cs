@@ -55,8 +55,14 @@ internal sealed class Examination
     public LocalPower? LeadingPower =>
         Equation.Exact is { } exact ? TimePowers.BeyondConstant(exact, Region) : PowerFromData;
 
-    /// <summary>How the data of a solution that is not known start roughly.</summary>
-    public Roughness[] Faults => _start.Value?.Faults ?? [];
+    /// <summary>The places where the solution starts more roughly than its <see cref="Sigma"/> says.</summary>
+    public Roughness[] Faults =>
+        field ??= Equation.Exact is { } exact
+            ? [.. StartLayer.In(exact, Region, StartOrder)]
+            : _start.Value?.Faults ?? [];
+
+    /// <summary>A corner of a rectangle at which the values of two Dirichlet sides differ, as a clause.</summary>
+    public string? CornerJump => Equation.Exact is null ? Corners.Jump(Equation) : null;
 
     /// <summary>The time in which the fastest growing mode grows by a factor e; infinite if none grows.</summary>
     public double GrowthTime => _growthTime.Value;
@@ -144,6 +150,7 @@ internal sealed class Examination
             ? [new("the exact solution", exact), new("the diffusivity", Equation.Diffusivity)]
             : [];
         return from datum in data
+            where datum.Formula.HasSpace
             from along in Region.Space
             where Landmarks.Parts(datum.Formula).Any(along.Moves)
             select new Datum($"the slope of {datum.Name}", datum.Formula.Derivative(along.Variable));
@@ -155,6 +162,7 @@ internal sealed class Examination
         Expr[] profiles = Equation.Exact is { } exact
             ? [exact, Region.Time.Fix(exact, 1e-6 * Region.Time.To) - Region.Time.Fix(exact, 1e-9 * Region.Time.To)]
             : [Equation.Initial ?? 0, Equation.Source ?? 0];
-        return Survey.Breaks.Any(rough => !rough.Along.IsTime) ? [] : profiles;
+        bool layered = Equation.Exact is not null && Faults.Length > 0;
+        return layered || Survey.Breaks.Any(rough => !rough.Along.IsTime) ? [] : profiles;
     }
 }

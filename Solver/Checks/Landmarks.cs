@@ -13,16 +13,14 @@ internal static class Landmarks
     private const int MostPlaces = 32;
 
     private static readonly Memo<(Expr, Coordinate), double[]> OfPart = new();
+    private static readonly Memo<Expr, Expr[]> PartsOfFormula = new();
 
     /// <summary>The inner parts at whose zeros or extrema the formula may jump, kink or peak.</summary>
-    public static IEnumerable<Expr> Parts(Expr formula) =>
-        Break
-            .In(formula)
-            .Select(one => one.Switch)
-            .Concat(formula.Calls().Select(SharpenedPart).OfType<Expr>())
-            .Where(part => part is not Number)
-            .Distinct()
-            .Take(MostParts);
+    public static Expr[] Parts(Expr formula)
+    {
+        Expr rest = PlainPowers.Without(formula);
+        return rest is Call ? PartsOfFormula.Of(rest, () => [.. AllParts(rest).Take(MostParts)]) : [];
+    }
 
     /// <summary>The landmarks of a formula of one coordinate.</summary>
     public static double[] In(Expr line, Coordinate coordinate) => Of(Parts(line), coordinate);
@@ -45,6 +43,14 @@ internal static class Landmarks
 
         double[] PlacesOf(Expr part) => OfPart.Of((part, coordinate), () => ZerosAndExtrema(part, coordinate));
     }
+
+    private static IEnumerable<Expr> AllParts(Expr formula) =>
+        Break
+            .In(formula)
+            .Select(one => one.Switch)
+            .Concat(formula.Calls().Select(SharpenedPart).OfType<Expr>())
+            .Where(part => part is not Number)
+            .Distinct();
 
     /// <summary>The argument, if the function can make a narrow feature of a broad one.</summary>
     private static Expr? SharpenedPart(Call call) =>

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Subdiffusion.Solver.Formulas;
 using Subdiffusion.Solver.Problems;
 using static System.FormattableString;
@@ -14,14 +15,24 @@ internal static class Misfits
 {
     private const double Tolerance = 1e-8;
 
+    private static readonly Memo<Signature, Misfit[]> Known = new();
+
     /// <summary><paramref name="bound"/> gives the problem, which is needed only to derive a source or a limit.</summary>
-    public static IEnumerable<Misfit> Of(Equation equation, Func<BoundProblem> bound)
+    public static Misfit[] Of(Equation equation, Func<BoundProblem> bound)
     {
         if (equation.Exact is not { } exact)
         {
             return [];
         }
 
+        // The solves of a series share their problem, and a tiny one takes less time than deriving a source does.
+        return equation.Source is null
+            ? Find(equation, exact, bound)
+            : Known.Of(equation.Signature, () => Find(equation, exact, bound));
+    }
+
+    private static Misfit[] Find(Equation equation, Expr exact, Func<BoundProblem> bound)
+    {
         List<Misfit?> misfits =
         [
             Discontinuity(equation, exact),
@@ -29,19 +40,23 @@ internal static class Misfits
             equation.Initial is { } initial ? OfInitial(equation.Region, bound().Exact!, initial) : null,
             .. equation.Walls.Select(wall => wall.Value is null ? null : OfWall(equation, exact, wall, wall.Value)),
         ];
-        return misfits.OfType<Misfit>();
+        return [.. misfits.OfType<Misfit>()];
     }
 
     /// <summary>Symbolic derivatives do not see a jump, so a source derived across one belongs to another problem.</summary>
     private static Misfit? Discontinuity(Equation equation, Expr exact)
     {
-        Break[] breaks = [.. Break.In(exact).Concat(Break.In(equation.Diffusivity)).Where(one => one.Switch.HasSpace)];
-
         // Across a slanting interface only the normal flux is continuous, and not its two components.
-        bool slants = Break
-            .In(equation.Diffusivity)
-            .Any(one => one.Switch.Has(Variables.X) && one.Switch.Has(Variables.Y));
-        foreach (Coordinate along in equation.Region.Space.Where(one => one.IsPeriodic || breaks.Length > 0))
+        Expr[] parts = Landmarks.Parts(equation.Diffusivity);
+        bool slants =
+            parts.Any(part => part.Has(Variables.X) && part.Has(Variables.Y)) && Break.In(equation.Diffusivity).Any();
+        bool mayJump =
+            parts.Concat(Landmarks.Parts(exact)).Any(part => part.HasSpace)
+            && Break
+                .In(PlainPowers.Without(exact))
+                .Concat(Break.In(equation.Diffusivity))
+                .Any(one => one.Switch.HasSpace);
+        foreach (Coordinate along in equation.Region.Space.Where(one => one.IsPeriodic || mayJump))
         {
             Expr flux = slants ? 0 : equation.Diffusivity * exact.Derivative(along.Variable);
             string fluxName = $"its flux μ·u_{along.Variable.Text}";
@@ -84,13 +99,37 @@ internal static class Misfits
             // The terms of a right source may cancel to 0, so their size tells what is rounding.
             double finalTime = region.Time.To;
             double rate = equation.TermsAt(finalTime).Sum(term => term.Weight * Math.Pow(finalTime, -term.Order));
-            double size = rate * region.SizeOf(exact) + equation.Forces(exact).Sum(region.SizeOf);
-            IEnumerable<Spot> spots = region.Scattered.Concat(survey.TellingSpots);
-            return Worst("the source", source, Values(bound.Manufactured()), spots, size, region);
+            Tape[] forces = [.. equation.Forces(exact).Where(force => !force.IsZero).Select(force => new Tape(force))];
+            double size = rate * region.SizeOf(exact) + forces.Sum(region.SizeOf);
+            Func<Spot, double>[] derivatives = [.. Summands(exact).SelectMany(part => Derivatives(part, bound))];
+            return Worst("the source", source, Implied, region.Scattered.Concat(survey.TellingSpots), size, region);
+
+            double Implied(Spot spot) => derivatives.Sum(part => part(spot)) - forces.Sum(spot.ValueOf);
         }
         catch (SolveException)
         {
             return new("The source could not be checked: none can be derived from the exact solution.", Mend: null);
+        }
+    }
+
+    // Term by term, a Fourier series of any length has its derivative in closed form.
+    private static IEnumerable<Expr> Summands(Expr formula) =>
+        formula is Call { Function.Name: "+", HasSpace: true } sum ? sum.Arguments.SelectMany(Summands) : [formula];
+
+    /// <summary>The parts of Σ q D^α v.</summary>
+    private static IEnumerable<Func<Spot, double>> Derivatives(Expr v, BoundProblem bound)
+    {
+        Separation parts = Separation.Of(v);
+        foreach (Product product in parts.Products.Append(new(1, parts.Rest)).Where(one => one.Time.HasT))
+        {
+            var profile = new Tape(product.Space);
+            var caputo = new CaputoDerivative(
+                product.Time,
+                bound.Derivatives,
+                "the exact solution",
+                bound.Cancellation
+            );
+            yield return spot => spot.ValueOf(profile) * caputo.At(spot.X, spot.Y, spot.T);
         }
     }
 
@@ -99,10 +138,15 @@ internal static class Misfits
         IEnumerable<Spot> spots = region
             .Scattered.Concat(new Survey([new("", initial)], region).TellingSpots)
             .Select(spot => spot with { T = 0 });
-        return Worst("the initial value", initial, Values(exact), spots, region.SizeOf(exact.Formula!), region);
+        return Worst(
+            "the initial value",
+            initial,
+            spot => exact.At(spot.X, spot.Y, 0),
+            spots,
+            region.SizeOf(exact.Formula!),
+            region
+        );
     }
-
-    private static Func<Spot, double> Values(Field field) => spot => field.At(spot.X, spot.Y, spot.T);
 
     private static Misfit? OfWall(Equation equation, Expr exact, Wall wall, Expr value)
     {
@@ -143,9 +187,11 @@ internal static class Misfits
             return null;
         }
 
+        string digits = worst.Gap > 1e-4 * Math.Abs(worst.Implied) ? "G6" : "G10";
+        string Value(double value) => value.ToString(digits, CultureInfo.InvariantCulture);
         return new(
             Invariant($"T{name[1..]} does not fit the exact solution: it is off by {worst.Gap:G3} ")
-                + Invariant($"at {region.Describe(worst.Spot)} ({worst.Given:G6} given, {worst.Implied:G6} implied)."),
+                + $"at {region.Describe(worst.Spot)} ({Value(worst.Given)} given, {Value(worst.Implied)} implied).",
             $"Correct {name}, or leave it out so that it is derived."
         );
     }

@@ -7,6 +7,9 @@ internal static class Rates
 {
     private const int Cells = 24;
 
+    private static readonly Memo<Signature, double> Tops = new();
+    private static readonly Memo<Signature, double> Wavenumbers = new();
+
     /// <summary>The greatest eigenvalue of −L, linearised about what is known of u; at most 0 if nothing grows.</summary>
     public static double Growth(Equation equation)
     {
@@ -23,7 +26,11 @@ internal static class Rates
         Region region = equation.Region;
         Expr reaction = Linearised(equation);
         double wavenumbers = smoothProfiles
-            .Select(profile => region.Space.Sum(coordinate => SquaredWavenumber(profile, coordinate, region)))
+            .Select(profile =>
+                Wavenumbers.Of(new([profile, region.Signature]), () =>
+                    region.Space.Sum(along => SquaredWavenumber(profile, along, region))
+                )
+            )
             .DefaultIfEmpty()
             .Max();
         var tape = new Tape(reaction);
@@ -43,6 +50,11 @@ internal static class Rates
         }
 
         (double Order, double Weight)[] terms = [.. equation.TermsAt(t)];
+        if (terms is [var only])
+        {
+            return Math.Pow(only.Weight / eigenvalue, 1 / only.Order);
+        }
+
         return Math.Exp(Curve.Bisect(-700, 700, logTau => Symbol(logTau) > eigenvalue, halvings: 24));
 
         double Symbol(double logTau) => terms.Sum(term => term.Weight * Math.Exp(-term.Order * logTau));
@@ -60,8 +72,22 @@ internal static class Rates
             ? equation.Reaction + Equation.AtState(g.Derivative(Expr.U), equation.Exact ?? equation.Initial ?? 0)
             : equation.Reaction;
 
-    /// <summary>The sum of the two directions' eigenvalues, which is exact where c is a sum c₁(x) + c₂(y).</summary>
     private static double Top(Equation equation, Expr reaction, double t)
+    {
+        IEnumerable<Wall> kinds = equation.Walls.Select(wall => wall with { Value = null });
+        var key = new Signature([
+            equation.Region.Signature,
+            equation.Diffusivity,
+            reaction,
+            t,
+            .. equation.Velocity,
+            .. kinds,
+        ]);
+        return Tops.Of(key, () => SumOfTops(equation, reaction, t));
+    }
+
+    /// <summary>The sum of the two directions' eigenvalues, which is exact where c is a sum c₁(x) + c₂(y).</summary>
+    private static double SumOfTops(Equation equation, Expr reaction, double t)
     {
         var tape = new Tape(reaction);
         Spot through = equation.Region.Scattered.Select(spot => spot with { T = t }).MaxBy(spot => spot.ValueOf(tape));

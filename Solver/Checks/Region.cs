@@ -56,11 +56,13 @@ internal sealed class Region(Coordinate[] space, Coordinate time)
 
     public Coordinate[] Coordinates { get; } = [.. space, time];
 
+    public Signature Signature => field ??= new(Coordinates);
+
     /// <summary>A spot at which nothing special is likely to happen.</summary>
     public Spot Ordinary => SpotAt(0, 2);
 
     /// <summary>Eight ordinary spots, no two of which share a coordinate.</summary>
-    public IEnumerable<Spot> Scattered => Fractions.Select((_, i) => SpotAt(i, i + 6));
+    public IReadOnlyList<Spot> Scattered => field ??= [.. Fractions.Select((_, i) => SpotAt(i, i + 6))];
 
     /// <summary>The length or the area of the domain.</summary>
     public double Measure => space.Aggregate(1.0, (product, coordinate) => product * coordinate.Length);
@@ -77,9 +79,10 @@ internal sealed class Region(Coordinate[] space, Coordinate time)
     /// <summary>The largest finite |value| over the scattered spots.</summary>
     public double SizeOf(Expr formula)
     {
-        var tape = new Tape(formula);
-        return Curve.Largest(Scattered.Select(spot => spot.ValueOf(tape)));
+        return formula is Number constant ? Curve.Largest([constant.Value]) : SizeOf(new Tape(formula));
     }
+
+    public double SizeOf(Tape formula) => Curve.Largest(Scattered.Select(spot => spot.ValueOf(formula)));
 
     /// <summary>The formula along one coordinate, with the others fixed at those of a spot.</summary>
     public Expr Along(Coordinate coordinate, Expr formula, Spot through) =>

@@ -3,25 +3,10 @@ using Subdiffusion.Solver.Special;
 
 namespace Subdiffusion.Solver.Checks;
 
-/// <summary>
-/// A fault in how the data start. It acts like an initial value that is only in H^s, and that comes in as t^Power.
-/// </summary>
-/// <param name="Description">What and where, as a clause.</param>
-/// <param name="Smoothness">s: ½ for a jump, 3/2 for a kink, and 5/2 where u⁰ fits a side but the equation does not.</param>
-/// <param name="Power">0 for a fault that is there at t = 0.</param>
-internal sealed record Roughness(string Description, double Smoothness, double Power = 0)
-{
-    /// <summary>The greatest σ that the solution can have in a norm of r derivatives: its layer is t^(α/2) wide.</summary>
-    public double Sigma(double alpha, double derivatives) => Power + alpha * (Smoothness - derivatives) / 2;
-}
-
 /// <summary>How a solution that is not known leaves t = 0, as far as the data tell.</summary>
 internal sealed class RoughStart
 {
     private const double Noise = 1e-9;
-    private const double Jump = 0.5;
-    private const double Kink = 1.5;
-    private const double Corner = 2.5;
 
     private readonly Equation _equation;
     private readonly Region _region;
@@ -76,7 +61,9 @@ internal sealed class RoughStart
         foreach (Spot ordinary in region.Scattered.Take(region.Space.Length == 1 ? 1 : 5))
         {
             Spot spot = ordinary.With(wall.Normal, wall.Place);
-            LocalPower? power = LocalPower.Read(t => (spot with { T = t }).ValueOf(tape), region.Time.Length, noise);
+            double Value(double t) =>
+                Significant((spot with { T = t }).ValueOf(tape), (ordinary with { T = t }).ValueOf(tape));
+            LocalPower? power = LocalPower.Read(Value, region.Time.Length, noise);
             if (power is { Vanishes: false } found && !(least?.Power.Rounded <= found.Rounded))
             {
                 least = (found, spot);
@@ -86,12 +73,16 @@ internal sealed class RoughStart
         return least;
     }
 
+    // Data that are unbounded as t → 0 magnify their own rounding, such as that of sin π.
+    private static double Significant(double value, double beside) =>
+        Math.Abs(value) < Noise * Math.Abs(beside) ? 0 : value;
+
     private Roughness? AtBreak(RoughSpot rough)
     {
         double order = rough.Break.Order;
         if (rough.Datum.Formula == _initial && (rough.Break.IsJump || !double.IsInteger(order)))
         {
-            return new(rough.Description, order + Jump);
+            return new(rough.Description, order + Roughness.Jump);
         }
 
         if (rough.Break.AtEnd)
@@ -103,10 +94,12 @@ internal sealed class RoughStart
         Expr flux = _equation.Diffusivity * _initial.Derivative(rough.Along.Variable);
         if (JumpAt(rough, flux, Noise * _region.SizeOf(flux)) is { } inFlux)
         {
-            return new(rough.Description, Kink, inFlux);
+            return new(rough.Description, Roughness.Kink, inFlux);
         }
 
-        return JumpAt(rough, _residual, _residualNoise) is { } power ? new(rough.Description, Corner, power) : null;
+        return JumpAt(rough, _residual, _residualNoise) is { } power
+            ? new(rough.Description, Roughness.Corner, power)
+            : null;
     }
 
     /// <summary>The power of t with which a jump of the formula opens at a break, or null if it has none there.</summary>
@@ -115,7 +108,11 @@ internal sealed class RoughStart
         var tape = new Tape(formula);
         double Value(double share, double t) => (rough.Beside(share) with { T = t }).ValueOf(tape);
 
-        LocalPower? power = LocalPower.Read(t => Value(1e-12, t) - Value(-1e-12, t), _region.Time.Length, noise);
+        LocalPower? power = LocalPower.Read(
+            t => Significant(Value(1e-12, t) - Value(-1e-12, t), Value(1e-3, t)),
+            _region.Time.Length,
+            noise
+        );
         return power is { Vanishes: false } found ? found.Rounded : null;
     }
 
@@ -126,13 +123,13 @@ internal sealed class RoughStart
         if (!wall.IsDirichlet)
         {
             return gap is { Power.Rounded: var opens }
-                ? new($"the flux of the initial value does not fit {wall.ValueName} at {place}", Kink, opens)
+                ? new($"the flux of the initial value does not fit {wall.ValueName} at {place}", Roughness.Kink, opens)
                 : null;
         }
 
         if (gap is { Power.Rounded: <= 0 })
         {
-            return new($"the initial value and {wall.ValueName} disagree at {place}", Jump);
+            return new($"the initial value and {wall.ValueName} disagree at {place}", Roughness.Jump);
         }
 
         // The equation holds in the corner if D^α of the boundary value equals the residual.
@@ -145,7 +142,7 @@ internal sealed class RoughStart
         return double.IsFinite(power) && !cancel
             ? new(
                 $"the initial value, the source and {wall.ValueName} do not fit the equation at {place}, t = 0",
-                Corner,
+                Roughness.Corner,
                 power
             )
             : null;

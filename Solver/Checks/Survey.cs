@@ -50,14 +50,23 @@ internal sealed class Survey
     private const int MostSpots = 16;
 
     private static readonly Memo<(Expr, Coordinate), (CurveBreak[], CurvePeak[])> Lines = new();
+    private static readonly Memo<(Expr, Signature), Survey> Formulas = new();
 
     public Survey(IEnumerable<Datum> data, Region region)
     {
-        foreach (Datum datum in data.Where(datum => datum.Formula is not Number))
+        foreach (Datum datum in data)
         {
-            Add(datum, region);
+            Expr formula = PlainPowers.Without(datum.Formula);
+            if (formula is not Number)
+            {
+                Survey found = Formulas.Of((formula, region.Signature), () => new Survey(formula, region));
+                Breaks.AddRange(found.Breaks.Select(rough => rough with { Datum = datum }));
+                Peaks.AddRange(found.Peaks.Select(peak => peak with { Datum = datum }));
+            }
         }
     }
+
+    private Survey(Expr formula, Region region) => Add(new("", formula), region);
 
     public List<RoughSpot> Breaks { get; } = [];
 
@@ -74,7 +83,7 @@ internal sealed class Survey
     private void Add(Datum datum, Region region)
     {
         Coordinate[] moving = [.. region.Coordinates.Where(coordinate => coordinate.Moves(datum.Formula))];
-        Expr[] parts = moving.Length > 1 ? [.. Landmarks.Parts(datum.Formula)] : [];
+        Expr[] parts = moving.Length > 1 ? Landmarks.Parts(datum.Formula) : [];
         double[][] crossings = [.. moving.Select(coordinate => Crossings(parts, coordinate, region))];
         foreach (Coordinate along in moving)
         {

@@ -1,4 +1,5 @@
 using Subdiffusion.Solver.Formulas;
+using Subdiffusion.Solver.Problems;
 
 namespace Subdiffusion.Solver.Checks;
 
@@ -8,12 +9,24 @@ internal static class TimePowers
     private const double Noise = 1e-12;
 
     /// <summary>The least power but 0 and 1, which interpolation reproduces: the σ of a solution.</summary>
-    public static LocalPower? BeyondLinear(Expr formula, Region region) =>
-        Least(formula, region, Noise * region.SizeOf(formula), (v, t) => v(t) - 2 * v(2 * t) + v(3 * t));
+    public static LocalPower? BeyondLinear(Expr formula, Region region)
+    {
+        LocalPower? second = Least(formula, region, noise: null, (v, t) => v(t) - 2 * v(2 * t) + v(3 * t));
+        if (second is { Doubt: < 0.01 })
+        {
+            return second;
+        }
+
+        // A term t² blurs the reading of a power just under 2, and the third difference is free of it.
+        LocalPower? third = Least(formula, region, noise: null, (v, t) =>
+            v(t) - 3 * v(2 * t) + 3 * v(3 * t) - v(4 * t)
+        );
+        return third is { Power: < 1.98 } && !(second?.Doubt < third.Value.Doubt) ? third : second;
+    }
 
     /// <summary>The least power but 0.</summary>
     public static LocalPower? BeyondConstant(Expr formula, Region region) =>
-        Least(formula, region, Noise * region.SizeOf(formula), (v, t) => v(2 * t) - v(t));
+        Least(formula, region, noise: null, (v, t) => v(2 * t) - v(t));
 
     /// <summary>The least power, of values that are rounding under <paramref name="noise"/>.</summary>
     public static LocalPower? Leading(Expr formula, Region region, double noise) =>
@@ -22,16 +35,17 @@ internal static class TimePowers
     private static LocalPower? Least(
         Expr formula,
         Region region,
-        double noise,
+        double? noise,
         Func<Func<double, double>, double, double> difference
     )
     {
         var tape = new Tape(formula);
+        double floor = noise ?? Noise * region.SizeOf(tape);
         LocalPower? least = null;
-        foreach (Spot spot in Spots(formula, region))
+        foreach (Spot spot in Spots(tape, region))
         {
             Func<double, double> value = t => (spot with { T = t }).ValueOf(tape);
-            if (LocalPower.Read(t => difference(value, t), region.Time.Length, noise) is not { } power)
+            if (LocalPower.Read(t => difference(value, t), region.Time.Length, floor) is not { } power)
             {
                 return null;
             }
@@ -42,16 +56,24 @@ internal static class TimePowers
         return least;
     }
 
-    // Two ordinary places, and those where a part that is confined to a small region shows.
-    private static IEnumerable<Spot> Spots(Expr formula, Region region)
+    // Every place of a product g(x)·φ(t) tells the same, but a part of any other formula may show only in a few.
+    private static IEnumerable<Spot> Spots(Tape tape, Region region)
     {
-        if (!formula.HasSpace)
+        Expr formula = tape.Expression;
+        IEnumerable<Spot> telling = new Survey([new("", formula)], region).TellingSpots;
+        bool isProduct =
+            !PlainPowers.Without(formula).HasT || Separation.Of(formula) is { Products.Count: <= 1, Rest.IsZero: true };
+        if (!isProduct)
         {
-            return [region.Ordinary];
+            return region.Scattered.Concat(telling);
         }
 
-        bool confined = Landmarks.Parts(formula).Any(part => part.HasSpace);
-        IEnumerable<Spot> features = confined ? new Survey([new("", formula)], region).TellingSpots : [];
-        return region.Scattered.Take(2).Concat(features);
+        return
+        [
+            region
+                .Scattered.Take(3)
+                .Concat(telling)
+                .MaxBy(spot => Math.Abs((spot with { T = region.Ordinary.T }).ValueOf(tape))),
+        ];
     }
 }

@@ -49,7 +49,7 @@ public class CrossErrorTests
     public void A_two_mesh_table_tells_a_spatial_error_that_is_large_beside_the_solution()
     {
         const string Problem = "domain: [0, 1], source: sin(7*pi*x), diffusivity: 0.01";
-        Assert.Contains("of the solution, and cancels in this table", Along(Problem).Finding.Advice);
+        Assert.Contains("beside the solution, but cancels in this table", Along(Problem).Finding.Advice);
         Assert.DoesNotContain("spatial", Along(Problem, "M=400").Finding.Advice ?? "");
     }
 

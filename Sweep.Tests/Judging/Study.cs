@@ -35,14 +35,13 @@ internal sealed partial class Study
 
     public bool FailsCheck => Analysis.Findings.Any(finding => Verdict.FailsCheck(finding.Verdict));
 
-    /// <summary>The same sweep with the first override that its advice offers.</summary>
+    /// <summary>The same sweep with the first override that its advice offers, and any joined to it by "and".</summary>
     public Study Advised()
     {
-        Match offered = Override().Match(Finding.Advice ?? "");
+        Match offered = Overrides().Match(Finding.Advice ?? "");
         Assert.True(offered.Success, $"No override is offered: {this}");
-        string key = offered.Groups["key"].Value + "=";
-        IEnumerable<string> kept = _overrides.Where(text => !text.StartsWith(key, StringComparison.Ordinal));
-        return new(_text, [.. kept, offered.Value.Trim('`')]);
+        string[] taken = [.. offered.Groups["override"].Captures.Select(capture => capture.Value)];
+        return new(_text, [.. taken.Concat(_overrides).DistinctBy(text => text.Split('=')[0])]);
     }
 
     public override string ToString() =>
@@ -57,6 +56,6 @@ internal sealed partial class Study
             + $"errors {string.Join(' ', errors)}: {finding.Advice}";
     }
 
-    [GeneratedRegex(@"`(?<key>\w+)=[^`]+`")]
-    private static partial Regex Override();
+    [GeneratedRegex(@"`(?<override>\w+=[^`]+)`( and `(?<override>\w+=[^`]+)`)?")]
+    private static partial Regex Overrides();
 }

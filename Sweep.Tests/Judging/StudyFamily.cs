@@ -24,7 +24,9 @@ internal static class StudyFamily
             };
             bool graded = !scheme.StartsWith("cq", StringComparison.Ordinal);
             double gamma = graded ? Math.Clamp(random.Pick(0, 0.6, 1, 1, 1.3) * best / declared, 1, 8) : 1;
-            if (overstated && Order(declared) - Order(sigma) < 0.1)
+            // A term t holds convolution quadrature down whatever σ is declared, and is no σ for the other schemes.
+            bool heldDown = !graded && problem.Contains("+ t)", StringComparison.Ordinal);
+            if (overstated && (heldDown || Math.Abs(sigma - 1) < 1e-9 || Order(declared) - Order(sigma) < 0.1))
             {
                 continue;
             }
