@@ -31,12 +31,12 @@ internal static class Probes
     private static Probe?[] Of(Series series, List<Point> points)
     {
         SolveSpec[] specs = [.. series.Rows.Select(row => points[row].Spec)];
+        SolveSpec finest = specs[^1];
         if (series.RefinesSpace)
         {
-            return series.RefinesBoth ? [] : InTime(specs);
+            return series.RefinesBoth ? [] : InTime(finest);
         }
 
-        SolveSpec finest = specs[^1];
         if (Examinations.Of(finest) is not { } problem || (series.RefinesBoth && finest.Space == SpaceMethod.Spectral))
         {
             return [];
@@ -50,21 +50,17 @@ internal static class Probes
     }
 
     /// <summary>Two meshes on the same grid share their spatial error, so their difference is in time.</summary>
-    private static Probe?[] InTime(SolveSpec[] specs)
+    private static Probe?[] InTime(SolveSpec finest)
     {
-        SolveSpec finest = specs[^1];
         if (finest is not ({ Reference: ErrorReference.Exact } or { FineSteps: > 0 }))
         {
             return []; // The series itself compares solves with the same steps.
         }
 
-        // About 1/N of a grid's spatial error differs between the meshes, and must not pass for the finest grid's.
-        bool IsFineEnough(SolveSpec spec) =>
-            spec.Space == SpaceMethod.Differences
-            && Math.Pow((double)finest.Intervals / spec.Intervals, 2) <= spec.Steps / 2.0;
-
-        SolveSpec halved = Plain(specs.FirstOrDefault(IsFineEnough, finest)) with
+        // The spatial error has an error in time of its own, which on a coarser grid would pass for the solution's.
+        SolveSpec halved = Plain(finest) with
         {
+            Steps = Math.Max(1, finest.Steps / 2),
             Reference = ErrorReference.FinerInTime,
         };
         return [Planned(halved, halved.Steps, refinement: 2, order: null)];

@@ -62,6 +62,14 @@ public class CrossErrorTests
         Near.Equal(resolved.Analysis.Error(resolved.Finest.Outcome)!.Value, study.Finest.TimeError!.Value, 0.1);
     }
 
+    [Fact]
+    public void The_start_of_the_spatial_error_is_not_taken_for_an_error_in_time()
+    {
+        Study study = Along("domain: [-1, 1], diffusivity: 2 + x, exact: (1 + t)/(1 + 4*x^2)", "N=64", "M=8,16,48");
+        Check(study, "sharp", null);
+        Assert.InRange(study.Finest.TimeError!.Value / study.Analysis.Error(study.Finest.Outcome)!.Value, 0, 0.1);
+    }
+
     [Theory]
     [InlineData("domain: [0, 1], exact: t*exp(sin(3*x))")]
     [InlineData("domain: [0, 1], exact: t*exp(sin(2*pi*x)), boundary: periodic")]
