@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Subdiffusion.Solver.Checks;
 using Subdiffusion.Solver.Cost;
 using Subdiffusion.Solver.FullGrid;
@@ -35,14 +34,14 @@ public static class Solve
             );
         }
 
-        long started = Stopwatch.GetTimestamp();
+        double started = WorkClock.Seconds;
         var problem = new BoundProblem(request, cancellation);
         var march = new March(request, problem);
         SolveResult result = OnReducedBasis(request, problem, march, out double secondsSaved)
             ?? OnFullGrid(request, problem, march);
         return result with
         {
-            MethodSeconds = Stopwatch.GetElapsedTime(started).TotalSeconds + secondsSaved - march.FineSeconds,
+            MethodSeconds = WorkClock.Seconds - started + secondsSaved - march.FineSeconds,
             Warnings = [.. DataCheck.Warnings(problem, request.Space), .. result.Warnings],
         };
     }

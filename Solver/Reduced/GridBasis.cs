@@ -1,7 +1,7 @@
-using System.Diagnostics;
 using Subdiffusion.Solver.Grids;
 using Subdiffusion.Solver.Problems;
 using Subdiffusion.Solver.Simd;
+using Subdiffusion.Solver.Stepping;
 
 namespace Subdiffusion.Solver.Reduced;
 
@@ -16,7 +16,7 @@ internal sealed class GridBasis
 
     public GridBasis(BoundProblem problem, SeparatedData data, Grid grid, SharedCache cache)
     {
-        long started = Stopwatch.GetTimestamp();
+        double started = WorkClock.Seconds;
         Grid = grid;
         _problem = problem;
         _data = data;
@@ -24,7 +24,7 @@ internal sealed class GridBasis
         _key = new BasisKey(problem, data, grid);
         (_shared, double seconds) = cache.Get(_key, BuildShared, problem.Cancellation);
         Modes = _shared;
-        SecondsSaved = seconds - Stopwatch.GetElapsedTime(started).TotalSeconds;
+        SecondsSaved = seconds - (WorkClock.Seconds - started);
     }
 
     public Grid Grid { get; }
@@ -84,9 +84,9 @@ internal sealed class GridBasis
             return Build();
         }
 
-        long started = Stopwatch.GetTimestamp();
+        double started = WorkClock.Seconds;
         (ErrorForm form, double seconds) = _cache.Get((_key, finer?._key), BuildShared, _problem.Cancellation);
-        SecondsSaved += seconds - Stopwatch.GetElapsedTime(started).TotalSeconds;
+        SecondsSaved += seconds - (WorkClock.Seconds - started);
         return form;
 
         ErrorForm Build() => new(Grid, Modes, finer is null ? null : (finer.Grid, finer.Modes), _problem.Cancellation);

@@ -1,4 +1,4 @@
-using System.Diagnostics;
+using Subdiffusion.Solver.Stepping;
 
 namespace Subdiffusion.Solver.Reduced;
 
@@ -48,9 +48,9 @@ internal sealed class SharedCache(long mostBytes)
         {
             if (entry.Value is null)
             {
-                long started = Stopwatch.GetTimestamp();
+                double started = WorkClock.Seconds;
                 (entry.Value, entry.Bytes) = build();
-                entry.Seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
+                entry.Seconds = WorkClock.Seconds - started;
             }
 
             return ((T)entry.Value, entry.Seconds);

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Subdiffusion.Solver.Problems;
 using Subdiffusion.Solver.Simd;
 using Subdiffusion.Solver.Time;
@@ -11,8 +10,6 @@ namespace Subdiffusion.Solver.Stepping;
 /// </summary>
 internal sealed class March(SolveRequest request, BoundProblem problem)
 {
-    private long _fineTicks;
-
     public TimeDerivative Derivative { get; } =
         new(request.Scheme, problem.Derivatives, request.Mesh, problem.Cancellation);
 
@@ -20,14 +17,14 @@ internal sealed class March(SolveRequest request, BoundProblem problem)
     public FineSolve? Fine { get; } = FineSolve.Of(request, problem);
 
     /// <summary>The time so far that went into the finer solve, which is not the method's own.</summary>
-    public double FineSeconds => (double)_fineTicks / Stopwatch.Frequency;
+    public double FineSeconds { get; private set; }
 
     /// <summary>Does something for the finer solve, and counts its time as that solve's.</summary>
     public T ForFineSolve<T>(Func<T> work)
     {
-        long started = Stopwatch.GetTimestamp();
+        double started = WorkClock.Seconds;
         T result = work();
-        _fineTicks += Stopwatch.GetTimestamp() - started;
+        FineSeconds += WorkClock.Seconds - started;
         return result;
     }
 
@@ -76,13 +73,13 @@ internal sealed class March(SolveRequest request, BoundProblem problem)
 
     private void CatchUp(Stepper fine, double t)
     {
-        long started = Stopwatch.GetTimestamp();
+        double started = WorkClock.Seconds;
         while (FineSolve.NextIsNearer(fine.Mesh, fine.Level, t))
         {
             problem.Cancellation.ThrowIfCancellationRequested();
             fine.Advance();
         }
 
-        _fineTicks += Stopwatch.GetTimestamp() - started;
+        FineSeconds += WorkClock.Seconds - started;
     }
 }
