@@ -7,10 +7,8 @@ internal sealed class MittagLefflerFunction(double alpha, double beta)
 {
     private const int MostTerms = 400;
 
-    // A pole is clear of the parabola μ where its level (Re √s)² is under 0.7²μ, or over 1.3²μ.
-    private const double Inside = 0.49;
-    private const double Outside = 1.69;
-
+    // Below 0 the series cancels, but for negative β the integral cancels more.
+    private readonly double _seriesStart = beta < 0 && alpha > 0.9 ? -2 : -0.5;
     private readonly double _seriesEnd = 0.5 * Math.Pow(Math.Max(1, 4 * beta), alpha) + 0.25;
     private readonly List<double> _coefficients = [];
     private MittagLefflerFunction? _lowered;
@@ -27,7 +25,7 @@ internal sealed class MittagLefflerFunction(double alpha, double beta)
 
     public double At(double z)
     {
-        if (z >= -0.5 && z <= _seriesEnd && Series(z) is { } sum)
+        if (z >= _seriesStart && z <= _seriesEnd && Series(z) is { } sum)
         {
             return sum;
         }
@@ -36,6 +34,12 @@ internal sealed class MittagLefflerFunction(double alpha, double beta)
         {
             bool oscillates = alpha == 2 && beta <= 1;
             return z < 0 && oscillates ? double.NaN : Math.Max(z, 0);
+        }
+
+        // Every algebraic term vanishes here, and the integral would leave only their rounding.
+        if (alpha == 1 && beta <= 0 && double.IsInteger(beta))
+        {
+            return z < -1000 ? 0 : Math.Pow(z, 1 - beta) * Math.Exp(z);
         }
 
         // Far out, the leading term is taken exactly: it vanishes for β = α, and would leave only rounding.
@@ -86,13 +90,20 @@ internal sealed class MittagLefflerFunction(double alpha, double beta)
         }
 
         double radius = Math.Pow(Math.Abs(z), 1 / alpha);
+
+        // A pole lies on the parabola μ = (Re √s)², and at a distance |1 − √(that/μ)| in u from any other.
         double level = z > 0 ? radius : radius * (1 + double.CosPi(1 / alpha)) / 2;
-        double residues = level > Inside * Saddle ? Residues(z, radius) : 0;
-        Parabola parabola =
-            level <= Inside * Saddle || level >= Outside * Saddle
-                ? _throughSaddle ??= new Parabola(alpha, beta, Saddle, nearPole: true)
-                : _narrow ??= new Parabola(alpha, beta, Saddle * Inside / Outside, nearPole: true);
-        return residues + parabola.Integral(z);
+        double distance = Math.Sqrt(level / Saddle) - 1;
+        double clearance = Parabola.Clearance(beta);
+        double residues = distance > -clearance ? Residues(z, radius) : 0;
+        if (Math.Abs(distance) >= clearance)
+        {
+            return residues + (_throughSaddle ??= new Parabola(alpha, beta, Saddle, nearPole: true)).Integral(z);
+        }
+
+        double narrowing = (1 - clearance) / (1 + clearance);
+        _narrow ??= new Parabola(alpha, beta, Saddle * narrowing * narrowing, nearPole: true);
+        return residues + _narrow.Integral(z);
     }
 
     /// <summary>Σ e^s s^(1−β)/α over the poles: s = radius for z > 0, and radius·e^(±iπ/α) for z &lt; 0.</summary>

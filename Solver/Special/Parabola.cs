@@ -16,11 +16,11 @@ internal sealed class Parabola
     private readonly Node[] _nodes;
     private readonly double _alpha;
 
-    /// <summary>With <paramref name="nearPole"/>, a pole may lie as near as 0.3 in u; the cut lies at 1.</summary>
+    /// <summary>With <paramref name="nearPole"/>, a pole may lie at the <see cref="Clearance"/>.</summary>
     public Parabola(double alpha, double beta, double mu, bool nearPole)
     {
-        // A singularity at distance d leaves e^(−2πd/step): 4e-17 for the pole.
-        double step = (nearPole ? 0.05 : 0.1) / Math.Sqrt(Math.Max(1, Math.Max(mu, beta) / 4));
+        // A singularity at distance d in u leaves e^(−2πd/step): 4e-17 for such a pole. The cut lies at d = 1.
+        double step = Clearance(beta) / (nearPole ? 6 : 3);
         double end = Math.Sqrt(1 + (42 + 5 * Math.Max(0, -beta)) / mu);
         _alpha = alpha;
         _nodes = new Node[(int)(end / step) / Lanes + 1];
@@ -42,6 +42,9 @@ internal sealed class Parabola
             }
         }
     }
+
+    /// <summary>How near in u a pole may lie. It shrinks with the width of the saddle of e^s s^−β.</summary>
+    public static double Clearance(double beta) => 0.3 / Math.Sqrt(Math.Max(1, beta / 4));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Integral(double z)
