@@ -27,9 +27,20 @@ public sealed class Formula : IEquatable<Formula>
     /// <summary>Every name at every place, <c>pi</c> and <c>e</c> too, but not the index of a sum.</summary>
     internal IEnumerable<Name> Mentions => MentionsIn(Root);
 
-    /// <summary>Reads a formula.</summary>
-    /// <exception cref="FormulaException">The text is not a formula.</exception>
-    public static Formula Parse(string text) => new(FormulaParser.Parse(text, FormulaParser.MaxLength));
+    /// <summary>Reads a formula, also as MATLAB, Mathematica, Python or LaTeX write it if that has one reading.</summary>
+    /// <exception cref="FormulaException">The text is not a formula. The message gives a mend where it can.</exception>
+    public static Formula Parse(string text)
+    {
+        string plain = Syntax.Prepare(text, FormulaParser.MaxLength);
+        try
+        {
+            return new(FormulaParser.Parse(plain));
+        }
+        catch (FormulaException)
+        {
+            return new(Pasted.Read(plain));
+        }
+    }
 
     /// <summary>The value of the formula, given those of its names.</summary>
     /// <exception cref="FormulaException">A name has no value, or a sum has bad bounds.</exception>
@@ -53,7 +64,8 @@ public sealed class Formula : IEquatable<Formula>
     internal static Formula Of(double value) => new(value);
 
     /// <summary>Reads the standard spelling of a formula, which may be longer than what was typed.</summary>
-    internal static Formula ParseStandard(string text) => new(FormulaParser.Parse(text, 8 * FormulaParser.MaxLength));
+    internal static Formula ParseStandard(string text) =>
+        new(FormulaParser.Parse(Syntax.Prepare(text, 8 * FormulaParser.MaxLength)));
 
     /// <summary>The value given for a name, in whichever spelling.</summary>
     internal static Number? Lookup(IReadOnlyDictionary<string, double>? values, string name) =>

@@ -7,7 +7,4 @@ public sealed class FormulaException(string message, int offset) : FormatExcepti
 {
     /// <summary>The place in the text, counted from 0.</summary>
     public int Offset => offset;
-
-    /// <summary>The whole formula as it was probably meant, where that is known. The message ends with it.</summary>
-    internal string? Mend { get; init; }
 }

@@ -53,7 +53,7 @@ public class FormulaTests
     [InlineData("0,5", 1, "write `0.5`")]
     [InlineData("sin x", 4, "write `sin(x)`")]
     [InlineData("1 + sinn(x)", 4, "did you mean `sin`?")]
-    [InlineData("x(1 - x)", 0, "write `x*(…)`")]
+    [InlineData("x(1 - x)", 1, "write `x*(1 - x)`")]
     [InlineData("(1 + 2", 0, "never closed")]
     [InlineData("1 + * 2", 4, "missing")]
     [InlineData("max(1)", 0, "takes 2 arguments")]

@@ -1,0 +1,115 @@
+using System.Numerics;
+using Subdiffusion.Solver;
+using Subdiffusion.Solver.Formulas;
+
+namespace Subdiffusion.Tests.Solver;
+
+/// <summary>Conditions, sums, and what functions declare of themselves.</summary>
+public class PiecewiseAndSumTests
+{
+    private static readonly Dictionary<string, double> Values = new()
+    {
+        ["x"] = 3,
+        ["N"] = 4,
+        ["k"] = 100,
+        ["step"] = 2,
+        ["sum"] = 3,
+        ["if"] = 5,
+        ["heaviside"] = 7,
+        ["erfcx"] = 11,
+    };
+
+    [Theory]
+    [InlineData("(x < 3) + 2*(x <= 3) + 4*(x > 3) + 8*(x >= 3)", 10)]
+    [InlineData("1 + x < 2*x", 1)]
+    [InlineData("step(-x) + 2*heaviside(x - 3) + 4*step(x)", 5)]
+    [InlineData("if(x > 5, sqrt(x - 5), 1) + if(x, 2, 1/0)", 3)]
+    [InlineData("sqrt(-x) < 1", double.NaN)]
+    [InlineData("if(sqrt(-x), 1, 2)", double.NaN)]
+    [InlineData("sum(k, 1, 100, k) + k", 5150)]
+    [InlineData("sum(n, 1, N, n*x)", 30)]
+    [InlineData("sum(j, 1, 3, sum(k, -1, j, j*k))", 19)]
+    [InlineData("sum(k, 2, 1, 1/0)", 0)]
+    [InlineData("step*sum*if*heaviside*erfcx + step(step) + sum(j, 1, sum, if(j, if, 0))", 2326)]
+    public void They_have_their_value_bound_or_not(string text, double expected)
+    {
+        Formula formula = Formula.Parse(text);
+        Assert.Equal(expected, formula.Evaluate(Values));
+        Assert.Equal(expected, new Tape(Bind(formula)).At(3, 0));
+        Assert.Equal(formula.Root, Formula.ParseStandard(formula.ToString()).Root);
+    }
+
+    [Fact]
+    public void The_branch_not_taken_spoils_no_derivative()
+    {
+        Expr f = Bind(Formula.Parse("x*if(x < 1, x^2, sqrt(x - 1))"));
+        Assert.Equal(3, new Tape(f.Derivative(Expr.X).Derivative(Expr.X)).At(0.5, 0));
+    }
+
+    [Fact]
+    public void A_long_sum_is_a_shallow_tree()
+    {
+        var sawtooth = (Call)Bind(Formula.Parse("sum(k, 1, 10000, sin(k*x)/k^3)"));
+        Assert.InRange(sawtooth.Depth, 14, 20);
+        Near.Equal(Math.Pow(Math.PI, 3) / 32, new Tape(sawtooth).At(Math.PI / 2, 0), 1e-12);
+    }
+
+    [Theory]
+    [InlineData("sum(x, 1, 3, x)", "its own index")]
+    [InlineData("sum(k, 1, t, k)", "cannot depend on x or t")]
+    [InlineData("sum(k, 1, N/3, k)", "`n/3` of `sum` is not a whole number")]
+    [InlineData("sum(k, 1, 1e300, k)", "limit of 100000")]
+    [InlineData("sum(i, 1, 9e4, sum(j, 1, 9e4, sum(k, 1, 0, x)))", "limit of 100000")]
+    public void A_bad_sum_is_refused(string text, string words) =>
+        Assert.Contains(words, Assert.Throws<FormulaException>(() => Formula.Parse(text).Evaluate(Values)).Message);
+
+    [Fact]
+    public void Names_keep_their_spelling_and_leave_out_the_index_of_a_sum()
+    {
+        Formula formula = Formula.Parse("E*sum(n, 1, N, n*x) + n");
+        Assert.Equal(["E", "N", "x", "n"], formula.Mentions.Select(name => name.Typed));
+        Assert.Equal(["n", "x"], formula.Names.Select(name => name.Text));
+        Assert.Equal(Formula.Parse("e*sum(N, 1, n, N*x) + N"), formula);
+    }
+
+    [Theory]
+    [InlineData("x < 0.5", "Jump")]
+    [InlineData("if(2*x >= 1, x, 0)", "Jump")]
+    [InlineData("step(x - 0.5) + sign(1 - 2*x)", "Jump")]
+    [InlineData("floor(2*x) + ceil(x + 0.5) + round(x)", "Jump")]
+    [InlineData("abs(x - 0.5) + min(x, 0.5) + max(x, 1 - x)", "Kink")]
+    [InlineData("cbrt(x - 0.5) + sqrt(0.5 - x) + (x - 0.5)^1.5 + acos(2*x)", "Root")]
+    public void A_function_declares_where_it_is_rough(string text, string kind)
+    {
+        Break[] breaks = [.. Break.In(Bind(Formula.Parse($"({text})*exp(x)^3*2^x")))];
+        Assert.NotEmpty(breaks);
+        Assert.All(breaks, found =>
+        {
+            var at = new Tape(found.Switch);
+            Assert.Equal(kind, found.Kind.ToString());
+            Assert.True(at.At(0.499, 0) * at.At(0.501, 0) < 0);
+        });
+    }
+
+    [Fact]
+    public void Vector_rules_give_the_bits_of_the_scalar_ones()
+    {
+        double[] values = [0, -0.0, 1, -1, 0.5, -2.5, 1e-320, 1e300, double.NaN, 1 / 0.0, -1 / 0.0];
+        Function[] comparisons = [Piecewise.Less, Piecewise.AtMost, Piecewise.Greater, Piecewise.AtLeast];
+        Function[] functions = [.. Functions.Names.Select(Functions.Find).OfType<Function>(), .. comparisons];
+        foreach (Function function in functions.Where(function => function.Vector is not null))
+        {
+            foreach ((double a, double b) in values.SelectMany(a => values.Select(b => (a, b))))
+            {
+                double lane = function.Vector!(new Vector<double>(a), new Vector<double>(b))[0];
+                Assert.Equal(
+                    $"{function.Name}({a}, {b}) = {function.Scalar(a, b, 0):R}",
+                    $"{function.Name}({a}, {b}) = {lane:R}"
+                );
+            }
+        }
+    }
+
+    private static Expr Bind(Formula formula) =>
+        formula.Bind(name => name == "x" ? Expr.X : Formula.Lookup(Values, name));
+}
