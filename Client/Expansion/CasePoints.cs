@@ -10,6 +10,7 @@ internal sealed class CasePoints(SweepDefinition sweep, Cursor cursor, Refinemen
 {
     private readonly Func<Case, bool> _matches = cursor.Matches;
     private NamesInUse? _inUse;
+    private Dictionary<string, double>? _values;
 
     public Refinement Refinement => refinement;
 
@@ -47,7 +48,7 @@ internal sealed class CasePoints(SweepDefinition sweep, Cursor cursor, Refinemen
         ProblemChoice problem = cursor.Problem;
         Setup setup = cursor.Setup;
         NamesInUse used = InUse(problem, cursor.Map);
-        Extent? height = problem.Domain.ElementAtOrDefault(1);
+        Extent? height = problem.Domain is [_, var inY] ? inY : null;
         bool reducible = sweep.History == HistoryMethod.Fast && problem.Text.IsLinear;
         double Value(AxisKind axis) => ValueOf(axis, setup) ?? 0;
 
@@ -60,7 +61,7 @@ internal sealed class CasePoints(SweepDefinition sweep, Cursor cursor, Refinemen
             Bottom = height is null ? null : End(height.Low),
             Top = height is null ? null : End(height.High),
             FinalTime = cursor[AxisOrder.FinalTime],
-            Values = used.Names is [] ? null : used.Names.ToDictionary(name => name, name => cursor[name]),
+            Values = ValuesOf(used.Names),
             Scheme = (Scheme)Value(Axes.Scheme),
             Linearization = (Linearization)Value(Axes.Linearization),
             Space = (SpaceMethod)Value(Axes.Space),
@@ -116,6 +117,19 @@ internal sealed class CasePoints(SweepDefinition sweep, Cursor cursor, Refinemen
     /// <summary>Null where the case has no such axis, or it does not apply.</summary>
     private double? ValueOf(AxisKind axis, Setup setup) =>
         cursor.IndexOf(axis) is >= 0 and var i && axis.Applies?.Invoke(setup) != false ? cursor.Current[i].Value : null;
+
+    /// <summary>Null for no names. Neighbouring points mostly have the same values, and then share them.</summary>
+    private Dictionary<string, double>? ValuesOf(string[] names)
+    {
+        bool same = _values?.Count == names.Length;
+        for (int i = 0; same && i < names.Length; i++)
+        {
+            same = _values!.TryGetValue(names[i], out double value) && value == cursor[names[i]];
+        }
+
+        _values = same ? _values : names.ToDictionary(name => name, name => cursor[name]);
+        return names is [] ? null : _values;
+    }
 
     // Adding 0 turns −0 into 0, which has another id.
     private double End(Placed end) => cursor.Evaluate(end) + 0.0;

@@ -20,6 +20,9 @@ internal sealed class Cursor
     private readonly Dictionary<AxisKind, int> _byKind;
     private readonly Dictionary<string, int> _byName;
     private readonly Func<Name, double> _valueOf;
+    private readonly Dictionary<Choice, (RangeValues Range, double[] Values)> _lastRanges = new(
+        ReferenceEqualityComparer.Instance
+    );
 
     public Cursor(Case source, AxisOrder order, Faults faults)
     {
@@ -184,10 +187,10 @@ internal sealed class Cursor
                 continue;
             }
 
-            // A faulty range stands for its first value, so that the other axes are still checked.
-            foreach ((int index, double value) in (Range(range)?.Values() ?? [Evaluate(range.From)]).Index())
+            double[] values = ValuesOf(range);
+            for (int index = 0; index < values.Length; index++)
             {
-                Current[i] = new(choice, index, ((NumberAxis)axis.Kind).Rounded(value));
+                Current[i] = new(choice, index, ((NumberAxis)axis.Kind).Rounded(values[index]));
                 if (!inner())
                 {
                     return false;
@@ -207,6 +210,24 @@ internal sealed class Cursor
 
         double? special = axis.Given ? null : number.DefaultIn?.Invoke(Setup);
         return special ?? number.Rounded(Evaluate(((ValueChoice)choice).Value));
+    }
+
+    private double[] ValuesOf(RangeChoice choice)
+    {
+        // A faulty range stands for its first value, so that the other axes are still checked.
+        if (Range(choice) is not { } range)
+        {
+            return [Evaluate(choice.From)];
+        }
+
+        // An inner axis is walked again for every value of the outer ones, and decimal arithmetic is slow.
+        if (!_lastRanges.TryGetValue(choice, out (RangeValues Range, double[] Values) last) || last.Range != range)
+        {
+            last = (range, [.. range.Values()]);
+            _lastRanges[choice] = last;
+        }
+
+        return last.Values;
     }
 
     private RangeValues? Range(RangeChoice range)

@@ -47,7 +47,17 @@ internal sealed class Point(AxisKind[] axes, double?[] values)
 
     private double?[] Values => values;
 
-    private double? ValueOf(AxisKind axis) => values[Array.IndexOf(axes, axis)];
+    // By reference, since this runs for every cell of the results.
+    private double? ValueOf(AxisKind axis)
+    {
+        int column = 0;
+        while (axes[column] != axis)
+        {
+            column++;
+        }
+
+        return values[column];
+    }
 
     // An axis that does not always apply is in the id wherever it does.
     private bool IsSameRow(Point other) =>

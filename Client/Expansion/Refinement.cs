@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text;
 using Subdiffusion.Client.SweepFiles;
 using Subdiffusion.Grains.Work;
@@ -11,6 +12,7 @@ internal sealed class Refinement
     private readonly bool[] _drives;
     private readonly bool[] _follows;
     private readonly int[] _inColumnOrder;
+    private readonly HashSet<string> _namedByProblems;
     private readonly Dictionary<Choice, int[]> _sources = new(ReferenceEqualityComparer.Instance);
     private readonly StringBuilder _key = new();
 
@@ -22,7 +24,8 @@ internal sealed class Refinement
         HashSet<AxisKind> drivers = [refined, .. Drivers(cursor, refined)];
         _drives = [.. cursor.Ordered.Select(axis => drivers.Contains(axis.Kind))];
         _follows = new bool[cursor.Ordered.Length];
-        _inColumnOrder = [.. sweep.Columns.Select(cursor.IndexOf).Where(i => i >= 0)];
+        _namedByProblems = [.. cursor.AxisOf(Axes.Problem).Needs.Select(need => need.Name)];
+        _inColumnOrder = [.. sweep.Columns.Select(cursor.IndexOf)];
     }
 
     public bool InSpace { get; }
@@ -59,23 +62,24 @@ internal sealed class Refinement
         Setup setup = _cursor.Setup;
         _key.Clear().Append(_cursor.Case.Label).Append('\0').Append(_cursor.Problem.Name).Append('\0');
         _key.Append(_cursor.Map?.Formula);
-        foreach (int i in _inColumnOrder)
+        for (int column = 0; column < _inColumnOrder.Length; column++)
         {
-            AxisKind kind = _cursor.Ordered[i].Kind;
-            if (_drives[i] || !HasEffect(kind, setup))
+            int i = _inColumnOrder[column];
+            if (i < 0 || _drives[i] || !HasEffect(_cursor.Ordered[i].Kind, setup))
             {
                 continue;
             }
 
             Position position = _cursor.Current[i];
-            _key.Append(' ').Append(kind.Column).Append('=');
+            _key.Append(' ').Append(column).Append('=');
             if (_follows[i])
             {
                 _key.Append((position.Choice as ValueChoice)?.Value.Formula).Append('#').Append(position.Index);
             }
             else
             {
-                _key.Append(BitConverter.DoubleToInt64Bits(position.Value));
+                // Its eight bytes as four characters, which is far quicker than its digits.
+                _key.Append('!').Append(MemoryMarshal.Cast<double, char>([position.Value]));
             }
         }
 
@@ -127,15 +131,8 @@ internal sealed class Refinement
     }
 
     // A problem's formula may name a seed or a T0 that its mesh does not use.
-    private bool HasEffect(AxisKind kind, Setup setup)
-    {
-        if (kind.Applies?.Invoke(setup) != false)
-        {
-            return true;
-        }
-
-        return kind is NumberAxis && _cursor.AxisOf(Axes.Problem).Needs.Any(need => need.Name == kind.Name);
-    }
+    private bool HasEffect(AxisKind kind, Setup setup) =>
+        kind.Applies?.Invoke(setup) != false || (kind is NumberAxis && _namedByProblems.Contains(kind.Name));
 
     private int[] SourcesOf(Choice choice)
     {
