@@ -94,6 +94,9 @@ internal sealed record CrossError(double Error, int Size, double Order, double O
         double limit = Math.Min(fine, Math.Abs(fine - (coarse - fine) / (fall - 1)));
         bool level = Math.Abs(coarse - fine) < 0.1 * (fall - 1) * fine;
         double allowed = level ? 1.25 * fine : fine + falling;
-        return At(size) <= allowed ? this : this with { Error = Error * limit / At(size) };
+        return At(size) <= allowed ? this : Scaled(size, limit);
     }
+
+    /// <summary>The estimate that has this error at this size.</summary>
+    public CrossError Scaled(int size, double error) => this with { Error = Error * error / At(size) };
 }

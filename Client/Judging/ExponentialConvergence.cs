@@ -30,6 +30,11 @@ internal static class ExponentialConvergence
             return rough;
         }
 
+        if (ThinLayers.Excuse(evidence) is { } layers)
+        {
+            return layers;
+        }
+
         string goOn =
             $"go on to {Wording.Set("M", evidence.Finest.Size, evidence.Finest.Size * 3 / 2, evidence.Finest.Size * 2)}";
         return late > 0

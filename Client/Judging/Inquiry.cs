@@ -139,7 +139,16 @@ internal sealed class Inquiry
 
         double order = _series.RefinesSpace ? 2 : prediction.LikelyOrderInTime;
         double fall = Math.Pow((double)fine.Size / coarse.Size, order);
-        return cross.AllowedBy(Absolute(coarse), Absolute(fine), fall, OtherSize(fine.Point));
+        int size = OtherSize(fine.Point);
+
+        // A probe with very few steps sees too little of the error in time, which is what levels a series along M.
+        bool level = Math.Abs(Absolute(coarse) / Absolute(fine) - 1) < 0.1 * (fall - 1);
+        if (_series.RefinesSpace && level && cross.At(size) > 1e-3 * Absolute(fine))
+        {
+            return cross.Scaled(size, Absolute(fine));
+        }
+
+        return cross.AllowedBy(Absolute(coarse), Absolute(fine), fall, size);
     }
 
     private double Absolute(Sample sample) => _measure.Absolute(sample.Result, _measure.Norm);

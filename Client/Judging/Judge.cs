@@ -83,6 +83,7 @@ internal static class Judge
             ?? (CrossErrorExplains(evidence) ? AtCrossLimit(evidence) : null)
             ?? RoughData.Excuse(evidence)
             ?? LongSteps.Excuse(evidence)
+            ?? ThinLayers.Excuse(evidence)
             ?? Settling.Late(evidence)
             ?? Shortfall(evidence);
     }

@@ -11,8 +11,7 @@ internal static class LongSteps
 
     /// <summary>A step longer than the time of growth turns the growing mode's sign, so no error can be believed.</summary>
     public static Judgement? OutrunByGrowth(Evidence evidence) =>
-        evidence is { RefinesTime: true, Problem.Equation.Nonlinear: null }
-        && evidence.Finest.Outcome.MaxStep > evidence.Problem.GrowthTime
+        evidence.Problem.Equation.Nonlinear is null && evidence.Finest.Outcome.MaxStep > evidence.Problem.GrowthTime
             ? OfGrowth(evidence)
             : null;
 
@@ -144,10 +143,16 @@ internal static class LongSteps
         return $"grade the mesh more, with {gamma}{(spec.Map is null && spec.GradedUntil == 0 ? "" : " and `mesh=graded`")}";
     }
 
-    /// <summary>Sizes of the refined axis whose last pair starts at a multiple of the present one's.</summary>
+    /// <summary>The override that gives the last pair of points at least so many times the steps.</summary>
     private static string? MoreSteps(Evidence evidence, double factor)
     {
         double doublings = Math.Max(1, Math.Ceiling(Math.Log2(factor)));
+        if (!evidence.RefinesTime)
+        {
+            double steps = evidence.Finest.Point.N * Math.Pow(2, doublings);
+            return steps <= Limits.MaxSteps ? Wording.Set("N", steps) : null;
+        }
+
         return Wording.Doublings(
             evidence.Axis,
             evidence.Previous.Size * Math.Pow(2, doublings - 1),

@@ -30,7 +30,9 @@ internal static class OverstatedSigma
 
     /// <summary>For a series whose prediction is not harmed by it.</summary>
     public static string? Note(Evidence evidence) =>
-        evidence.Prediction.IsOverstated && evidence.Finest.Point.Sigma is not null ? Advice(evidence, "") : null;
+        evidence is { RefinesTime: true, Prediction.IsOverstated: true, Finest.Point.Sigma: not null }
+            ? Advice(evidence, "")
+            : null;
 
     private static string Advice(Evidence evidence, string consequence)
     {

@@ -53,7 +53,7 @@ internal sealed class Examination
 
     /// <summary>The least power of t in u − u⁰. Unlike σ, it may be 1.</summary>
     public LocalPower? LeadingPower =>
-        Equation.Exact is { } exact ? TimePowers.BeyondConstant(exact, Region) : PowerFromData;
+        Equation.Exact is { } exact ? TimePowers.OfSolution(exact, Region).BeyondConstant() : PowerFromData;
 
     /// <summary>The places where the solution starts more roughly than its <see cref="Sigma"/> says.</summary>
     public Roughness[] Faults =>
@@ -131,7 +131,7 @@ internal sealed class Examination
     {
         if (Equation.Exact is { } exact)
         {
-            return TimePowers.BeyondLinear(exact, Region);
+            return TimePowers.OfSolution(exact, Region).BeyondLinear();
         }
 
         // A leading term t is harmless, and hides the one that follows it.

@@ -60,6 +60,14 @@ internal static class Rates
         double Symbol(double logTau) => terms.Sum(term => term.Weight * Math.Exp(-term.Order * logTau));
     }
 
+    /// <summary>The least of √(μ/|c|) and μ/|b|: how thin a layer of the solution can be.</summary>
+    public static double LayerWidth(Equation equation)
+    {
+        Region region = equation.Region;
+        double reaction = Math.Sqrt(region.SizeOf(equation.Reaction / equation.Diffusivity));
+        return 1 / Math.Max(reaction, equation.Velocity.Max(b => region.SizeOf(b / equation.Diffusivity)));
+    }
+
     private static double[] Moments(Equation equation)
     {
         Coordinate time = equation.Region.Time;

@@ -24,7 +24,8 @@ internal sealed class RoughStart
         Expr[] terms = [equation.Source ?? 0, .. equation.Forces(_initial)];
         _residual = terms.Aggregate((sum, term) => sum + term);
         _residualNoise = Noise * terms.Sum(_region.SizeOf);
-        ResidualPower = TimePowers.Leading(_residual, _region, _residualNoise);
+        Spot[] spots = [.. _region.Scattered.Take(4), .. survey.TellingSpots];
+        ResidualPower = new TimePowers(new Tape(_residual), spots, _region.Time.To, _residualNoise).Leading();
         Faults =
         [
             .. survey

@@ -3,77 +3,61 @@ using Subdiffusion.Solver.Problems;
 
 namespace Subdiffusion.Solver.Checks;
 
-/// <summary>Reads the powers of t with which a formula leaves t = 0.</summary>
-internal static class TimePowers
+/// <summary>Reads the powers of t with which a formula leaves t = 0. Belongs to one thread.</summary>
+/// <param name="formula">What to read.</param>
+/// <param name="spots">The places to read it at; the least power over them counts.</param>
+/// <param name="finalTime">T.</param>
+/// <param name="noise">Values under this may be rounding.</param>
+internal sealed class TimePowers(Tape formula, Spot[] spots, double finalTime, double noise)
 {
-    private const double Noise = 1e-12;
+    public static TimePowers OfSolution(Expr exact, Region region)
+    {
+        var tape = new Tape(exact);
+        Spot[] spots = [.. region.Scattered, .. new Survey([new("", exact)], region).TellingSpots];
+
+        // Every place of a product g(x)·φ(t) tells the same, and that of the largest g tells it best.
+        if (!PlainPowers.Without(exact).HasT || Separation.Of(exact) is { Products.Count: <= 1, Rest.IsZero: true })
+        {
+            double t = region.Ordinary.T;
+            spots = [spots.MaxBy(spot => Math.Abs((spot with { T = t }).ValueOf(tape)))];
+        }
+
+        return new(tape, spots, region.Time.To, 1e-12 * region.SizeOf(tape));
+    }
+
+    public LocalPower? Leading() => Least((v, t) => v(t));
+
+    /// <summary>The least power but 0.</summary>
+    public LocalPower? BeyondConstant() => Least((v, t) => v(2 * t) - v(t));
 
     /// <summary>The least power but 0 and 1, which interpolation reproduces: the σ of a solution.</summary>
-    public static LocalPower? BeyondLinear(Expr formula, Region region)
+    public LocalPower? BeyondLinear()
     {
-        LocalPower? second = Least(formula, region, noise: null, (v, t) => v(t) - 2 * v(2 * t) + v(3 * t));
+        LocalPower? second = Least((v, t) => v(t) - 2 * v(2 * t) + v(3 * t));
         if (second is { Doubt: < 0.01 })
         {
             return second;
         }
 
         // A term t² blurs the reading of a power just under 2, and the third difference is free of it.
-        LocalPower? third = Least(formula, region, noise: null, (v, t) =>
-            v(t) - 3 * v(2 * t) + 3 * v(3 * t) - v(4 * t)
-        );
+        LocalPower? third = Least((v, t) => v(t) - 3 * v(2 * t) + 3 * v(3 * t) - v(4 * t));
         return third is { Power: < 1.98 } && !(second?.Doubt < third.Value.Doubt) ? third : second;
     }
 
-    /// <summary>The least power but 0.</summary>
-    public static LocalPower? BeyondConstant(Expr formula, Region region) =>
-        Least(formula, region, noise: null, (v, t) => v(2 * t) - v(t));
-
-    /// <summary>The least power, of values that are rounding under <paramref name="noise"/>.</summary>
-    public static LocalPower? Leading(Expr formula, Region region, double noise) =>
-        Least(formula, region, noise, (v, t) => v(t));
-
-    private static LocalPower? Least(
-        Expr formula,
-        Region region,
-        double? noise,
-        Func<Func<double, double>, double, double> difference
-    )
+    private LocalPower? Least(Func<Func<double, double>, double, double> difference)
     {
-        var tape = new Tape(formula);
-        double floor = noise ?? Noise * region.SizeOf(tape);
         LocalPower? least = null;
-        foreach (Spot spot in Spots(tape, region))
+        foreach (Spot spot in spots)
         {
-            Func<double, double> value = t => (spot with { T = t }).ValueOf(tape);
-            if (LocalPower.Read(t => difference(value, t), region.Time.Length, floor) is not { } power)
+            Func<double, double> value = t => (spot with { T = t }).ValueOf(formula);
+            if (LocalPower.Read(t => difference(value, t), finalTime, noise) is not { } power)
             {
                 return null;
             }
 
-            least = least is { } other && other.Power <= power.Power ? other : power;
+            least = least?.Power <= power.Power ? least : power;
         }
 
         return least;
-    }
-
-    // Every place of a product g(x)·φ(t) tells the same, but a part of any other formula may show only in a few.
-    private static IEnumerable<Spot> Spots(Tape tape, Region region)
-    {
-        Expr formula = tape.Expression;
-        IEnumerable<Spot> telling = new Survey([new("", formula)], region).TellingSpots;
-        bool isProduct =
-            !PlainPowers.Without(formula).HasT || Separation.Of(formula) is { Products.Count: <= 1, Rest.IsZero: true };
-        if (!isProduct)
-        {
-            return region.Scattered.Concat(telling);
-        }
-
-        return
-        [
-            region
-                .Scattered.Take(3)
-                .Concat(telling)
-                .MaxBy(spot => Math.Abs((spot with { T = region.Ordinary.T }).ValueOf(tape))),
-        ];
     }
 }

@@ -16,6 +16,8 @@ public class AdviceTests
     [InlineData("rounding-limited", $"{Line}, exact: t*exp(sin(3*x))", "N=2 space=spectral M=4,8,12,40")]
     [InlineData("too-coarse", $"{Line}, {Mode}", "alpha=0.3 N=32,64,128,256 M=1000")]
     [InlineData("too-coarse", $"{Line}, {Mode}", "alpha=0.8 scheme=cq-bdf1 N=4,8 M=1000")]
+    [InlineData("too-coarse", $"{Line}, reaction: -1e4, source: 1", "N=4 M=8,16,32 measure=final")]
+    [InlineData("too-coarse", "domain: [0, pi], reaction: 5, initial: sin(x)", "N=4 M=8,16,32")]
     [InlineData("too-coarse", "domain: [0, pi], reaction: 5, initial: sin(x)", "M=100")]
     [InlineData("untrusted", $"{Line}, diffusivity: 1e-6, initial: exp(-1e4*(x - 0.41)^2)", "gamma=2")]
     [InlineData("untrusted", $"{Line}, exact: t*exp(-1e4*(x - 0.41)^2)", "N=2 M=8,16,32")]
