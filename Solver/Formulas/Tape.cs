@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Subdiffusion.Solver.Simd;
 
 namespace Subdiffusion.Solver.Formulas;
 
@@ -164,6 +165,20 @@ internal sealed class Tape
         ReadOnlySpan<double> b = _vectors.AsSpan(instruction.B * width, count);
         ReadOnlySpan<double> c = _vectors.AsSpan(instruction.C * width, count);
         Function function = instruction.Function;
+
+        // Plain arithmetic is most of a nonlinear term, and is too cheap to go through a call for each vector.
+        if (function == Functions.Multiply)
+        {
+            Vectors.Multiply(result, a, b);
+            return;
+        }
+
+        if (function == Functions.Add || function == Functions.Subtract)
+        {
+            Vectors.Combine(result, 1, a, function == Functions.Add ? 1 : -1, b);
+            return;
+        }
+
         int i = 0;
         if (function.Vector is { } vector)
         {

@@ -9,28 +9,23 @@ namespace Subdiffusion.Solver.Inverses;
 /// </summary>
 internal sealed class SeparableOperator
 {
-    private readonly DirectionModes _x;
-    private readonly DirectionModes _y;
-    private readonly Matrix _intoX;
-    private readonly Matrix _outOfY;
-    private readonly Matrix _half;
-    private readonly Matrix _coefficients;
+    private readonly double[] _eigenvaluesInX;
+    private readonly double[] _eigenvaluesInY;
+    private readonly ModeBlock[] _blocks;
 
     public SeparableOperator(GridOperator a, CancellationToken cancellation)
     {
-        Grid grid = a.Grid;
         (LineOperator inX, LineOperator inY) = Fit(a);
-        _x = new DirectionModes(inX, cancellation);
-        _y = inY.IsLike(inX) ? _x : new DirectionModes(inY, cancellation);
-        _intoX = _x.Weighted.Transposed();
-        _outOfY = _y.Modes.Transposed();
-        _half = new Matrix(_y.Modes.Rows, grid.Columns);
-        _coefficients = new Matrix(_y.Modes.Rows, _x.Modes.Rows);
+        DirectionModes[] xModes = DirectionModes.Of(inX, cancellation);
+        DirectionModes[] yModes = inY.IsLike(inX) ? xModes : DirectionModes.Of(inY, cancellation);
+        _eigenvaluesInX = [.. xModes.SelectMany(modes => modes.Eigenvalues)];
+        _eigenvaluesInY = [.. yModes.SelectMany(modes => modes.Eigenvalues)];
+        _blocks = [.. xModes.SelectMany(x => yModes.Select(y => new ModeBlock(x, y, a.Grid.Columns)))];
         AlongX = inX.AtNodes;
         AlongXAtFlux = inX.AtFlux;
         AlongY = inY.AtNodes;
-        Least = _x.Eigenvalues.Min() + _y.Eigenvalues.Min();
-        Greatest = _x.Eigenvalues.Max() + _y.Eigenvalues.Max();
+        Least = _eigenvaluesInX.Min() + _eigenvaluesInY.Min();
+        Greatest = _eigenvaluesInX.Max() + _eigenvaluesInY.Max();
     }
 
     /// <summary>a at the nodes in x.</summary>
@@ -57,19 +52,20 @@ internal sealed class SeparableOperator
     /// <summary>x ← P⁻¹ right. The two may be one vector.</summary>
     public void Solve(double s, double[] right, double[] x)
     {
-        MatrixKernel.Multiply(_y.Weighted, new(AlongY.Length, AlongX.Length, right), _half);
-        MatrixKernel.Multiply(_half, _intoX, _coefficients);
-        for (int k = 0; k < _coefficients.Rows; k++)
+        foreach (ModeBlock block in _blocks)
         {
-            Vectors.Divide(_coefficients.Row(k), _x.Eigenvalues, _y.Eigenvalues[k] + s);
+            block.Solve(s, new Matrix(AlongY.Length, AlongX.Length, right));
         }
 
-        MatrixKernel.Multiply(_coefficients, _x.Modes, _half);
-        MatrixKernel.Multiply(_outOfY, _half, new(AlongY.Length, AlongX.Length, x));
+        Array.Clear(x);
+        foreach (ModeBlock block in _blocks)
+        {
+            block.AddTo(new Matrix(AlongY.Length, AlongX.Length, x));
+        }
     }
 
     private bool HasEigenvalueWithin(double value, double distance) =>
-        _x.Eigenvalues.Any(inX => _y.Eigenvalues.Any(inY => Math.Abs(inX + inY - value) <= distance));
+        _eigenvaluesInX.Any(inX => _eigenvaluesInY.Any(inY => Math.Abs(inX + inY - value) <= distance));
 
     /// <summary>The least-squares fit of log a + log b to log μ: means along lines. It is exact where μ is such a product.</summary>
     private static (LineOperator InX, LineOperator InY) Fit(GridOperator a)

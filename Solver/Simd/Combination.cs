@@ -37,10 +37,13 @@ internal sealed class Combination
     /// <summary>Forms the sum, as far as <paramref name="values"/> reaches.</summary>
     public void Evaluate(Span<double> values)
     {
-        values.Clear();
-        foreach (Term term in Terms)
+        if (Pack.IsWide)
         {
-            Vectors.AddScaled(values, term.Coefficient, term.Vector.Span);
+            Evaluate<WidePack>(values);
+        }
+        else
+        {
+            Evaluate<PortablePack>(values);
         }
     }
 
@@ -53,6 +56,29 @@ internal sealed class Combination
         }
 
         return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private unsafe void Evaluate<T>(Span<double> values)
+        where T : struct, IPack<T>
+    {
+        // The terms are padded to whole packs; the values need not be.
+        double* last = stackalloc double[T.Count];
+        ReadOnlySpan<Term> terms = Terms;
+        int i = 0;
+        fixed (double* target = values)
+        {
+            for (; i + T.Count <= values.Length; i += T.Count)
+            {
+                AddTo(default(T), terms, i).Store(target + i);
+            }
+        }
+
+        if (i < values.Length)
+        {
+            AddTo(default(T), terms, i).Store(last);
+            new Span<double>(last, values.Length - i).CopyTo(values[i..]);
+        }
     }
 
     internal readonly record struct Term(double Coefficient, Pinned Vector);

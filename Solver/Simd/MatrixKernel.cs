@@ -37,7 +37,11 @@ internal static unsafe class MatrixKernel
         double* tile = panel + DeepestPanel * T.Count;
         int panels = Math.Max(1, (a.Columns + DeepestPanel - 1) / DeepestPanel);
         int depth = (a.Columns + panels - 1) / panels;
-        product.Values.AsSpan(0, product.Rows * product.Columns).Clear();
+        if (a.Columns == 0)
+        {
+            product.Values.AsSpan(0, product.Rows * product.Columns).Clear();
+        }
+
         fixed (double* left = a.Values.AsSpan(0, a.Rows * a.Columns))
         fixed (double* right = b.Values.AsSpan(0, b.Rows * b.Columns))
         fixed (double* target = product.Values)
@@ -53,7 +57,14 @@ internal static unsafe class MatrixKernel
                     {
                         int height = Math.Min(TileRows, a.Rows - row);
                         MultiplyTile<T>(left + (nint)row * a.Columns + k, a.Columns, height, panel, count, tile);
-                        AddTile<T>(tile, height, width, target + (nint)row * b.Columns + column, b.Columns);
+                        StoreTile<T>(
+                            tile,
+                            height,
+                            width,
+                            target + (nint)row * b.Columns + column,
+                            b.Columns,
+                            add: k > 0
+                        );
                     }
                 }
             }
@@ -81,20 +92,20 @@ internal static unsafe class MatrixKernel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddTile<T>(double* tile, int height, int width, double* target, nint stride)
+    private static void StoreTile<T>(double* tile, int height, int width, double* target, nint stride, bool add)
         where T : struct, IPack<T>
     {
         for (; height > 0; height--, tile += T.Count, target += stride)
         {
             if (width == T.Count)
             {
-                (T.Load(target) + T.Load(tile)).Store(target);
+                (add ? T.Load(target) + T.Load(tile) : T.Load(tile)).Store(target);
                 continue;
             }
 
             for (int j = 0; j < width; j++)
             {
-                target[j] += tile[j];
+                target[j] = add ? target[j] + tile[j] : tile[j];
             }
         }
     }

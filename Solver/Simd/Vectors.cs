@@ -85,9 +85,9 @@ internal static class Vectors
         }
     }
 
-    /// <summary>y_i ← (x_i + shift)·z_i.</summary>
+    /// <summary>y_i ← (x_i + shift)·z_i. Adding −0 changes no number, not even the sign of a zero.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static void Multiply(Span<double> y, ReadOnlySpan<double> x, ReadOnlySpan<double> z, double shift = 0)
+    public static void Multiply(Span<double> y, ReadOnlySpan<double> x, ReadOnlySpan<double> z, double shift = -0.0)
     {
         x = x[..y.Length];
         z = z[..y.Length];

@@ -57,6 +57,21 @@ public class AlgebraTests
         Assert.All(ManyVectors.Dots(x, many), (dot, j) => Near.Equal(Sum(n, i => x[i] * many[j][i]), dot, 0, 1e-14));
     }
 
+    [Theory, MemberData(nameof(Lengths))]
+    public void Folding_pairs_each_value_with_its_mirror_image(int n) => Assert.All([1, -1, 0], parity =>
+        {
+            double[] line = Noise(n);
+            var half = new double[parity == 0 ? n : (n + 1) / 2];
+            Folding.Fold(line, parity, half);
+            Assert.All(half, (value, i) => Assert.Equal(line[i] + parity * line[n - 1 - i], value));
+
+            var whole = new double[n];
+            Folding.Unfold(half, parity, whole);
+            Assert.All(whole, (value, i) =>
+                Assert.Equal(half.ElementAtOrDefault(i) + parity * half.ElementAtOrDefault(n - 1 - i), value)
+            );
+        });
+
     [Theory]
     [InlineData(1, 1, 1)]
     [InlineData(6, 16, 32)]
