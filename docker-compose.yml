@@ -23,6 +23,10 @@ services:
       SUBDIFFUSION_CLUSTER: redis:6379
       SUBDIFFUSION_ADVERTISE: auto
       SUBDIFFUSION_JOBS: ${SUBDIFFUSION_JOBS:-2}
+    # So that the silo is not process 1, which the kernel shields from signals.
+    init: true
+    # Without a limit, each replica would book most of the host's memory.
+    mem_limit: ${SUBDIFFUSION_MEMORY:-2g}
     deploy:
       replicas: 3
     depends_on:
@@ -34,6 +38,7 @@ services:
   client:
     build: .
     entrypoint: [subdiffusion]
+    init: true
     # The profile keeps `up` from starting it.
     profiles: [client]
     # The owner of ./results on the host.

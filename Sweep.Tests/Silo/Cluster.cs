@@ -16,6 +16,9 @@ internal sealed class Cluster : Sandbox
     public const string Sweep =
         "{problem: example1, alpha: {from: 0.1, to: 0.9, count: 20}, sigma: 0.5, gamma: 2, N: [50, 2000], M: 20000}";
 
+    /// <summary>Two points that take no time.</summary>
+    public const string Tiny = "{problem: example1, alpha: [0.3, 0.6], sigma: 0.5, N: 4, M: 8}";
+
     /// <summary>Hours of work, for what is cancelled or killed.</summary>
     public const string Endless = "{problem: example1, alpha: 0.5, sigma: 0.5, N: 1e7, M: 50000}";
 
@@ -34,13 +37,12 @@ internal sealed class Cluster : Sandbox
     {
         Environment["SUBDIFFUSION_CLUSTER"] = $"127.0.0.1:{Port}";
         Write("s.yaml", Sweep);
+        Write("tiny.yaml", Tiny);
     }
 
     public int Port { get; } = FreePort();
 
     public Child Redis { get; set; } = null!;
-
-    public (Child Silo, DateTime Woken)? Evicted { get; set; }
 
     public LogEvent[] Log =>
         [
@@ -93,6 +95,10 @@ internal sealed class Cluster : Sandbox
         Redis = Start(program, [.. arguments, "--bind", "127.0.0.1", "--port", $"{Port}", "--logfile", "/dev/stderr"]);
         await Child.Until(() => Redis.Lines.Any(line => line.Contains("Ready to accept")), "Redis starts");
     }
+
+    /// <summary>Gives Redis a command, and returns its answer.</summary>
+    public async Task<string> TellRedisAsync(params string[] command) =>
+        (await Start("redis-cli", ["-h", "127.0.0.1", "-p", $"{Port}", .. command]).EndAsync()).Expect(0).Output.Trim();
 
     public Child StartSilo(string[] arguments, Dictionary<string, string>? environment = null)
     {
@@ -157,14 +163,9 @@ internal sealed class Cluster : Sandbox
     {
         Assert.Equal(await Undisturbed.Value, Numbers(folder));
 
-        // What an evicted silo stores on waking, it can report to nobody.
-        Assert.All(
-            Log.Where(entry =>
-                    entry.SolveId is not null
-                    && !(entry.Silo == Evicted?.Silo && entry.Is("Stored") && entry.Time > Evicted?.Woken)
-                )
-                .GroupBy(entry => entry.SolveId),
-            solve => Assert.DoesNotContain(solve.SkipWhile(entry => !entry.Is("Stored")), entry => entry.Is("Started"))
+        Assert.Distinct(Log.Where(entry => entry.Is("Stored")).Select(entry => entry.SolveId));
+        Assert.All(Log.Where(entry => entry.SolveId is not null).GroupBy(entry => entry.SolveId), solve =>
+            Assert.DoesNotContain(solve.SkipWhile(entry => !entry.Is("Stored")), entry => entry.Is("Started"))
         );
     }
 }

@@ -15,7 +15,11 @@ public class CrashTests(ITestOutputHelper output)
     {
         using Cluster cluster = await Cluster.StartAsync(silos: 3);
         string id = await cluster.BeginAsync();
-        Array.ForEach(cluster.Living, silo => silo.Kill());
+        foreach (Child silo in cluster.Living)
+        {
+            silo.Kill();
+        }
+
         DateTime fault = DateTime.UtcNow;
         Task restart = cluster.StartSilosAsync(2, "--jobs", "1");
 

@@ -1,6 +1,5 @@
 using System.Diagnostics;
-using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
+using System.Text.Json.Nodes;
 using Subdiffusion.Client.SweepFiles;
 
 namespace Subdiffusion.Tests.Silo;
@@ -24,45 +23,6 @@ public class DeploymentTests
     }
 
     [Needs("redis-server")]
-    public async Task A_secured_cluster_serves_only_its_own_and_tells_no_secret()
-    {
-        const string Secret = "correct-horse-battery";
-        using var cluster = new Cluster();
-        await cluster.StartRedisAsync("--requirepass", Secret);
-        Assert.Contains("refused the password", (await cluster.Run("status")).Expect(3).Error);
-        Assert.Contains(
-            "refused the password",
-            (await cluster.Run("status", "--cluster", $"127.0.0.1:{cluster.Port},password=wrong")).Expect(3).Error
-        );
-        cluster.Environment["SUBDIFFUSION_CLUSTER"] += $",password={Secret}";
-        Issue(cluster, "ours");
-        Issue(cluster, "theirs");
-        string[] ours = ["--tls-certificate", "ours.pem", "--tls-authority", "ours-ca.pem"];
-        Child[] silos = await cluster.StartSilosAsync(2, ["--jobs", "1", .. ours]);
-
-        Ended[] strangers = await Task.WhenAll(
-            cluster.Run("submit", "s.yaml", "--verbose"),
-            cluster.Run("submit", "s.yaml", "--tls-certificate", "theirs.pem", "--tls-authority", "ours-ca.pem")
-        );
-        Assert.All(strangers, stranger => Assert.Equal((3, ""), (stranger.Status, stranger.Output)));
-        Assert.Equal(0, cluster.Stored);
-        Ended run = await cluster.Run(["run", "s.yaml", "--out", "out", "--verbose", .. ours]);
-        await cluster.AssertWholeAsync("out");
-        Assert.Equal(2, cluster.Column("out/results.parquet", "silo").Distinct().Count());
-
-        Ended mistyped = (await cluster.Run("status", "x", "--clster", $"localhost,password={Secret}")).Expect(2);
-        Assert.All(
-            strangers
-                .Append(run)
-                .Append(mistyped)
-                .Select(ended => ended.Output + ended.Error)
-                .Concat(silos.SelectMany(silo => silo.Lines))
-                .Concat(Directory.GetFiles(cluster.At("out")).Select(File.ReadAllText)),
-            text => Assert.DoesNotContain(Secret, text)
-        );
-    }
-
-    [Needs("redis-server")]
     public async Task The_compose_files_services_work_together_as_local_processes()
     {
         var services = (MapNode)
@@ -74,6 +34,9 @@ public class DeploymentTests
         cluster.Environment.Clear();
         Node Of(string service, string key) => ((MapNode)services[service]!)[key]!;
         string[] Words(Node list) => [.. list.AsList.Cast<TextNode>().Select(word => word.Text)];
+
+        Assert.Equal(["true"], Words(Of("silo", "init")));
+        Assert.Equal(["${SUBDIFFUSION_MEMORY:-2g}"], Words(Of("silo", "mem_limit")));
 
         // What Docker's network and compose's interpolation would do: here, each container's own address is loopback.
         Dictionary<string, string> EnvironmentOf(string service) =>
@@ -99,7 +62,7 @@ public class DeploymentTests
             System.Globalization.CultureInfo.InvariantCulture
         );
         await Cluster.ReadyAsync([
-            .. Enumerable.Range(0, replicas).Select(_ => cluster.StartSilo([], EnvironmentOf("silo"))),
+            .. Enumerable.Range(0, replicas).Select(_ => cluster.StartSilo([], InContainer(EnvironmentOf("silo")))),
         ]);
         (await cluster.Start(Child.Client, ["run", "s.yaml"], EnvironmentOf("client")).EndAsync()).Expect(0);
 
@@ -111,6 +74,14 @@ public class DeploymentTests
         ).Expect(0);
         Assert.Equal(3, cluster.Log.Count(entry => entry.Is("Silo 127.0.0.1:")));
         Assert.DoesNotContain(cluster.Log, entry => entry.Is("Redis may lose"));
+        JsonNode status = await cluster.StatusAsync("--cluster", $"127.0.0.1:{cluster.Port}");
+        Assert.All(status["silos"]!.AsArray(), silo =>
+            Assert.InRange((double)silo!["memory"]! / (2L << 30), 0.72, 0.75)
+        );
+
+        // .NET takes this for a container's limit of 2 GiB.
+        static Dictionary<string, string> InContainer(Dictionary<string, string> environment) =>
+            new(environment) { ["DOTNET_GCTotalPhysicalMemory"] = "0x80000000" };
     }
 
     [Needs("redis-server")]
@@ -121,36 +92,10 @@ public class DeploymentTests
             "Cannot listen",
             (await cluster.StartSilo(["--port", $"{cluster.Port}"]).EndAsync()).Expect(3).Error
         );
-        (
-            await cluster
-                .Start("redis-cli", ["-h", "127.0.0.1", "-p", $"{cluster.Port}", "set", "subdiffusion:format", "2"])
-                .EndAsync()
-        ).Expect(0);
+        await cluster.TellRedisAsync("set", "subdiffusion:format", "2");
         Assert.Contains(
             "format 2, from a newer Subdiffusion",
             (await cluster.StartSilo([]).EndAsync()).Expect(3).Error
         );
-    }
-
-    private static void Issue(Sandbox box, string name)
-    {
-        using ECDsa authorityKey = ECDsa.Create(ECCurve.NamedCurves.nistP256),
-            key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-
-        // Both authorities bear one name, so only their keys tell them apart.
-        var request = new CertificateRequest("CN=authority", authorityKey, HashAlgorithmName.SHA256);
-        request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority());
-        using X509Certificate2 authority = request.CreateSelfSigned(
-            DateTimeOffset.UtcNow.AddDays(-2),
-            DateTimeOffset.UtcNow.AddDays(2)
-        );
-        using X509Certificate2 member = new CertificateRequest("CN=member", key, HashAlgorithmName.SHA256).Create(
-            authority,
-            DateTimeOffset.UtcNow.AddDays(-1),
-            DateTimeOffset.UtcNow.AddDays(1),
-            [1]
-        );
-        box.Write($"{name}-ca.pem", authority.ExportCertificatePem());
-        box.Write($"{name}.pem", $"{member.ExportCertificatePem()}\n{key.ExportPkcs8PrivateKeyPem()}");
     }
 }

@@ -12,9 +12,11 @@ public class LossTests
         string id = await cluster.BeginAsync();
         frozen.Signal("STOP");
         await cluster.ResumedAsync(DateTime.UtcNow);
-        cluster.Evicted = (frozen, DateTime.UtcNow);
         frozen.Signal("CONT");
-        await Child.Until(() => frozen.HasExited, "the evicted silo ends itself");
+
+        // It exits, and does not abort, which the first process of a container would outlive.
+        Assert.Contains("have evicted this one", (await frozen.EndAsync()).Error);
+        Assert.Equal(3, (await frozen.EndAsync()).Status);
         await cluster.FinishAsync(id);
     }
 
@@ -72,13 +74,6 @@ public class LossTests
         );
         JsonNode status = await cluster.StatusAsync(id);
         Assert.Equal((1, 1), ((int)status["sweeps"]![0]!["running"]!, status["silos"]!.AsArray().Count));
-        Assert.Equal(
-            "1\n",
-            (
-                await cluster
-                    .Start("redis-cli", ["-h", "127.0.0.1", "-p", $"{cluster.Port}", "hvals", "subdiffusion:starts"])
-                    .EndAsync()
-            ).Output
-        );
+        Assert.Equal("1", await cluster.TellRedisAsync("hvals", "subdiffusion:starts"));
     }
 }
