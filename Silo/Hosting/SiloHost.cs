@@ -6,6 +6,8 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Orleans.Configuration;
 using Orleans.Messaging;
+using Polly;
+using Polly.Registry;
 using Subdiffusion.Grains.Solving;
 using Subdiffusion.Grains.Storage;
 using Subdiffusion.Grains.Sweeps;
@@ -41,6 +43,7 @@ internal static class SiloHost
         }
 
         builder.Services.AddSingleton<IHostLifetime, NoSignals>();
+        builder.Services.AddSingleton<ResiliencePipelineProvider<string>, NoRetries>();
         return WithGrains(builder, store, sweeps, settings);
     }
 
@@ -60,10 +63,6 @@ internal static class SiloHost
             silo.Configure<ClusterOptions>(Identify)
                 .ConfigureEndpoints(endpoint.Address, endpoint.Port, gatewayPort)
                 .Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = ResponseTimeout)
-                // A cached address would bring a solve back to the silo that last had it, whichever was chosen.
-                .Configure<GrainDirectoryOptions>(directory =>
-                    directory.CachingStrategy = GrainDirectoryOptions.CachingStrategyType.None
-                )
                 .Configure<ClusterMembershipOptions>(EvictSoon);
             if (credentials.UsesTls)
             {
@@ -134,6 +133,11 @@ internal static class SiloHost
         SiloSettings settings
     )
     {
+        // A cached address would bring a solve back to the silo that last had it, whichever was chosen.
+        // And the empty cache alone takes a tenth of a second to build.
+        builder.Services.Configure<GrainDirectoryOptions>(directory =>
+            directory.CachingStrategy = GrainDirectoryOptions.CachingStrategyType.None
+        );
         builder.Services.TryAddSingleton(TimeProvider.System);
         builder
             .Services.AddSingleton(settings)
@@ -147,6 +151,22 @@ internal static class SiloHost
             .AddHostedService(services => services.GetRequiredService<StoreWatch>())
             .AddHostedService<Foreman>();
         return builder.Build();
+    }
+
+    /// <summary>Orleans guards each placement with timers and retries, which one silo does not need.</summary>
+    private sealed class NoRetries : ResiliencePipelineProvider<string>
+    {
+        public override bool TryGetPipeline(string key, out ResiliencePipeline pipeline)
+        {
+            pipeline = ResiliencePipeline.Empty;
+            return true;
+        }
+
+        public override bool TryGetPipeline<T>(string key, out ResiliencePipeline<T> pipeline)
+        {
+            pipeline = ResiliencePipeline<T>.Empty;
+            return true;
+        }
     }
 
     /// <summary>Leaves Ctrl-C to the command line.</summary>
