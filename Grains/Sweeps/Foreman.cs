@@ -169,7 +169,7 @@ internal sealed partial class Foreman(
             await call().WaitAsync(Patience, stopping);
             return true;
         }
-        catch (Exception e) when (!stopping.IsCancellationRequested)
+        catch (Exception e)
         {
             LogMissed(e);
             await Task.Delay(Pause, stopping);
