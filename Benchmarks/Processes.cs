@@ -25,7 +25,7 @@ internal sealed class Processes : IDisposable
         Task<string> output = process.StandardOutput.ReadToEndAsync(),
             error = process.StandardError.ReadToEndAsync();
         long peak = 0;
-        while (!process.WaitForExit(25))
+        while (!process.WaitForExit(10))
         {
             try
             {
@@ -46,12 +46,21 @@ internal sealed class Processes : IDisposable
     public (double Seconds, double Megabytes, string Output) Client(params string[] arguments) =>
         Run(Path.Combine(Programs, "subdiffusion"), arguments);
 
+    /// <summary>Packs the tool and installs it in the scratch folder, as the README does. Returns its path.</summary>
+    public string InstallTool()
+    {
+        Run("dotnet", ["pack", Path.Combine(Root, "Client"), "--output", "packages", "--artifacts-path", "build"]);
+        Run("dotnet", ["tool", "install", "Subdiffusion", "--tool-path", "tools", "--source", "packages"]);
+        return Path.Combine(_folder, "tools/subdiffusion");
+    }
+
     /// <summary>A sweep file of this many distinct tiny solves, each a series of its own.</summary>
     public string Tiny(int points)
     {
         File.WriteAllText(
             Path.Combine(_folder, "tiny.yaml"),
-            $"{{problem: example1, alpha: {{from: 0.1, to: 0.9, count: 100}}, sigma: 0.5, gamma: {{from: 1, to: 3, count: {points / 100}}}, N: 16, M: 16}}"
+            $"{{problem: example1, alpha: {{from: 0.1, to: 0.9, count: 100}}, sigma: 0.5, "
+ + $"gamma: {{from: 1, to: 3, count: {points / 100}}}, N: 16, M: 16}}"
         );
         return "tiny.yaml";
     }
@@ -129,12 +138,18 @@ internal sealed class Processes : IDisposable
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        start
-            .Environment.Keys.Where(name => name.StartsWith("SUBDIFFUSION_", StringComparison.Ordinal))
-            .ToList()
-            .ForEach(name => start.Environment.Remove(name));
+        string[] own = [.. start.Environment.Keys.Where(name => name.StartsWith("SUBDIFFUSION_", StringComparison.Ordinal))];
+        foreach (string name in own)
+        {
+            start.Environment.Remove(name);
+        }
+
         start.Environment["SUBDIFFUSION_STORE"] = "store";
-        Array.ForEach(environment, variable => start.Environment[variable.Name] = variable.Value);
+        foreach ((string name, string? value) in environment)
+        {
+            start.Environment[name] = value;
+        }
+
         return Process.Start(start)!;
     }
 }

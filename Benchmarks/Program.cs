@@ -17,6 +17,9 @@ switch (args)
     case ["solve"]:
         Console.WriteLine(Solves.Median(Solves.Standard()));
         return 0;
+    case ["dispatch"]:
+        Console.WriteLine(await Dispatch.SweepGrainSecondsAsync());
+        return 0;
     default:
         Console.Error.WriteLine(
             "With no argument, prints the table of docs/performance.md. `kernels` runs BenchmarkDotNet; `solve` times the standard solve."

@@ -99,7 +99,7 @@ public sealed class CommandTests : IDisposable
     {
         _box.Write(
             "s.yaml",
-            "{problem: example1, alpha: {from: 0.1, to: 0.9, count: 60}, sigma: 0.5, N: 400, M: 20000}"
+            "{problem: example1, alpha: {from: 0.1, to: 0.9, count: 60}, sigma: 0.5, N: 400, M: 20000, reduction: off}"
         );
         var stored = new List<string>();
         foreach (string signal in new[] { "INT", "KILL" })

@@ -14,13 +14,14 @@ internal sealed class Cluster : Sandbox
 {
     /// <summary>Enough solves that a fault after the first few finds most still to do.</summary>
     public const string Sweep =
-        "{problem: example1, alpha: {from: 0.1, to: 0.9, count: 20}, sigma: 0.5, gamma: 2, N: [50, 2000], M: 20000}";
+        "{problem: example1, alpha: {from: 0.1, to: 0.9, count: 20}, sigma: 0.5, gamma: 2, N: [50, 2000], M: 20000, "
+        + "reduction: off}";
 
     /// <summary>Two points that take no time.</summary>
     public const string Tiny = "{problem: example1, alpha: [0.3, 0.6], sigma: 0.5, N: 4, M: 8}";
 
     /// <summary>Hours of work, for what is cancelled or killed.</summary>
-    public const string Endless = "{problem: example1, alpha: 0.5, sigma: 0.5, N: 1e7, M: 50000}";
+    public const string Endless = "{problem: example1, alpha: 0.5, sigma: 0.5, N: 1e7, M: 50000, reduction: off}";
 
     private static readonly Lazy<Task<string[]>> Undisturbed = new(async () =>
     {
