@@ -84,6 +84,7 @@ internal static partial class SiloProgram
         var members = new RedisMembership(store.Link, access.Credentials.Public);
         await Admission.RequireAsync(members, access.Credentials, endpoint);
 
+        Task burying = Admission.BuryPredecessorsAsync(members, address);
         IHost host = SiloHost.Member(store, members, access.Credentials, settings, endpoint, gatewayPort, Log);
         ILogger logger = host.Services.GetRequiredService<ILoggerFactory>().CreateLogger("Subdiffusion.Silo");
         foreach (string warning in (await RedisHealth.OfAsync(store.Link)).Warnings)
@@ -118,6 +119,7 @@ internal static partial class SiloProgram
         {
             using (host)
             {
+                await burying;
                 await host.StartAsync();
                 LogReady(logger, endpoint, gatewayPort, settings.Jobs, SolveSpec.CurrentNumerics);
                 await host.WaitForShutdownAsync();

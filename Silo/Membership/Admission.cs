@@ -3,11 +3,12 @@ using System.Net.Sockets;
 
 namespace Subdiffusion.Silo.Membership;
 
-/// <summary>Turns away a silo that could not talk to the living ones. It would take them for dead, and evict them.</summary>
+/// <summary>What a silo does before it joins.</summary>
 internal static class Admission
 {
     private static readonly TimeSpan Watch = 3 * RedisMembership.SignOfLife;
 
+    /// <summary>Turns away a silo that could not talk to the living ones. It would take them for dead, and evict them.</summary>
     public static async Task RequireAsync(RedisMembership members, Credentials credentials, IPEndPoint own)
     {
         var strangers = new List<(MembershipEntry Silo, string Why)>();
@@ -33,11 +34,53 @@ internal static class Admission
         }
     }
 
+    /// <summary>
+    /// Declares dead the silos of this machine that have fallen silent and whose ports are closed. A silo cannot join
+    /// while they count as alive, and Orleans, which must allow for a broken network, would take seconds to agree.
+    /// </summary>
+    public static async Task BuryPredecessorsAsync(RedisMembership members, IPAddress own)
+    {
+        IEnumerable<MembershipEntry> here = (await members.ReadAll())
+            .Members.Select(member => member.Item1)
+            .Where(silo => silo.Status != SiloStatus.Dead)
+            .Where(silo => silo.HostName == Dns.GetHostName() && silo.SiloAddress.Endpoint.Address.Equals(own));
+        await Task.WhenAll(here.Select(silo => BuryIfGoneAsync(members, silo)));
+    }
+
+    private static async Task BuryIfGoneAsync(RedisMembership members, MembershipEntry silo)
+    {
+        if (await KnockAsync(silo.SiloAddress.Endpoint) != SocketError.ConnectionRefused)
+        {
+            return;
+        }
+
+        // Two machines may bear one name, so the silo must also miss its next sign of life.
+        TimeSpan grace = 2 * RedisMembership.SignOfLife;
+        TimeSpan silent = DateTime.UtcNow - silo.IAmAliveTime;
+        await Task.Delay(TimeSpan.FromTicks(Math.Clamp((grace - silent).Ticks, 0, grace.Ticks)));
+        while (true)
+        {
+            MembershipTableData table = await members.ReadAll();
+            if (table.TryGet(silo.SiloAddress) is not var (row, etag)
+                || row.Status == SiloStatus.Dead
+                || row.IAmAliveTime > silo.IAmAliveTime)
+            {
+                return;
+            }
+
+            row.Status = SiloStatus.Dead;
+            if (await members.UpdateRow(row, etag, table.Version.Next()))
+            {
+                return;
+            }
+        }
+    }
+
     /// <summary>Either sign will do: a silo may be cut off from Redis, or from this machine.</summary>
     private static async Task<bool> IsAliveAsync(RedisMembership members, MembershipEntry silo)
     {
         Task watched = Task.Delay(Watch);
-        if (await ListensAsync(silo.SiloAddress.Endpoint))
+        if (await KnockAsync(silo.SiloAddress.Endpoint) == SocketError.Success)
         {
             return true;
         }
@@ -46,18 +89,18 @@ internal static class Admission
         return (await members.ReadAll()).TryGet(silo.SiloAddress)?.Item1.IAmAliveTime > silo.IAmAliveTime;
     }
 
-    private static async Task<bool> ListensAsync(IPEndPoint endpoint)
+    private static async Task<SocketError> KnockAsync(IPEndPoint endpoint)
     {
         using var deadline = new CancellationTokenSource(Watch);
         using var client = new TcpClient(endpoint.AddressFamily);
         try
         {
             await client.ConnectAsync(endpoint, deadline.Token);
-            return true;
+            return SocketError.Success;
         }
         catch (Exception e) when (e is SocketException or OperationCanceledException)
         {
-            return false;
+            return (e as SocketException)?.SocketErrorCode ?? SocketError.TimedOut;
         }
     }
 }
