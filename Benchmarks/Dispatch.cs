@@ -43,7 +43,12 @@ internal static class Dispatch
         string tool = processes.InstallTool();
         string[] shortRun = ["run", Path.Combine(Processes.Root, "sweeps/first.yaml"), "--fresh"];
         double installed = Solves.Ratio(9, () => processes.Run(tool, shortRun), () => processes.Client(shortRun));
-        row("A short run, installed tool against Release build", $"{installed:0.00} times", "≤ 1.05", installed <= 1.05);
+        row(
+            "A short run, installed tool against Release build",
+            $"{installed:0.00} times",
+            "≤ 1.05",
+            installed <= 1.05
+        );
 
         string cluster = processes.StartCluster();
         rate = 20_000 / processes.Client("run", processes.Tiny(20_000), "--cluster", cluster).Seconds;
@@ -51,7 +56,11 @@ internal static class Dispatch
 
         (double Seconds, double Megabytes) Whole(params string[] arguments)
         {
-            var runs = Enumerable.Range(0, 3).Select(_ => processes.Client(arguments)).OrderBy(run => run.Seconds).ToArray();
+            var runs = Enumerable
+                .Range(0, 3)
+                .Select(_ => processes.Client(arguments))
+                .OrderBy(run => run.Seconds)
+                .ToArray();
             return (runs[1].Seconds, runs.Max(run => run.Megabytes));
         }
     }
@@ -70,11 +79,16 @@ internal static class Dispatch
         var seconds = new List<double>();
         foreach (string id in new[] { "first", "second", "third" })
         {
-            int pages = await sweeps.Pages.WriteAsync(id, Enumerable.Range(0, SweepSize).Select(i => Item($"{id} {i}")));
+            int pages = await sweeps.Pages.WriteAsync(
+                id,
+                Enumerable.Range(0, SweepSize).Select(i => Item($"{id} {i}"))
+            );
             TimeSpan before = Environment.CpuUsage.TotalTime;
             await grain.Submit(new(id, new(id, "", []), SolveSpec.CurrentNumerics, pages, SweepSize, Fresh: false));
             Task<ClusterStatus> ending = grain.Status(id, TimeSpan.FromSeconds(25));
-            await Task.WhenAll(Enumerable.Range(0, Silos).Select(silo => PlaySiloAsync(grain, wire, $"{silo}", ending)));
+            await Task.WhenAll(
+                Enumerable.Range(0, Silos).Select(silo => PlaySiloAsync(grain, wire, $"{silo}", ending))
+            );
             seconds.Add((Environment.CpuUsage.TotalTime - before).TotalSeconds / SweepSize);
             if ((await ending).Sweeps.Single().Ok != SweepSize)
             {

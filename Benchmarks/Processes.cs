@@ -60,7 +60,7 @@ internal sealed class Processes : IDisposable
         File.WriteAllText(
             Path.Combine(_folder, "tiny.yaml"),
             $"{{problem: example1, alpha: {{from: 0.1, to: 0.9, count: 100}}, sigma: 0.5, "
- + $"gamma: {{from: 1, to: 3, count: {points / 100}}}, N: 16, M: 16}}"
+                + $"gamma: {{from: 1, to: 3, count: {points / 100}}}, N: 16, M: 16}}"
         );
         return "tiny.yaml";
     }
@@ -138,7 +138,10 @@ internal sealed class Processes : IDisposable
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        string[] own = [.. start.Environment.Keys.Where(name => name.StartsWith("SUBDIFFUSION_", StringComparison.Ordinal))];
+        string[] own =
+        [
+            .. start.Environment.Keys.Where(name => name.StartsWith("SUBDIFFUSION_", StringComparison.Ordinal)),
+        ];
         foreach (string name in own)
         {
             start.Environment.Remove(name);

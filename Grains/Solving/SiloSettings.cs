@@ -1,3 +1,5 @@
+using Subdiffusion.Solver.Reduced;
+
 namespace Subdiffusion.Grains.Solving;
 
 /// <summary>What a silo offers.</summary>
@@ -8,6 +10,9 @@ internal sealed record SiloSettings(int Jobs, bool Embedded)
     public const int MaxJobs = 1024;
     private const long OwnHeapBytes = 50_000_000;
 
+    // The share of its machine or container to which Silo.csproj limits the heap.
+    private const int HeapPercent = 85;
+
     /// <summary>Bytes for solves: about three quarters of what the machine or the container has.</summary>
     public long Memory { get; init; } = MemoryForSolves();
 
@@ -16,8 +21,13 @@ internal sealed record SiloSettings(int Jobs, bool Embedded)
         long available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         long threeQuarters = available / 4 * 3;
 
-        // In a container .NET limits the heap to three quarters, and reports that limit as all there is.
-        bool heapIsLimited = GC.GetConfigurationVariables().GetValueOrDefault("GCHeapHardLimit") is > 0L;
-        return heapIsLimited ? Math.Max(available - OwnHeapBytes, threeQuarters) : threeQuarters;
+        if (GC.GetConfigurationVariables().GetValueOrDefault("GCHeapHardLimit") is not > 0L)
+        {
+            return threeQuarters;
+        }
+
+        // .NET reports a limit on the heap as all there is. The heap also holds the silo itself and the shared bases.
+        long free = available - OwnHeapBytes - SharedCache.ProcessBytes;
+        return Math.Clamp(free, threeQuarters, available / HeapPercent * 75);
     }
 }

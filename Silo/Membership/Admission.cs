@@ -61,9 +61,11 @@ internal static class Admission
         while (true)
         {
             MembershipTableData table = await members.ReadAll();
-            if (table.TryGet(silo.SiloAddress) is not var (row, etag)
+            if (
+                table.TryGet(silo.SiloAddress) is not var (row, etag)
                 || row.Status == SiloStatus.Dead
-                || row.IAmAliveTime > silo.IAmAliveTime)
+                || row.IAmAliveTime > silo.IAmAliveTime
+            )
             {
                 return;
             }

@@ -52,9 +52,9 @@ internal sealed class RedisLink : IAsyncDisposable
         {
             return await command(redis.GetDatabase());
         }
-        catch (Exception e)
-            when (e is RedisException or TimeoutException or ObjectDisposedException or TaskCanceledException)
+        catch (Exception e) when (e is not (OutOfMemoryException or RedisCommandException))
         {
+            // The library has its own exceptions, but a connection that closes under a command may throw any other.
             if (e is not RedisServerException && redis == _redis && Interlocked.Exchange(ref _replacing, 1) == 0)
             {
                 _ = ReplaceAsync(redis);
@@ -80,7 +80,7 @@ internal sealed class RedisLink : IAsyncDisposable
                 _redis = await ConnectionMultiplexer.ConnectAsync(_options);
                 break;
             }
-            catch (RedisException)
+            catch (Exception)
             {
                 await Task.Delay(250);
             }

@@ -31,7 +31,7 @@ public class LossTests
         cluster.Write(
             "p.yaml",
             "{problem: example1, alpha: 0.5, sigma: 0.5, M: 50000, reduction: off, "
- + "cases: [{label: poison, N: 1e7}, {label: bystander, N: 8000}]}"
+                + "cases: [{label: poison, N: 1e7}, {label: bystander, N: 8000}]}"
         );
         string id = await cluster.SubmitAsync("p.yaml");
 
