@@ -17,8 +17,11 @@ public class ManufacturedTests
     [InlineData("t^0.3*cos(t)", 0.9, 2, -1.2140367033981423)]
     [InlineData("1/(1 + t)", 0.01, 3, -0.74090718574708385)]
     [InlineData("abs(t - 0.3)", 0.5, 1, 0.75976032066974666)]
-    public void The_quadrature_gives_the_Caputo_derivative(string exact, double alpha, double t, double expected) =>
+    public void The_quadrature_gives_the_Caputo_derivative(string exact, double alpha, double t, double expected)
+    {
+        Near.Equal(expected, Integrated(Formula.Parse(exact).Bind(_ => Expr.T), alpha, t), 2e-12);
         Near.Equal(expected, Bind(Exactly(exact), alpha).Source.At(0.5, 0, t), 2e-12);
+    }
 
     [Theory]
     [InlineData("3*t^0.4 - sqrt(2*t)*t + 5")]
@@ -26,13 +29,14 @@ public class ManufacturedTests
     [InlineData("mittag_leffler(0.6, -2*t^0.6)")]
     [InlineData("mittag_leffler(0.3, t^0.3/2)")]
     [InlineData("t^0.7*mittag_leffler(0.8, 1.7, -t^0.8)")]
+    [InlineData("t*mittag_leffler(1.5, 2, -9*t^1.5)")]
+    [InlineData("3*exp(1 - 30*t) + 2^t + e^(t/2)")]
+    [InlineData("sin(25*t - 1) - cos(2 - t)/2")]
     public void Closed_forms_are_found_and_agree_with_the_quadrature(string text)
     {
         Expr v = Formula.Parse(text).Bind(_ => Expr.T);
         Assert.All(PowerTerm.Expand(v), term => Assert.NotNull(term.Caputo(0.6)));
-        Span<double> integrated = [0];
-        new CaputoQuadrature(v, "v", default).AddTo(new Points([0]), alpha: 0.6, t: 0.8, weight: 1, integrated);
-        Near.Equal(integrated[0], Bind(Exactly(text), 0.6).Source.At(0.5, 0, 0.8), 2e-12);
+        Near.Equal(Integrated(v, 0.6, 0.8), Bind(Exactly(text), 0.6).Source.At(0.5, 0, 0.8), 2e-12);
     }
 
     [Theory]
@@ -146,6 +150,13 @@ public class ManufacturedTests
 
         static IReadOnlyList<string> Warnings(Problem problem) =>
             Solve.Run(Request(problem, Scheme.L1, 0.5, TimeMesh.Graded(4, 1), 8)).Warnings;
+    }
+
+    private static double Integrated(Expr v, double alpha, double t)
+    {
+        Span<double> value = [0];
+        new CaputoQuadrature(v, "v", default).AddTo(new Points([0]), alpha, t, weight: 1, value);
+        return value[0];
     }
 
     private static BoundProblem Bind(Problem problem, double alpha) =>
