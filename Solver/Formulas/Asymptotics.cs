@@ -18,10 +18,6 @@ internal sealed class Asymptotics(PointValues point, Direction direction, int le
 {
     private readonly Dictionary<Call, (Series Series, int Depth)> _known = [];
 
-    /// <summary>The expansion in t at t = 0⁺, to at most <paramref name="terms"/> terms.</summary>
-    public static Series InTime(Expr formula, double x, double y, int terms) =>
-        new Asymptotics(new PointValues(x, y, 0), Direction.Later, terms).Of(formula);
-
     public Series Of(Expr formula) => Of(formula, length);
 
     /// <summary>A function in terms of others, for where it has a pole or its argument diverges.</summary>

@@ -80,7 +80,7 @@ internal static partial class PastedLexer
               | ;\s*[%\#].* | [;,.](?=[\s$;]*(?:\\[)\]])?\s*$) )
             | (?<number> (?<=frac\s*[0-9]?)[0-9] | (?:[0-9]+\.?[0-9]* | \.[0-9]+) (?:(?:[eE]|\*\^)[-+]?[0-9]+)? )
             | \\(?:mathrm|mathit|operatorname|text|mbox)\{\s*(?<word>[A-Za-z]\w*)\s*\} | \\\[(?<word>[A-Za-z]+)\]
-            | (?<word> (?:E|log|ω)(?=_) | [\p{Ll}\p{Lu}\p{Lo}] (?:[\p{Ll}\p{Lu}\p{Lo}0-9\u200b] | _(?=[\p{L}0-9]))* )
+            | (?<word> (?:E|log|ω)(?=_) | E(?=α) | u(?=u_[xy]) | [\p{Ll}\p{Lu}\p{Lo}] (?:[\p{Ll}\p{Lu}\p{Lo}0-9\u200b] | _(?=[\p{L}0-9]))* )
             | (?<raised> [⁰¹²³⁴-⁹⁺⁻⁽⁾ᐟˣʸᵗⁿᵏᵅᵝᵞ]+ )
             | \\(?:begin|end)\{cases\} | \\(?:left|right)\| | \\[A-Za-z]+ | \\[\\{}]
             | \.[-+*/^] | \*\* | [<>=!~]= | && | [\ud800-\udbff][\udc00-\udfff] | .

@@ -151,12 +151,9 @@ internal sealed partial class PastedParser
             return Applied(word);
         }
 
-        // FEniCS numbers its coordinates.
-        if (word.Text == "x" && (Next.Text, Peek(1).Text, Peek(2).Text) is ("[", "0" or "1", "]"))
+        if (Idiom(word) is { } idiom)
         {
-            _position += 3;
-            Guessed("the coordinates are x and y", word.Offset);
-            return Syntax.Name(Peek(-2).Text == "0" ? "x" : "y", word.Offset);
+            return idiom;
         }
 
         bool isFactor = PastedWords.IsLikelyFactor(word.Text);
@@ -168,6 +165,35 @@ internal sealed partial class PastedParser
         return word.Kind == TokenKind.Command && !isFactor
             ? throw new FormulaException($"`\\{word.Text}` has no meaning in a formula", word.Offset)
             : Syntax.Name(word.Text == "M_PI" ? "pi" : word.Text, word.Offset);
+    }
+
+    /// <summary>A single letter that is likely to be more than a name here; null, with nothing read, if not.</summary>
+    private Expr? Idiom(Token word)
+    {
+        switch (word.Text, Next.Text, Peek(1).Text, Peek(2).Text)
+        {
+            // As FEniCS numbers them.
+            case ("x", "[", "0" or "1", "]"):
+                Guessed("the coordinates are x and y", word.Offset);
+                _position += 3;
+                return Syntax.Name(Peek(-2).Text == "0" ? "x" : "y", word.Offset);
+            case ("u", "(" or "[", "x", ","):
+                Guessed("`u` takes no arguments", word.Offset);
+                Arguments();
+                return Syntax.Name(word.Text, word.Offset);
+            case ("H", "(", _, _):
+                Guessed("Heaviside's function is `step` here", word.Offset);
+                return Applied(word with { Text = "step" });
+            case ("E", "α", "(", _):
+                Guessed("Mittag-Leffler's function is `mittag_leffler` here", word.Offset);
+                Expr order = Syntax.Name("α", _tokens[_position++].Offset);
+                return Syntax.Call("mittag_leffler", word.Offset, [order, .. Arguments()]);
+            case ("E", "(", _, _) when HasSeveralArguments():
+                Guessed("Mittag-Leffler's function is `mittag_leffler` here", word.Offset);
+                return Applied(word with { Text = "mittag_leffler" });
+            default:
+                return null;
+        }
     }
 
     private bool HasSeveralArguments()

@@ -6,7 +6,8 @@ namespace Subdiffusion.Solver.Formulas;
 internal static partial class PastedWords
 {
     [GeneratedRegex(
-        "^(?:var)?(?:alpha|beta|gamma|delta|epsilon|zeta|eta|theta|kappa|lambda|mu|nu|xi|pi|rho|sigma|tau|phi|chi|psi|omega)(?:_|$)",
+        "^(?:var)?(?:alpha|beta|gamma|delta|epsilon|zeta|eta|theta|kappa|lambda|mu|nu|xi|pi|rho|sigma|tau|phi|chi|psi"
+            + "|omega)(?:_|$)",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex GreekName { get; }
@@ -17,7 +18,7 @@ internal static partial class PastedWords
     )]
     private static partial Regex BareFunction { get; }
 
-    [GeneratedRegex("^(?<piece>(?:sin|cos|tan)h?|exp|sqrt|log|ln|alpha|sigma|pi|[xyt]|[α-ωΓ])+$")]
+    [GeneratedRegex("^(?<piece>(?:sin|cos|tan)h?|exp|sqrt|log|ln|alpha|sigma|pi|[xyt]|[α-ωΓ]|(?<=sin|cos)[0-9]+)+$")]
     private static partial Regex RunTogether { get; }
 
     [GeneratedRegex("^(?<piece>[A-Za-z])(?<piece>[xytα-ω]){1,2}$")]

@@ -33,25 +33,24 @@ internal static class Spelling
     // Edits, where swapping two neighbours counts as one.
     private static int Distance(string a, string b)
     {
-        var d = new int[a.Length + 1, b.Length + 1];
+        var edits = new int[a.Length + 1, b.Length + 1];
         for (int i = 0; i <= a.Length; i++)
         {
             for (int j = 0; j <= b.Length; j++)
             {
-                d[i, j] =
-                    i == 0 || j == 0
-                        ? i + j
-                        : Math.Min(
-                            Math.Min(d[i - 1, j], d[i, j - 1]) + 1,
-                            d[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)
-                        );
-                if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
-                {
-                    d[i, j] = Math.Min(d[i, j], d[i - 2, j - 2] + 1);
-                }
+                edits[i, j] = i == 0 || j == 0 ? i + j : Fewest(i, j);
             }
         }
 
-        return d[a.Length, b.Length];
+        return edits[a.Length, b.Length];
+
+        int Fewest(int i, int j)
+        {
+            int byInserting = Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1;
+            int byReplacing = edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1);
+            bool swapped = i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1];
+            int bySwapping = swapped ? edits[i - 2, j - 2] + 1 : int.MaxValue;
+            return Math.Min(byInserting, Math.Min(byReplacing, bySwapping));
+        }
     }
 }

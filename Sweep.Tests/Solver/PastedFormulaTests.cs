@@ -89,6 +89,9 @@ public class PastedFormulaTests
     [InlineData("t²sin²πx", "t^2*sin(pi*x)^2")]
     [InlineData("2|x|t + √t", "2*abs(x)*t + sqrt(t)")]
     [InlineData("E_α(−π²tᵅ) sin(πx)", "mittag_leffler(alpha, -pi^2*t^alpha)*sin(pi*x)")]
+    [InlineData("Eα(-t) + E(alpha, -t)", "2*mittag_leffler(alpha, -t)")]
+    [InlineData("H(x - 0.3) sin2πx", "step(x - 0.3)*sin(2*pi*x)")]
+    [InlineData("u(x,t)^2 - uu_x", "u^2 - u*u_x")]
     [InlineData("u = t^2*x", "t^2*x")]
     [InlineData("f = @(x,t) cost.*x;", "cost*x")]
     [InlineData("@(x) x.^2", "x^2")]
@@ -116,6 +119,25 @@ public class PastedFormulaTests
     {
         string message = Assert.Throws<FormulaException>(() => Formula.Parse(pasted)).Message;
         AssertSame(meant, Formula.ParseStandard(MendIn(message)!));
+    }
+
+    [Fact]
+    public void The_manual_shows_real_formulas_and_mends()
+    {
+        string[] examples = Repository.Blocks("docs/formulas.md", "text").Single().Trim().Split('\n');
+        Assert.All(examples, example => Assert.NotEmpty(Formula.ParseStandard(example).Names));
+        string[][] rows =
+        [
+            .. File.ReadLines(Repository.At("docs/formulas.md"))
+                .SkipWhile(line => line != "| pasted | mend |")
+                .Skip(2)
+                .TakeWhile(line => line.Length > 0)
+                .Select(line => line.Split('`')),
+        ];
+        Assert.NotEmpty(rows);
+        Assert.All(rows, row =>
+            Assert.Equal(row[3], MendIn(Assert.Throws<FormulaException>(() => Formula.Parse(row[1])).Message))
+        );
     }
 
     [Theory]
