@@ -81,7 +81,7 @@ internal sealed class AxisOrder
             return true;
         }
 
-        _faults.Add(need.Place, UnknownNames.Explain(need.Name, _sweep));
+        _faults.Add(need.Place, UnknownNames.Explain(need.Mention, _sweep));
         return false;
     }
 

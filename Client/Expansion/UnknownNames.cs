@@ -9,8 +9,11 @@ internal static class UnknownNames
 {
     private const string Rectangle = "make `domain` a rectangle, such as `[[0, 1], [0, 1]]`";
 
-    public static string Explain(string name, SweepDefinition sweep) =>
-        name switch
+    public static string Explain(Name unknown, SweepDefinition sweep)
+    {
+        string name = unknown.Text;
+        string quoted = Faults.Quote(unknown.Typed);
+        return name switch
         {
             "alpha" => "this needs `alpha`, which is not given; add it, such as `alpha: 0.5`",
             "sigma" or AxisOrder.OptimalGamma =>
@@ -24,8 +27,11 @@ internal static class UnknownNames
             "u" or "u_x" => $"`{name}` stands for the solution only in `nonlinear`; move that term there",
             "u_y" => $"`u_y` stands for a slope of the solution only in `nonlinear`, on a rectangle; {Rectangle}",
             _ when Functions.Find(name) is not null => $"`{name}` is a function; write `{name}(…)`",
-            _ => $"{Faults.Quote(name)} is not an axis or a parameter: {Spelling.Suggest(name, Known(sweep))}",
+            _ when Pasted.MendName(unknown.Typed) is { } mend =>
+                $"{quoted} is not an axis or a parameter; write `{mend}`",
+            _ => $"{quoted} is not an axis or a parameter: {Spelling.Suggest(name, Known(sweep))}",
         };
+    }
 
     private static IEnumerable<string> Known(SweepDefinition sweep) =>
         [

@@ -5,7 +5,10 @@ using Subdiffusion.Solver.Formulas;
 namespace Subdiffusion.Client.SweepFiles;
 
 /// <summary>A name that a formula needs a value for, and where it stands.</summary>
-internal readonly record struct Need(string Name, Place Place);
+internal sealed record Need(Name Mention, Place Place)
+{
+    public string Name => Mention.Text;
+}
 
 /// <summary>A formula where it stands in the file.</summary>
 /// <param name="Formula">The formula.</param>
@@ -20,7 +23,7 @@ internal sealed record Placed(Formula Formula, Place Place, bool Typed = true)
 
     /// <summary>Its other names, which axes must give values to.</summary>
     public IEnumerable<Need> Needs =>
-        Formula.Names.Where(name => !Variables.Contains(name.Text)).Select(name => new Need(name.Text, PlaceOf(name)));
+        Formula.Names.Where(name => !Variables.Contains(name.Text)).Select(name => new Need(name, PlaceOf(name)));
 
     public static Placed Number(double value, Place place) => new(Formula.Of(value), place, Typed: false);
 

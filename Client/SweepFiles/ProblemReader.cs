@@ -8,8 +8,6 @@ namespace Subdiffusion.Client.SweepFiles;
 /// </summary>
 internal sealed class ProblemReader(ValueReader read, Func<string, bool> hasValue)
 {
-    public const int MaxDerivatives = 16;
-
     public static readonly string[] Examples = ["example1", "example2"];
 
     private static readonly Problem Blank = new() { Left = 0, Right = 1 };
@@ -146,16 +144,9 @@ internal sealed class ProblemReader(ValueReader read, Func<string, bool> hasValu
         return [.. node.AsList.Select(component => data.InSpaceAndTime(component, "velocity"))];
     }
 
-    private (Placed Order, Placed? Weight)[] Derivatives(Node? node, DataReader data)
-    {
-        IReadOnlyList<Node> items = read.Items(node, "derivatives");
-        if (items.Count > MaxDerivatives)
-        {
-            read.Faults.Add(node!.Place, $"there are more than the limit of {MaxDerivatives} `derivatives`");
-        }
-
-        return [.. items.Take(MaxDerivatives).Select(item => Term(item, data))];
-    }
+    // One term past the limit is enough for the problem to be refused.
+    private (Placed Order, Placed? Weight)[] Derivatives(Node? node, DataReader data) =>
+        [.. read.Items(node, "derivatives").Take(Limits.MaxDerivatives + 1).Select(item => Term(item, data))];
 
     private (Placed Order, Placed? Weight) Term(Node item, DataReader data)
     {

@@ -1,7 +1,7 @@
 namespace Subdiffusion.Client.Tables;
 
 /// <summary><paramref name="Marked"/> is set where the spatial error spoils the value.</summary>
-internal readonly record struct Cell(string Text, bool Marked = false);
+internal sealed record Cell(string Text, bool Marked = false);
 
 internal enum ColumnKind
 {

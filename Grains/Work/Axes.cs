@@ -20,7 +20,10 @@ internal static class Axes
         "scheme",
         "The time-stepping scheme; default l1.",
         [.. SchemeList.All.Select(scheme => new Word((int)scheme.Id, scheme.Name, scheme.Caption, scheme.Aliases))]
-    );
+    )
+    {
+        InSpec = spec => (int)spec.Scheme,
+    };
 
     public static readonly WordAxis Linearization = new(
         "linearization",
@@ -32,6 +35,7 @@ internal static class Axes
     )
     {
         Applies = setup => !setup.Problem.IsLinear,
+        InSpec = spec => (int)spec.Linearization,
     };
 
     public static readonly WordAxis Space = new(
@@ -42,13 +46,17 @@ internal static class Axes
     )
     {
         DefaultGoesUnsaid = true,
+        InSpec = spec => (int)spec.Space,
     };
 
     public static readonly WordAxis Mesh = new(
         "mesh",
         "The time mesh; default graded.",
         [.. MeshList.All.Select(mesh => new Word((int)mesh.Kind, mesh.Name, $"{mesh.Name} mesh"))]
-    );
+    )
+    {
+        InSpec = spec => (int)spec.Mesh,
+    };
 
     public static readonly NumberAxis Alpha = new("alpha", "The order of the time derivative.")
     {

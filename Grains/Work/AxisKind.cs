@@ -29,10 +29,16 @@ internal class AxisKind(string title, string description)
     /// Where this is false, the axis is null in the results, and neither parts series nor enters an id.
     /// </summary>
     public Func<Setup, bool>? Applies { get; init; }
+
+    /// <summary>Its value in a solve, for a silo to check; null where the solve does not use it.</summary>
+    public Func<SolveSpec, double?>? InSpec { get; init; }
+
+    /// <summary>Why a value cannot stand on this axis, or null if it can.</summary>
+    public virtual string? Fault(double value) => null;
 }
 
 /// <summary>One value of a <see cref="WordAxis"/>.</summary>
-/// <param name="Value">Its number in the library's enumeration.</param>
+/// <param name="Value">Its number in the library's enumeration, which is also its place in the list.</param>
 /// <param name="Name">As files and results spell it.</param>
 /// <param name="Caption">As reports print it.</param>
 /// <param name="Aliases">What else a file may call it.</param>
@@ -47,6 +53,9 @@ internal sealed class WordAxis(string title, string description, params Word[] w
     public bool DefaultGoesUnsaid { get; init; }
 
     public bool GoesUnsaid(string? name) => DefaultGoesUnsaid && name == words[0].Name;
+
+    public override string? Fault(double value) =>
+        value >= 0 && value < words.Length ? null : $"this release has no `{Title}` with the number {value}";
 }
 
 /// <summary>An axis whose values are numbers, which formulas may name.</summary>
@@ -67,9 +76,6 @@ internal sealed class NumberAxis(string title, string description) : AxisKind(ti
     /// <summary>Whether the results leave its default out.</summary>
     public bool ShownOnlyIfGiven { get; init; }
 
-    /// <summary>Its value in a solve, for a silo to check; null where the solve does not use it.</summary>
-    public Func<SolveSpec, double?>? InSpec { get; init; }
-
     public bool IsWhole => Bounds is { Whole: true };
 
     /// <summary>Whole numbers may come out of formulas a rounding error off. Adding 0 turns −0 into 0.</summary>
@@ -78,8 +84,7 @@ internal sealed class NumberAxis(string title, string description) : AxisKind(ti
             ? Math.Round(value) + 0.0
             : value + 0.0;
 
-    /// <summary>Why a value cannot stand on this axis, or null if it can.</summary>
-    public string? Fault(double value) => (Bounds ?? Bounds.Finite).Fault(Title, value);
+    public override string? Fault(double value) => (Bounds ?? Bounds.Finite).Fault(Title, value);
 }
 
 /// <summary>The numbers that something may be.</summary>

@@ -13,6 +13,7 @@ internal static class Limits
     public const int MaxSteps = 100_000_000,
         MaxIntervals = 10_000_000,
         MaxSpectralDegree = 512,
+        MaxDerivatives = 16,
         MaxPoints = 1_000_000;
     public const long MaxBytes = 8_000_000_000;
 
@@ -39,9 +40,9 @@ internal static class Limits
 
     private static SpecFault? OfAxes(SolveSpec spec)
     {
-        foreach (AxisKind kind in Axes.All)
+        foreach (AxisKind axis in Axes.All)
         {
-            if (kind is NumberAxis axis && axis.InSpec?.Invoke(spec) is { } value && axis.Fault(value) is { } cause)
+            if (axis.InSpec?.Invoke(spec) is { } value && axis.Fault(value) is { } cause)
             {
                 return new(axis.Title, cause);
             }
@@ -74,6 +75,11 @@ internal static class Limits
         if (spec.Problem.Derivatives is not { } terms)
         {
             return null;
+        }
+
+        if (terms.Count is 0 or > MaxDerivatives)
+        {
+            return new("derivatives", $"there must be from 1 to the limit of {MaxDerivatives} `derivatives`");
         }
 
         foreach (DerivativeText term in terms)

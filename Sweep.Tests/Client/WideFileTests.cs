@@ -4,6 +4,7 @@ using Subdiffusion.Client.Results;
 using Subdiffusion.Client.SweepFiles;
 using Subdiffusion.Grains.Work;
 using Subdiffusion.Solver;
+using Subdiffusion.Solver.Meshes;
 using static Subdiffusion.Tests.Support.Samples;
 
 namespace Subdiffusion.Tests.Client;
@@ -18,6 +19,7 @@ public class WideFileTests
 
     [Theory]
     [InlineData($"{Line}, exact: t*y", "", "y}", "coordinate only")]
+    [InlineData($"{Line}, exact: t*sin(πx)", "", "πx", "write `π*x`")]
     [InlineData($"{Line}, reaction: 1 - u", "", "u}", "only in `nonlinear`")]
     [InlineData($"{Line}, nonlinear: u*u_y", "", "u_y", "on a rectangle")]
     [InlineData($"{Line}, velocity: [1, 2]", "", "[1, 2]", "one formula")]
@@ -211,6 +213,15 @@ public class WideFileTests
         const string Text = Known + "N: 8\nsigma: ";
         string mend = Regex.Match(Refusal(Text + pasted), "write `(.*)`$").Groups[1].Value;
         Assert.Equal(values, Plan(Text + mend).Points.Select(point => point.Sigma!.Value));
+    }
+
+    [Fact]
+    public void A_solve_from_a_later_release_is_refused_by_name()
+    {
+        SolveSpec spec = Plan(Known + "N: 8").Points.Single().Spec;
+        Assert.Equal("scheme", Limits.Fault(spec with { Scheme = (Scheme)99 })?.Key);
+        Assert.Equal("mesh", Limits.Fault(spec with { Mesh = (MeshKind)99 })?.Key);
+        Assert.Equal("reference", Limits.Fault(spec with { FineSteps = 12 })?.Key);
     }
 
     [Fact]
