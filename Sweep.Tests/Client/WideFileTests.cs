@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using Subdiffusion.Client.Expansion;
 using Subdiffusion.Client.Results;
@@ -211,8 +212,21 @@ public class WideFileTests
     public void A_pasted_range_gets_a_mend_that_gives_its_values(string pasted, params double[] values)
     {
         const string Text = Known + "N: 8\nsigma: ";
-        string mend = Regex.Match(Refusal(Text + pasted), "write `(.*)`$").Groups[1].Value;
+        string mend = MendIn(Refusal(Text + pasted));
         Assert.Equal(values, Plan(Text + mend).Points.Select(point => point.Sigma!.Value));
+    }
+
+    [Fact]
+    public void A_pasted_file_is_a_sweep_once_its_mends_are_applied()
+    {
+        string[] lines = File.ReadAllLines(Repository.At("Sweep.Tests/Data/judgement/pasted-formulas.yaml"));
+        foreach (string fault in Refusal(string.Join('\n', lines)).Split('\n'))
+        {
+            int line = int.Parse(fault.Split(':')[1], CultureInfo.InvariantCulture) - 1;
+            lines[line] = $"{lines[line].Split(':')[0]}: {MendIn(fault)}";
+        }
+
+        Assert.Equal(9 * 2, Plan(string.Join('\n', lines)).Points.Count);
     }
 
     [Fact]
@@ -237,6 +251,8 @@ public class WideFileTests
         IEnumerable<string> keys = Settings.All.Concat(ProblemKeys.All).Select(key => key.Title);
         Assert.All(keys.Concat(Axes.All.Select(axis => axis.Title)), key => Assert.Contains($"| `{key}` |", page));
     }
+
+    private static string MendIn(string fault) => Regex.Match(fault, "write `(.*)`$").Groups[1].Value;
 
     private static string Id(string text, params string[] overrides) => Plan(text, overrides).Points.Single().Item.Id;
 
