@@ -39,9 +39,10 @@ public static class Solve
         var march = new March(request, problem);
         SolveResult result = OnReducedBasis(request, problem, march, out double secondsSaved)
             ?? OnFullGrid(request, problem, march);
+        double referenceSeconds = request.Reference == ErrorReference.Fine ? march.FineSeconds : 0;
         return result with
         {
-            MethodSeconds = WorkClock.Seconds - started + secondsSaved - march.FineSeconds,
+            MethodSeconds = WorkClock.Seconds - started + secondsSaved - referenceSeconds,
             Warnings = [.. DataCheck.Warnings(problem, request.Space), .. result.Warnings],
         };
     }
@@ -86,7 +87,7 @@ public static class Solve
         {
             var reduced = new ReducedSolve(request, problem, march, SharedCache.OfProcess);
             SolveResult? result = reduced.Run();
-            secondsSaved = reduced.Own.SecondsSaved;
+            secondsSaved = reduced.SecondsSaved;
             return result;
         }
         catch (SolveException)

@@ -79,8 +79,7 @@ internal static class ResultColumns
             .Add("rho_max", row => row.Outcome?.MaxStepRatio)
             .Add("basis_size", row => row.Outcome?.Result?.BasisSize)
             .Add("iterations", row => row.Outcome?.Result?.Iterations)
-            .Add("seconds", row => row.Outcome?.Seconds)
-            .Add("method_seconds", row => row.Outcome?.Result?.MethodSeconds)
+            .Add("seconds", row => row.Outcome?.Result?.MethodSeconds ?? row.Outcome?.Seconds)
             .Text("silo", row => row.Outcome?.Silo)
             .Add<bool>("cached", row => row.Outcome is null ? null : row.Outcome.Stamp < submitted);
         if (sweep.Diagnostics)

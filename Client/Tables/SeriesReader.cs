@@ -86,7 +86,7 @@ internal sealed class SeriesReader
                     Status = Cell<string>("status") ?? "",
                     Message = Cell<string>("message"),
                     Error = error,
-                    Seconds = error is null ? null : Cell<double?>("method_seconds") ?? Cell<double?>("seconds"),
+                    Seconds = error is null ? null : Cell<double?>("seconds"),
                     SpaceLimited = Cell<bool?>("space_limited") == true,
                     OrdersFrom = _ordersOnFinerRow ? coarser : index,
                 }

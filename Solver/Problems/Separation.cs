@@ -12,8 +12,11 @@ internal readonly record struct Product(Expr Space, Expr Time)
 /// <summary>A formula as Σ g(x, y)·φ(t), and the rest that is no such sum.</summary>
 internal sealed record Separation(List<Product> Products, Expr Rest)
 {
-    /// <summary>Past this, a vector for each product would cost more than evaluating the formula.</summary>
-    public const int MaxProducts = 16;
+    // Past this, a vector for each product would take too much memory. A Fourier series comes near it.
+    private const int MostProducts = 512;
+
+    // Multiplying two sums out makes more products than were written. Past this, evaluating the formula is cheaper.
+    private const int MostMultipliedOut = 16;
 
     private bool IsComplete => Rest.IsZero;
 
@@ -30,7 +33,7 @@ internal sealed record Separation(List<Product> Products, Expr Rest)
         }
 
         Separation? parts = Split((Call)e);
-        return parts is { Products.Count: <= MaxProducts } ? parts : new([], e);
+        return parts is { Products.Count: <= MostProducts } ? parts : new([], e);
     }
 
     /// <summary>Constant factors go with t, so that solves that differ only in those share their profiles, and a basis.</summary>
@@ -54,10 +57,7 @@ internal sealed record Separation(List<Product> Products, Expr Rest)
         {
             "+" => Sum(Of(f[0]), Of(f[1])),
             "-" => Sum(Of(f[0]), Of(f[1]).Negated()),
-            "*" when Of(f[0]) is { IsComplete: true } a && Of(f[1]) is { IsComplete: true } b => new(
-                Merge(a.Products.SelectMany(p => b.Products.Select(q => p * q))),
-                0
-            ),
+            "*" when Of(f[0]) is { IsComplete: true } a && Of(f[1]) is { IsComplete: true } b => Times(a, b),
             "/" when Of(f[1]) is { IsComplete: true, Products: [var q] } && Of(f[0]) is { IsComplete: true } a => new(
                 [.. a.Products.Select(p => p / q)],
                 0
@@ -75,6 +75,17 @@ internal sealed record Separation(List<Product> Products, Expr Rest)
 
     private static Separation Sum(Separation a, Separation b) =>
         new(Merge(a.Products.Concat(b.Products)), a.Rest + b.Rest);
+
+    private static Separation? Times(Separation a, Separation b)
+    {
+        if (Math.Min(a.Products.Count, b.Products.Count) > MostMultipliedOut)
+        {
+            return null;
+        }
+
+        List<Product> products = Merge(a.Products.SelectMany(p => b.Products.Select(q => p * q)));
+        return products.Count <= Math.Max(MostMultipliedOut, Math.Max(a.Products.Count, b.Products.Count)) ? new(products, 0) : null;
+    }
 
     private static List<Product> Merge(IEnumerable<Product> products)
     {

@@ -36,6 +36,9 @@ internal readonly record struct Term(int Profile, Field Field, int Product)
 /// <summary>A problem's data as sums of products g(x, y)·φ(t), with each distinct profile numbered once.</summary>
 internal sealed class SeparatedData
 {
+    // Each profile asks for vectors of its own, and a basis has room for only so many.
+    private const int MostProducts = 32;
+
     private readonly List<Profile> _profiles = [];
     private readonly List<Term> _firstTerms = [];
 
@@ -81,9 +84,10 @@ internal sealed class SeparatedData
     /// <summary>Whether a reduced basis can take the problem: linear, with a steady and symmetric L, and data that separate.</summary>
     public static bool Suits(BoundProblem problem) =>
         problem.IsSymmetricAndSteady
-        && !problem.Source.HasRest
-        && !problem.Initial.HasRest
-        && problem.Sides.All(side => side.Kind == SideKind.Periodic || !side.Value.HasRest);
+        && IsShort(problem.Source)
+        && IsShort(problem.Initial)
+        && problem.Exact is not { Products.Count: > MostProducts }
+        && problem.Sides.All(side => side.Kind == SideKind.Periodic || IsShort(side.Value));
 
     /// <summary>Adds scale·φ(t) of each term to its profile's factor.</summary>
     public static void AddFactors(Term[] terms, double t, double scale, Span<double> factors)
@@ -101,6 +105,8 @@ internal sealed class SeparatedData
         new Sampler(term.Field, points, cancellation).Profile(term.Product, values);
         return values;
     }
+
+    private static bool IsShort(Field field) => field is { HasRest: false, Products.Count: <= MostProducts };
 
     private Term[] Terms(Field field, Role role, int[]? sides = null, bool atStart = false)
     {

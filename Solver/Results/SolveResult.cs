@@ -56,8 +56,8 @@ public sealed record SolveResult
     public long? Iterations { get; init; }
 
     /// <summary>
-    /// The time that the method takes by itself, for comparing methods: with the building of its basis, even where that
-    /// was at hand, and without the steps of a finer solve that it is measured against.
+    /// The time of the solve, for comparing methods: with the building of its basis, even where that was at hand, and
+    /// without compiling, or a solve for <c>ErrorReference.Fine</c>, which would dwarf it.
     /// </summary>
     public double? MethodSeconds { get; init; }
 

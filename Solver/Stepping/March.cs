@@ -16,7 +16,7 @@ internal sealed class March(SolveRequest request, BoundProblem problem)
     /// <summary>Null where the error is measured against the exact solution.</summary>
     public FineSolve? Fine { get; } = FineSolve.Of(request, problem);
 
-    /// <summary>The time so far that went into the finer solve, which is not the method's own.</summary>
+    /// <summary>The time so far that went into the finer solve.</summary>
     public double FineSeconds { get; private set; }
 
     /// <summary>Does something for the finer solve, and counts its time as that solve's.</summary>

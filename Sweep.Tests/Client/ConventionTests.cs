@@ -100,7 +100,7 @@ public sealed class ConventionTests : IDisposable
             Report.Order(Cell("order_l2", 0)),
             Report.Error(Cell("relative_max", 1)),
             Report.Order(Cell("order_max", 0)),
-            Report.Seconds(Cell("method_seconds", 1)),
+            Report.Seconds(Cell("seconds", 1)),
         ];
 
         Assert.Contains("Relative L2 and max-norm errors", printed);

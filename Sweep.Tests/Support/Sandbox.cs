@@ -74,7 +74,7 @@ internal class Sandbox : IDisposable
     /// <summary>The results, less the columns that tell how they came about.</summary>
     public string[] Numbers(string folder) =>
         [
-            .. Query($"SELECT * EXCLUDE (seconds, method_seconds, silo, cached) FROM '{folder}/results.parquet'")
+            .. Query($"SELECT * EXCLUDE (seconds, silo, cached) FROM '{folder}/results.parquet'")
                 .Select(row => string.Join(' ', row.Values)),
         ];
 
