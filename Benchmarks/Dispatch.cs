@@ -22,37 +22,27 @@ internal static class Dispatch
     private const int SweepSize = 100_000;
     private const int SpecBytes = 450;
 
-    /// <summary>Gives <paramref name="row"/> the work, what was measured, the target, and whether that is met.</summary>
-    public static void Print(Processes processes, Action<string, string, string, bool?> row)
+    public static void Print(Processes processes)
     {
+        Table.Begin("Dispatch and start-up");
         double rate = 20_000 / Whole("run", processes.Tiny(20_000), "--fresh").Seconds;
-        row("20,000 tiny solves, embedded, whole process", $"{rate:0} a second", "≥ 5,000", rate >= 5000);
+        Table.Row("20,000 tiny solves, embedded, whole process", $"{rate:0} a second");
 
         double few = Whole("run", processes.Tiny(10_000), "--fresh").Seconds;
         (double many, double megabytes) = Whole("run", processes.Tiny(100_000), "--fresh");
-        row(
-            "100,000 points against 10,000",
-            $"{many / few:0.0} times the time; {megabytes:0} MB",
-            "≤ 12; 1 GB",
-            many <= 12 * few && megabytes < 1000
-        );
+        Table.Row("100,000 points against 10,000", $"{many / few:0.0} times the time; {megabytes:0} MB");
 
         double grain = Task.Run(SweepGrainSecondsAsync).Result * 1e6;
-        row("The sweep grain's processor time", $"{grain:0.0} µs a solve", "≤ 20 µs", grain <= 20);
+        Table.Row("The sweep grain's processor time", $"{grain:0.0} µs a solve");
 
         string tool = processes.InstallTool();
         string[] shortRun = ["run", Path.Combine(Processes.Root, "sweeps/first.yaml"), "--fresh"];
         double installed = Solves.Ratio(9, () => processes.Run(tool, shortRun), () => processes.Client(shortRun));
-        row(
-            "A short run, installed tool against Release build",
-            $"{installed:0.00} times",
-            "≤ 1.05",
-            installed <= 1.05
-        );
+        Table.Row("A short run, installed tool against Release build", $"{installed:0.00} times");
 
         string cluster = processes.StartCluster();
         rate = 20_000 / processes.Client("run", processes.Tiny(20_000), "--cluster", cluster).Seconds;
-        row("20,000 tiny solves on two new silos and Redis", $"{rate:0} a second", "≥ 1,000", rate >= 1000);
+        Table.Row("20,000 tiny solves on two new silos and Redis", $"{rate:0} a second");
 
         (double Seconds, double Megabytes) Whole(params string[] arguments)
         {
@@ -69,7 +59,7 @@ internal static class Dispatch
     /// The real sweep grain takes a sweep from submission to its end, for silos that answer without solving.
     /// All the process's time counts, with the serializing on both sides of each call, so this is an upper bound.
     /// </summary>
-    public static async Task<double> SweepGrainSecondsAsync()
+    private static async Task<double> SweepGrainSecondsAsync()
     {
         var sweeps = new SweepTable(new MemoryStore());
         using IHost host = SiloHost.Embedded(new MemoryStore(), sweeps, new SiloSettings(0, Embedded: true), _ => { });

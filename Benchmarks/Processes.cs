@@ -55,14 +55,18 @@ internal sealed class Processes : IDisposable
     }
 
     /// <summary>A sweep file of this many distinct tiny solves, each a series of its own.</summary>
-    public string Tiny(int points)
-    {
-        File.WriteAllText(
-            Path.Combine(_folder, "tiny.yaml"),
+    public string Tiny(int points) =>
+        Write(
+            "tiny.yaml",
             $"{{problem: example1, alpha: {{from: 0.1, to: 0.9, count: 100}}, sigma: 0.5, "
                 + $"gamma: {{from: 1, to: 3, count: {points / 100}}}, N: 16, M: 16}}"
         );
-        return "tiny.yaml";
+
+    /// <summary>Writes a file in the scratch folder, and returns its name.</summary>
+    public string Write(string name, string text)
+    {
+        File.WriteAllText(Path.Combine(_folder, name), text);
+        return name;
     }
 
     /// <summary>Starts Redis and two silos of one job each on loopback, and returns the connection string.</summary>

@@ -1,28 +1,48 @@
+using System.Runtime.InteropServices;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Subdiffusion.Benchmarks;
+using Subdiffusion.Solver.Simd;
 
-switch (args)
+Dictionary<string, Action<Processes>> tables = new()
 {
-    case []:
-        Comparison.Print();
-        return 0;
-    case ["kernels"]:
-        BenchmarkRunner.Run<Kernels>(
-            DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))
-        );
-        return 0;
-    case ["solve"]:
-        Console.WriteLine(Solves.Median(Solves.Standard()));
-        return 0;
-    case ["dispatch"]:
-        Console.WriteLine(await Dispatch.SweepGrainSecondsAsync());
-        return 0;
-    default:
-        Console.Error.WriteLine(
-            "With no argument, prints the table of docs/performance.md. `kernels` runs BenchmarkDotNet; `solve` times the standard solve."
-        );
-        return 2;
+    ["intervals"] = Intervals.Print,
+    ["rectangles"] = Rectangles.Print,
+    ["runs"] = WholeRuns.Print,
+    ["dispatch"] = Dispatch.Print,
+    ["peaks"] = _ => KernelShares.Print(),
+};
+
+if (args is ["kernels"])
+{
+    BenchmarkRunner.Run<Kernels>(
+        DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))
+    );
 }
+else if (args is ["solve"])
+{
+    Console.WriteLine(Solves.Median(Solves.Standard().OnFullGrid()));
+}
+else if (args.All(tables.ContainsKey))
+{
+    using var processes = new Processes();
+    Console.WriteLine(
+        $"{Environment.ProcessorCount} cores, {RuntimeInformation.FrameworkDescription}, {Pack.Count * 32}-bit vectors."
+    );
+    foreach (string name in args.Length > 0 ? args : [.. tables.Keys])
+    {
+        tables[name](processes);
+    }
+}
+else
+{
+    Console.Error.WriteLine(
+        $"Prints the tables of docs/performance.md: all, or those named of {string.Join(", ", tables.Keys)}."
+    );
+    Console.Error.WriteLine("`kernels` runs BenchmarkDotNet, and `solve` times the standard solve on the full grid.");
+    return 2;
+}
+
+return 0;

@@ -84,7 +84,9 @@ internal sealed record Separation(List<Product> Products, Expr Rest)
         }
 
         List<Product> products = Merge(a.Products.SelectMany(p => b.Products.Select(q => p * q)));
-        return products.Count <= Math.Max(MostMultipliedOut, Math.Max(a.Products.Count, b.Products.Count)) ? new(products, 0) : null;
+        return products.Count <= Math.Max(MostMultipliedOut, Math.Max(a.Products.Count, b.Products.Count))
+            ? new(products, 0)
+            : null;
     }
 
     private static List<Product> Merge(IEnumerable<Product> products)

@@ -45,7 +45,8 @@ internal sealed class ReducedSolve
     public GridBasis Own { get; }
 
     /// <summary>What it would have taken to build the bases that were at hand, but for that of one fine solve.</summary>
-    public double SecondsSaved => Own.SecondsSaved + (_finer == Own || _request.Reference == ErrorReference.Fine ? 0 : _finer?.SecondsSaved ?? 0);
+    public double SecondsSaved =>
+        Own.SecondsSaved + (_finer == Own || _request.Reference == ErrorReference.Fine ? 0 : _finer?.SecondsSaved ?? 0);
 
     /// <summary>Null where the full grid must be used.</summary>
     public SolveResult? Run()
