@@ -105,7 +105,8 @@ internal static partial class SiloProgram
             LogOpen(logger, address);
         }
 
-        // A silo that is out of its cluster is not stopped in good order: it has nothing to hand back, and nobody to tell.
+        // A silo that is out of its cluster is not stopped in good order: it has nothing to hand back, and nobody to
+        // tell.
         Task serving = ServeAsync();
         if (await Task.WhenAny(serving, members.Expelled) != serving)
         {

@@ -3,7 +3,9 @@ namespace Subdiffusion.Soak;
 /// <summary>One kind of fault. It is over when <paramref name="Inflict"/> returns.</summary>
 /// <param name="Name">As it is reported.</param>
 /// <param name="Inflict">Given the rig, a silo's number, and some seconds from 2 to 9.</param>
-/// <param name="WithholdsRedis">Whether nothing can be stored while it lasts, so that a stall counts from its end.</param>
+/// <param name="WithholdsRedis">
+/// Whether nothing can be stored while it lasts, so that a stall counts from its end.
+/// </param>
 /// <param name="Promise">The seconds within which work should flow again.</param>
 internal sealed record Fault(
     string Name,

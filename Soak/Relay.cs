@@ -42,7 +42,9 @@ internal sealed class Relay : IDisposable
         }
     }
 
-    /// <summary>The present connections stay open but carry nothing ever again, as when a firewall forgets them.</summary>
+    /// <summary>
+    /// The present connections stay open but carry nothing ever again, as when a firewall forgets them.
+    /// </summary>
     public void LeaveHalfOpen()
     {
         foreach (Link link in _links.Keys)

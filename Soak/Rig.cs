@@ -5,7 +5,9 @@ using System.Text.RegularExpressions;
 
 namespace Subdiffusion.Soak;
 
-/// <summary>Redis and three silos on loopback, each supervised. Every silo, and the clients, have their own relay to Redis.</summary>
+/// <summary>
+/// Redis and three silos on loopback, each supervised. Every silo, and the clients, have their own relay to Redis.
+/// </summary>
 internal sealed partial class Rig : IAsyncDisposable
 {
     public const int SiloCount = 3;

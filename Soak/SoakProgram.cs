@@ -121,7 +121,9 @@ internal static class SoakProgram
         }
     }
 
-    /// <summary>Returns whether all was right. A long stall is reported but is no failure, since it depends on the machine.</summary>
+    /// <summary>
+    /// Returns whether all was right. A long stall is reported but is no failure, since it depends on the machine.
+    /// </summary>
     private static bool Print(
         Workload workload,
         Dictionary<string, int> writes,

@@ -50,7 +50,8 @@ internal static class Delivery
         if (missing > 0)
         {
             Terminal.Say(
-                $"warning: the store has lost the solves of {Report.Count(missing, "point")}, which are written as missing. "
+                $"warning: the store has lost the solves of {Report.Count(missing, "point")}, "
+                    + "which are written as missing. "
                     + "They were evicted or deleted; running the sweep again solves only those."
             );
         }

@@ -18,7 +18,9 @@ internal sealed class FileSwap : IDisposable
         return File.Create(_successors[target] = Temporary(target));
     }
 
-    /// <summary>Puts every new file in place, and removes those of the <paramref name="obsolete"/> that have no successor.</summary>
+    /// <summary>
+    /// Puts every new file in place, and removes those of the <paramref name="obsolete"/> that have no successor.
+    /// </summary>
     public void Commit(IEnumerable<string> obsolete)
     {
         var undo = new Stack<Action>();

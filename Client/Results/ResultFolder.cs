@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace Subdiffusion.Client.Results;
 
-/// <summary>A folder of results. Its files are replaced as one, and a set that is mixed all the same is refused.</summary>
+/// <summary>
+/// A folder of results. Its files are replaced as one, and a set that is mixed all the same is refused.
+/// </summary>
 internal sealed partial class ResultFolder(string path)
 {
     private const string Results = "results.parquet",

@@ -39,10 +39,14 @@ internal abstract class Backend(IStore store, IStore sweeps, bool verbose) : IAs
     /// <summary>Starts Orleans in the background, if it is not started yet.</summary>
     public Task<IHost> Start() => _host ??= Task.Run(StartAsync);
 
-    /// <summary>Does something with the store or the grains, and again if it may have failed only for the moment.</summary>
+    /// <summary>
+    /// Does something with the store or the grains, and again if it may have failed only for the moment.
+    /// </summary>
     public abstract Task<T> RetryAsync<T>(Func<Task<T>> action, bool patient, CancellationToken cancellation);
 
-    /// <summary>Orleans is not stopped: it holds nothing that is not in the store, and the process is about to end.</summary>
+    /// <summary>
+    /// Orleans is not stopped: it holds nothing that is not in the store, and the process is about to end.
+    /// </summary>
     public ValueTask DisposeAsync()
     {
         if (_host is { IsCompletedSuccessfully: true })

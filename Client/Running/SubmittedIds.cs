@@ -41,7 +41,9 @@ internal sealed partial class SubmittedIds
         }
     }
 
-    /// <summary>A solve that was not submitted, such as a probe that the submitting release did not have, keeps its id.</summary>
+    /// <summary>
+    /// A solve that was not submitted, such as a probe that the submitting release did not have, keeps its id.
+    /// </summary>
     public string Of(string planned) => _submitted.GetValueOrDefault(planned, planned);
 
     /// <summary>Puts the submitted ids in the place of the planned ones.</summary>
@@ -75,7 +77,9 @@ internal sealed partial class SubmittedIds
     /// <summary>A spec as its text without numbers, and those numbers.</summary>
     /// <param name="Id">The solve's.</param>
     /// <param name="Text">What must be equal.</param>
-    /// <param name="Numbers">What must be near. Each is on a scale that is relative above 1, and absolute below.</param>
+    /// <param name="Numbers">
+    /// What must be near. Each is on a scale that is relative above 1, and absolute below.
+    /// </param>
     /// <param name="Place">One number by which near specs sort next to each other.</param>
     private sealed record Shape(string Id, string Text, double[] Numbers, double Place)
     {

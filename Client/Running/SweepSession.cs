@@ -7,7 +7,9 @@ using Subdiffusion.Grains.Work;
 
 namespace Subdiffusion.Client.Running;
 
-/// <summary>Submitting a sweep, following it and collecting its results, the same for an embedded silo and a cluster.</summary>
+/// <summary>
+/// Submitting a sweep, following it and collecting its results, the same for an embedded silo and a cluster.
+/// </summary>
 internal sealed class SweepSession(Backend backend, CancellationToken cancellation)
 {
     private const int MostUploads = 10;
@@ -47,7 +49,8 @@ internal sealed class SweepSession(Backend backend, CancellationToken cancellati
         }
 
         throw new StoreException(
-            "The store keeps losing this sweep before it is submitted: it evicts keys, or `delete` runs without a pause."
+            "The store keeps losing this sweep before it is submitted: "
+                + "it evicts keys, or `delete` runs without a pause."
         );
     }
 

@@ -159,7 +159,9 @@ internal sealed class Scheduler
         }
     }
 
-    /// <summary>A silo turns out to hold a solve. If its job is waiting, it is booked there, and not started twice.</summary>
+    /// <summary>
+    /// A silo turns out to hold a solve. If its job is waiting, it is booked there, and not started twice.
+    /// </summary>
     public void Claim(string id, string name)
     {
         if (Find(id) is { IsWaiting: true, Alone: false } job && _workers.TryGetValue(name, out Worker? worker))

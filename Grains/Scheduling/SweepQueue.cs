@@ -26,7 +26,9 @@ internal sealed class SweepQueue(string id, double served)
         queue.Enqueue(job, -job.Item.Seconds);
     }
 
-    /// <summary>The longest waiting job that fits. It stays in the queue, and is dropped once it is seen to wait no more.</summary>
+    /// <summary>
+    /// The longest waiting job that fits. It stays in the queue, and is dropped once it is seen to wait no more.
+    /// </summary>
     public Job? Longest(long freeBytes)
     {
         Job? longest = null;

@@ -129,7 +129,9 @@ internal sealed class ComputePool(SiloSettings settings) : IDisposable
 
         public void Cancel() => _cancellation.Cancel();
 
-        /// <summary>Cancels the solve if it is still waiting for a thread, and there may be other silos to take it.</summary>
+        /// <summary>
+        /// Cancels the solve if it is still waiting for a thread, and there may be other silos to take it.
+        /// </summary>
         public void WithdrawIfWaiting()
         {
             if (_queued && !pool.IsEmbedded && Interlocked.CompareExchange(ref _state, Withdrawn, Waiting) == Waiting)

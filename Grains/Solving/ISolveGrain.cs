@@ -2,7 +2,9 @@ using Subdiffusion.Grains.Work;
 
 namespace Subdiffusion.Grains.Solving;
 
-/// <summary>One solve, keyed by its content. That gives reuse, resumption, and one run however many sweeps ask.</summary>
+/// <summary>
+/// One solve, keyed by its content. That gives reuse, resumption, and one run however many sweeps ask.
+/// </summary>
 internal interface ISolveGrain : IGrainWithStringKey
 {
     /// <summary>
@@ -25,7 +27,9 @@ internal enum SolveState
     /// <summary>Its outcome is on disk.</summary>
     Stored,
 
-    /// <summary>Failed for a reason that is not the problem's. Nothing is stored, so a later sweep tries again.</summary>
+    /// <summary>
+    /// Failed for a reason that is not the problem's. Nothing is stored, so a later sweep tries again.
+    /// </summary>
     GivenUp,
 
     /// <summary>Waiting for a thread, solving, or waiting for the store.</summary>
@@ -38,12 +42,18 @@ internal enum SolveState
     Suspect,
 }
 
-/// <summary><paramref name="Stamp"/> is the outcome's. <paramref name="Seconds"/> is 0 unless it was solved just now.</summary>
+/// <param name="Id">The solve's.</param>
+/// <param name="State">How far it is.</param>
+/// <param name="Failure">Why it failed or was given up.</param>
+/// <param name="Stamp">Its outcome's.</param>
+/// <param name="Seconds">Its time, if it was solved just now.</param>
+/// <param name="RunsOn">The address of the other silo on which it turned out to run.</param>
 [GenerateSerializer, Immutable]
 internal sealed record SolveReply(
     string Id,
     SolveState State,
     string? Failure = null,
     long Stamp = 0,
-    double Seconds = 0
+    double Seconds = 0,
+    string? RunsOn = null
 );

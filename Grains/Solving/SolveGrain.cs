@@ -29,7 +29,7 @@ internal sealed class SolveGrain(SolveGrain.Surroundings silo) : Grain, ISolveGr
                 DeactivateOnIdle();
             }
 
-            return new(_id, SolveState.HandedBack);
+            return new(_id, SolveState.HandedBack, RunsOn: _attempt is { IsCompleted: false } ? Runner.Address : null);
         }
 
         Task<SolveReply> attempt = _attempt ??= AttemptAsync(order);
@@ -202,7 +202,9 @@ internal sealed class SolveGrain(SolveGrain.Surroundings silo) : Grain, ISolveGr
         return new(_id, SolveState.GivenUp, reason, order.Stamp);
     }
 
-    /// <summary>What all solve grains of a silo share, as one service, since each is looked up for every solve.</summary>
+    /// <summary>
+    /// What all solve grains of a silo share, as one service, since each is looked up for every solve.
+    /// </summary>
     internal sealed record Surroundings(
         SolveTable Solves,
         StartTable Starts,

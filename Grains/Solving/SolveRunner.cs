@@ -40,7 +40,9 @@ internal sealed partial class SolveRunner
     /// <summary>This silo, as results name it.</summary>
     public string Name { get; }
 
-    /// <summary>Reads an item, trusting nothing in it. Gives its spec and its memory, or the reason to refuse it.</summary>
+    /// <summary>
+    /// Reads an item, trusting nothing in it. Gives its spec and its memory, or the reason to refuse it.
+    /// </summary>
     public (SolveSpec? Spec, long Bytes, string? Refusal) Admit(string id, WorkItem item)
     {
         try

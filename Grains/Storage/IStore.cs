@@ -12,7 +12,9 @@ internal interface IStore : IAsyncDisposable
 
     Task<byte[]?[]> ReadAsync(string table, IReadOnlyList<string> keys);
 
-    /// <summary>Reads, but may leave out all of a value except its first and last <paramref name="edge"/> bytes.</summary>
+    /// <summary>
+    /// Reads, but may leave out all of a value except its first and last <paramref name="edge"/> bytes.
+    /// </summary>
     Task<byte[]?[]> SkimAsync(string table, IReadOnlyList<string> keys, int edge) => ReadAsync(table, keys);
 
     Task<string[]> KeysAsync(string table);

@@ -52,7 +52,9 @@ internal sealed class SolveTable(IStore store)
         }
     }
 
-    /// <summary>For each id, its outcome if that need not be solved again. Kept errors and solutions are not read.</summary>
+    /// <summary>
+    /// For each id, its outcome if that need not be solved again. Kept errors and solutions are not read.
+    /// </summary>
     public Task<List<OutcomeSummary?>> ReusableAsync(IEnumerable<string> ids, long notBefore) =>
         ReusableAsync(ids, notBefore, LongEdge);
 

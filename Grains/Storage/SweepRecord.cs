@@ -15,7 +15,9 @@ internal sealed record Submission(
     int Protocol = 1
 )
 {
-    /// <summary>Raised when the grains' calls change, or work items gain members. Each protocol has its own cluster.</summary>
+    /// <summary>
+    /// Raised when the grains' calls change, or work items gain members. Each protocol has its own cluster.
+    /// </summary>
     public const int CurrentProtocol = 2;
 }
 

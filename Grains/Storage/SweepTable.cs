@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace Subdiffusion.Grains.Storage;
 
-/// <summary>The stored sweeps: a record for each, and its pages. Progress is not stored, since the solves tell it.</summary>
+/// <summary>
+/// The stored sweeps: a record for each, and its pages. Progress is not stored, since the solves tell it.
+/// </summary>
 internal sealed class SweepTable(IStore store)
 {
     /// <summary>
@@ -20,7 +22,9 @@ internal sealed class SweepTable(IStore store)
 
     public async Task<SweepRecord?> ReadAsync(string id) => (await ReadAsync([id])).FirstOrDefault();
 
-    /// <summary>Those of the sweeps that exist. One that cannot be read is given as damaged, and holds up no other.</summary>
+    /// <summary>
+    /// Those of the sweeps that exist. One that cannot be read is given as damaged, and holds up no other.
+    /// </summary>
     public async Task<List<SweepRecord>> ReadAsync(IReadOnlyList<string> ids)
     {
         var records = new List<SweepRecord>();

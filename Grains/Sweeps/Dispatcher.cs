@@ -90,6 +90,10 @@ internal sealed class Dispatcher(
             else if (job.Worker?.Name == silo)
             {
                 scheduler.Return(job, alone: reply.State == SolveState.Suspect);
+                if (reply.RunsOn is { } holder)
+                {
+                    scheduler.Claim(reply.Id, holder);
+                }
             }
         }
 

@@ -71,7 +71,9 @@ internal sealed class SiloRoster(Scheduler scheduler, TimeProvider time)
         return silo;
     }
 
-    /// <summary>Its jobs wait again. One that is still running there is not started twice, since it is one grain.</summary>
+    /// <summary>
+    /// Its jobs wait again. One that is still running there is not started twice, since it is one grain.
+    /// </summary>
     public void Drop(string address)
     {
         if (_silos.Remove(address, out KnownSilo? silo))
@@ -95,7 +97,9 @@ internal sealed class SiloRoster(Scheduler scheduler, TimeProvider time)
         }
     }
 
-    /// <summary>The address of a silo that can use the store, if the one <paramref name="here"/> has long been unable to.</summary>
+    /// <summary>
+    /// The address of a silo that can use the store, if the one <paramref name="here"/> has long been unable to.
+    /// </summary>
     public string? BetterHomeThan(string here) =>
         _silos.TryGetValue(here, out KnownSilo? home)
             ? All.FirstOrDefault(other =>

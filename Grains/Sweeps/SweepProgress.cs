@@ -4,7 +4,9 @@ using Subdiffusion.Grains.Work;
 
 namespace Subdiffusion.Grains.Sweeps;
 
-/// <summary>The tally of a running sweep. It lives in memory, and after a crash the stored solves are counted again.</summary>
+/// <summary>
+/// The tally of a running sweep. It lives in memory, and after a crash the stored solves are counted again.
+/// </summary>
 internal sealed class SweepProgress(SweepRecord record)
 {
     private const int FailuresShown = 20;

@@ -9,14 +9,18 @@ namespace Subdiffusion.Grains.Work;
 /// </summary>
 internal sealed partial record Outcome
 {
-    /// <summary>Raised when a release solves problems that failed before, so that their failures are not reused.</summary>
+    /// <summary>
+    /// Raised when a release solves problems that failed before, so that their failures are not reused.
+    /// </summary>
     public const int CurrentFailureVersion = 2;
 
     public SolveResult? Result { get; init; }
 
     public string? Failure { get; init; }
 
-    /// <summary>Set only for a failure that belongs to the problem. Release 1.0.0 stored every kind, with none.</summary>
+    /// <summary>
+    /// Set only for a failure that belongs to the problem. Release 1.0.0 stored every kind, with none.
+    /// </summary>
     public int? FailureVersion { get; init; }
 
     public Diagnostics? Diagnostics { get; init; }
@@ -32,7 +36,9 @@ internal sealed partial record Outcome
     /// <summary>When the solve was ordered, on the sweep grain's clock. To a later sweep, it is cached.</summary>
     public long Stamp { get; init; }
 
-    /// <summary>Whether solving again, on any machine, would end the same way. Only such an outcome is stored or reused.</summary>
+    /// <summary>
+    /// Whether solving again, on any machine, would end the same way. Only such an outcome is stored or reused.
+    /// </summary>
     public bool IsLasting() =>
         Failure is null
         || FailureVersion >= CurrentFailureVersion

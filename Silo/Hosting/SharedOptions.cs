@@ -6,7 +6,9 @@ using Subdiffusion.Grains.Work;
 
 namespace Subdiffusion.Silo.Hosting;
 
-/// <summary>The options that the client and the silo have in common. Each falls back on an environment variable.</summary>
+/// <summary>
+/// The options that the client and the silo have in common. Each falls back on an environment variable.
+/// </summary>
 internal static class SharedOptions
 {
     public static readonly Option<string> Cluster = Create(
@@ -47,7 +49,8 @@ internal static class SharedOptions
                     && value >= least
                     && value <= most => value,
             var text => throw new UsageException(
-                $"{option.Name} (or {Variable(option.Name)}) is `{text}`, but must be a whole number from {least} to {most}."
+                $"{option.Name} (or {Variable(option.Name)}) is `{text}`, "
+                    + $"but must be a whole number from {least} to {most}."
             ),
         };
 

@@ -16,7 +16,9 @@ using Subdiffusion.Silo.Stores;
 
 namespace Subdiffusion.Silo.Hosting;
 
-/// <summary>The hosts: a silo inside the client, a silo of a cluster with the same grains, and a client of one.</summary>
+/// <summary>
+/// The hosts: a silo inside the client, a silo of a cluster with the same grains, and a client of one.
+/// </summary>
 internal static class SiloHost
 {
     /// <summary>No call waits for a solve, so this need only cover a busy machine.</summary>

@@ -8,7 +8,9 @@ internal static class Admission
 {
     private static readonly TimeSpan Watch = 3 * RedisMembership.SignOfLife;
 
-    /// <summary>Turns away a silo that could not talk to the living ones. It would take them for dead, and evict them.</summary>
+    /// <summary>
+    /// Turns away a silo that could not talk to the living ones. It would take them for dead, and evict them.
+    /// </summary>
     public static async Task RequireAsync(RedisMembership members, Credentials credentials, IPEndPoint own)
     {
         var strangers = new List<(MembershipEntry Silo, string Why)>();

@@ -6,7 +6,9 @@ using Subdiffusion.Grains.Work;
 
 namespace Subdiffusion.Silo.Membership;
 
-/// <summary>What a silo shows its peers and whom it trusts, as PEM text with no key. Both are null without TLS.</summary>
+/// <summary>
+/// What a silo shows its peers and whom it trusts, as PEM text with no key. Both are null without TLS.
+/// </summary>
 internal sealed record PublicCredentials(string? Certificate, string? Authorities);
 
 /// <summary>This program's certificate, and the authorities that it trusts. It may have neither.</summary>

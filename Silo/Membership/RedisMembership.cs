@@ -112,7 +112,9 @@ internal sealed class RedisMembership(RedisLink link, PublicCredentials credenti
 
     public bool IsUnexpected(Exception exception) => true;
 
-    /// <summary>Orleans's own handler aborts with a stack trace, and the first process of a container outlives that.</summary>
+    /// <summary>
+    /// Orleans's own handler aborts with a stack trace, and the first process of a container outlives that.
+    /// </summary>
     public void OnFatalException(object? sender, string? context, Exception? exception) =>
         _expelled.TrySetResult(
             exception is null

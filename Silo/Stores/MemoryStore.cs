@@ -3,7 +3,9 @@ using Subdiffusion.Grains.Storage;
 
 namespace Subdiffusion.Silo.Stores;
 
-/// <summary>Holds an embedded run's sweep, which ends with the process: the next run must not take it up unasked.</summary>
+/// <summary>
+/// Holds an embedded run's sweep, which ends with the process: the next run must not take it up unasked.
+/// </summary>
 internal sealed class MemoryStore : IStore
 {
     private readonly ConcurrentDictionary<(string Table, string Key), byte[]> _values = new();

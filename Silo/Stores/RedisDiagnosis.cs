@@ -17,7 +17,8 @@ internal static class RedisDiagnosis
 
     public static StoreException Full(string name) =>
         new(
-            $"{name} is full. Free it with `subdiffusion delete`, or raise its maxmemory; sweeps then go on by themselves."
+            $"{name} is full. Free it with `subdiffusion delete`, or raise its maxmemory; "
+                + "sweeps then go on by themselves."
         )
         {
             IsFull = true,
@@ -39,7 +40,9 @@ internal static class RedisDiagnosis
         };
     }
 
-    /// <summary>The library has one word for a wrong password and a failed handshake, so the steps are taken again here.</summary>
+    /// <summary>
+    /// The library has one word for a wrong password and a failed handshake, so the steps are taken again here.
+    /// </summary>
     public static async Task<StoreException> OfFailureToConnectAsync(ConfigurationOptions options, string log)
     {
         string name = NameOf(options);

@@ -38,7 +38,8 @@ internal sealed class SqliteStore : IStore
                 Execute(
                     $"""
                     BEGIN IMMEDIATE;
-                    CREATE TABLE IF NOT EXISTS records (kind TEXT, key TEXT, value BLOB NOT NULL, PRIMARY KEY (kind, key));
+                    CREATE TABLE IF NOT EXISTS records
+                        (kind TEXT, key TEXT, value BLOB NOT NULL, PRIMARY KEY (kind, key));
                     PRAGMA user_version = {IStore.Format};
                     COMMIT
                     """
@@ -98,7 +99,9 @@ internal sealed class SqliteStore : IStore
     public Task DeleteAsync(string table, IReadOnlyList<string> keys) =>
         Task.WhenAll(keys.Select(key => Enqueue(Verb.Delete, table, key, [])));
 
-    /// <summary>Deletes the outcomes that were ordered before then or are damaged, and shrinks the file. Returns how many.</summary>
+    /// <summary>
+    /// Deletes the outcomes that were ordered before then or are damaged, and shrinks the file. Returns how many.
+    /// </summary>
     public int Prune(DateTime before)
     {
         const string Sql = """
@@ -166,7 +169,8 @@ internal sealed class SqliteStore : IStore
                 13 => $"The disk of the store {path} is full. "
                     + "What was stored is whole; free some space and run again.",
                 _ => $"The store {path} cannot be used: {e.Message.TrimEnd('.')}. "
-                    + "What was stored is whole; check the disk's space and permissions, or choose another with --store.",
+                    + "What was stored is whole; check the disk's space and permissions, "
+                    + "or choose another with --store.",
             }
         );
 

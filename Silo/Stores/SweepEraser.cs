@@ -48,7 +48,9 @@ internal sealed class SweepEraser(RedisStore store, Action<string> warn)
         } while (!await TryDeleteAsync([SolveTable.Name, StartTable.Name], solves, known));
     }
 
-    /// <summary>Deletes the pages of no sweep: of those just deleted, and of any `submit` that was interrupted.</summary>
+    /// <summary>
+    /// Deletes the pages of no sweep: of those just deleted, and of any `submit` that was interrupted.
+    /// </summary>
     public async Task ErasePagesAsync()
     {
         HashSet<string> pages = [.. await store.KeysAsync(PageTable.Name)];
@@ -77,7 +79,9 @@ internal sealed class SweepEraser(RedisStore store, Action<string> warn)
         }
     }
 
-    /// <summary>False if a sweep was submitted meanwhile. <paramref name="keys"/> is left with those not deleted.</summary>
+    /// <summary>
+    /// False if a sweep was submitted meanwhile. <paramref name="keys"/> is left with those not deleted.
+    /// </summary>
     private async Task<bool> TryDeleteAsync(string[] tables, HashSet<string> keys, HashSet<string> known)
     {
         foreach (string[] batch in keys.ToArray().Chunk(Batch))

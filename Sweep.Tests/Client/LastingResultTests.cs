@@ -1,4 +1,5 @@
 using System.Text;
+using Subdiffusion.Client.Results;
 using Subdiffusion.Silo.Stores;
 
 namespace Subdiffusion.Tests.Client;
@@ -52,6 +53,22 @@ public sealed class LastingResultTests : IDisposable
         Assert.Equal(1, (int)(await _box.Run("plan", _box.Write("s.yaml", Tiny), Alphas, "--json")).Json["stored"]!);
         (await _box.Run("run", "s.yaml", Alphas)).Expect(1);
         Assert.Equal(["ok", "ok", "ok", "ok", "failed"], _box.Column("results/s/results.parquet", "status"));
+    }
+
+    [Fact]
+    public async Task A_folder_that_release_1_left_mixed_is_refused()
+    {
+        _box.Copy(Repository.At("Sweep.Tests/Data/format-1/results"));
+        Dictionary<string, string> metadata = await ParquetFile.MetadataAsync(_box.At("errors.parquet"));
+        Frame errors = await ParquetFile.ReadAsync(_box.At("errors.parquet"));
+        metadata[ResultSet.OverridesKey] = """["alpha=0.9"]""";
+        await using (FileStream stream = File.Create(_box.At("errors.parquet")))
+        {
+            await ParquetFile.WriteAsync(stream, errors, metadata);
+        }
+
+        IOException refusal = await Assert.ThrowsAsync<IOException>(new ResultFolder(_box.Folder).ReadAsync);
+        Assert.Contains("errors.parquet is from another run", refusal.Message);
     }
 
     [Fact]

@@ -110,13 +110,15 @@ public class EmbeddedSiloTests
         await host.StopAsync();
     }
 
-    // If this fails, stored solves would be reused wrongly or not at all. Raise SolveSpec.CurrentNumerics if results have moved.
+    // If this fails, stored solves would be reused wrongly or not at all.
+    // Raise SolveSpec.CurrentNumerics if results have moved.
     [Fact]
     public void The_numerics_version_stands_for_these_ids_and_results()
     {
         Subdiffusion.Client.Results.Frame rows = Samples
             .Solved(
-                "{problem: example2, scheme: [l1, fraccn], mesh: [initially-graded, random], alpha: 0.4, sigma: 0.8, gamma: 2.5, N: 40, M: 50}"
+                "{problem: example2, scheme: [l1, fraccn], mesh: [initially-graded, random], "
+                    + "alpha: 0.4, sigma: 0.8, gamma: 2.5, N: 40, M: 50}"
             )
             .Results;
         (string Id, double Error)[] pinned =

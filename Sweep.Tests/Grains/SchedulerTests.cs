@@ -98,7 +98,10 @@ public class SchedulerTests
 
     private string[] Started() => _scheduler.Next() is { } job ? [job.Item.Id, .. Started()] : [];
 
-    /// <summary>Silos that run what they are given, one job a core and the rest in line, for up to 20% more or less than the estimate.</summary>
+    /// <summary>
+    /// Silos that run what they are given, one job a core and the rest in line, for up to 20% more or less than the
+    /// estimate.
+    /// </summary>
     private sealed class Simulation
     {
         private readonly Scheduler _scheduler = new();
@@ -119,10 +122,14 @@ public class SchedulerTests
                     .Range(0, points)
                     .Select(i => Item($"{i}", Math.Exp(_random.Between(-5, 4)), _random.Next(1, 100))),
             ];
-            Array.ForEach(items, item => _seconds[item.Id] = item.Seconds * _random.Between(0.8, 1.2));
+            foreach (WorkItem item in items)
+            {
+                _seconds[item.Id] = item.Seconds * _random.Between(0.8, 1.2);
+            }
+
             for (int sweep = 0; sweep < sweeps; sweep++)
             {
-                WorkItem[] own = Array.FindAll(items, _ => sweeps == 1 || _random.Next(2) == 0);
+                WorkItem[] own = [.. items.Where(_ => sweeps == 1 || _random.Next(2) == 0)];
                 _open.UnionWith(own.Select(item => ($"{sweep}", item.Id)));
                 _scheduler.Add($"{sweep}", own);
             }

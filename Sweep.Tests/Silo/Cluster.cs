@@ -64,7 +64,9 @@ internal sealed class Cluster : Sandbox
 
     public int Stored => _silos.ToArray().Sum(silo => silo.Lines.Count(line => line.Contains("\"Stored solve")));
 
-    /// <summary>Below the range from which the system hands out ports, so that nothing takes it while Redis is down.</summary>
+    /// <summary>
+    /// Below the range from which the system hands out ports, so that nothing takes it while Redis is down.
+    /// </summary>
     public static int FreePort()
     {
         int port = Interlocked.Increment(ref _lastPort);
@@ -153,7 +155,10 @@ internal sealed class Cluster : Sandbox
         return Started()[^1].Time - fault;
     }
 
-    /// <summary>The sweep ends with one row a point, equal to an undisturbed run's, and nothing that was stored was started again.</summary>
+    /// <summary>
+    /// The sweep ends with one row a point, equal to an undisturbed run's, and nothing that was stored was started
+    /// again.
+    /// </summary>
     public async Task FinishAsync(string id)
     {
         (await Run("fetch", id, "--wait", "--out", "out")).Expect(0);

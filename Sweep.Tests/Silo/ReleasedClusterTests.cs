@@ -16,7 +16,8 @@ public class ReleasedClusterTests
         cluster.Copy(Repository.At("Sweep.Tests/Data/format-1"));
         await cluster.StartRedisAsync("redis-server", ["--dir", "redis", "--save", ""]);
 
-        // Without fused multiply-adds, glibc's pow gives this sweep another T0, and so other ids, than it was submitted with.
+        // Without fused multiply-adds, glibc's pow gives this sweep another T0, and so other ids, than it was submitted
+        // with.
         cluster.Environment["GLIBC_TUNABLES"] = "glibc.cpu.hwcaps=-FMA,-FMA4,-AVX2";
         JsonNode part = (await cluster.Run("fetch", Unfinished, "--json")).Json;
         Assert.Equal((5, 4), ((int)part["ok"]!, (int)part["pending"]!));
