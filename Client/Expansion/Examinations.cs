@@ -5,7 +5,7 @@ using Subdiffusion.Solver.Problems;
 
 namespace Subdiffusion.Client.Expansion;
 
-/// <summary>Examines each distinct problem once, for planning and for judging, whatever its schemes and meshes.</summary>
+/// <summary>Examines each distinct problem once, for planning and judging, whatever its schemes and meshes.</summary>
 internal static class Examinations
 {
     private static readonly Memo<Key, Examination?> Known = new();

@@ -17,7 +17,7 @@ internal sealed record CrossError(double Error, int Size, double Order, double O
 {
     public double At(int size) => size == Size ? Error : Error * Math.Pow((double)Size / size, Order);
 
-    /// <summary>Whether a point's error holds this part. It cancels against a solve that shares the other axis.</summary>
+    /// <summary>Whether a point's error holds this part, which cancels if its reference shares it.</summary>
     public static bool IsMeasured(Point point, bool alongSpace) =>
         point.Spec.Reference switch
         {
@@ -92,10 +92,13 @@ internal sealed record CrossError(double Error, int Size, double Order, double O
     {
         double falling = (coarse + fine) / (fall - 1);
         double limit = Math.Min(fine, Math.Abs(fine - (coarse - fine) / (fall - 1)));
-        bool level = Math.Abs(coarse - fine) < 0.1 * (fall - 1) * fine;
-        double allowed = level ? 1.25 * fine : fine + falling;
+        double allowed = AreLevel(coarse, fine, fall) ? 1.25 * fine : fine + falling;
         return At(size) <= allowed ? this : Scaled(size, limit);
     }
+
+    /// <summary>Whether two errors are nearly equal, though their own part should fall by so much.</summary>
+    public static bool AreLevel(double coarse, double fine, double fall) =>
+        Math.Abs(Math.Log(coarse / fine, fall)) < 0.15;
 
     /// <summary>The estimate that has this error at this size.</summary>
     public CrossError Scaled(int size, double error) => this with { Error = Error * error / At(size) };

@@ -35,8 +35,8 @@ internal static class ExponentialConvergence
             return layers;
         }
 
-        string goOn =
-            $"go on to {Wording.Set("M", evidence.Finest.Size, evidence.Finest.Size * 3 / 2, evidence.Finest.Size * 2)}";
+        int degree = evidence.Finest.Size;
+        string goOn = $"go on to {Wording.Set("M", degree, degree * 3 / 2, degree * 2)}";
         return late > 0
             ? new(Verdict.Approaching, Advice: $"The error falls, but not yet exponentially; {goOn}.")
             : new(

@@ -142,7 +142,7 @@ internal sealed class Inquiry
         int size = OtherSize(fine.Point);
 
         // A probe with very few steps sees too little of the error in time, which is what levels a series along M.
-        bool level = Math.Abs(Absolute(coarse) / Absolute(fine) - 1) < 0.1 * (fall - 1);
+        bool level = CrossError.AreLevel(Absolute(coarse), Absolute(fine), fall);
         if (_series.RefinesSpace && level && cross.At(size) > 1e-3 * Absolute(fine))
         {
             return cross.Scaled(size, Absolute(fine));

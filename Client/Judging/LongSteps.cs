@@ -9,7 +9,7 @@ internal static class LongSteps
     // The levels that a graded start, a decay or a pulse must span before the error behaves as predicted.
     private const int Levels = 8;
 
-    /// <summary>A step longer than the time of growth turns the growing mode's sign, so no error can be believed.</summary>
+    /// <summary>A step longer than the time of growth turns the mode's sign, so no error can be believed.</summary>
     public static Judgement? OutrunByGrowth(Evidence evidence) =>
         evidence.Problem.Equation.Nonlinear is null && evidence.Finest.Outcome.MaxStep > evidence.Problem.GrowthTime
             ? OfGrowth(evidence)
@@ -114,33 +114,31 @@ internal static class LongSteps
 
     private static string DecayMend(Evidence evidence, double decayTime)
     {
-        Prediction prediction = evidence.Prediction;
         SolveSpec spec = evidence.Previous.Point.Spec;
         double longest = decayTime * Math.Pow(0.02, 1 / evidence.Problem.StartOrder);
-        bool equalSteps = prediction.Scheme.RefuseUnequalSteps() is not null;
-        if (
-            equalSteps
-            && evidence.Previous.FirstStep / longest <= 256
-            && MoreSteps(evidence, evidence.Previous.FirstStep / longest) is { } steps
-        )
+        double excess = evidence.Previous.FirstStep / longest;
+        bool needsEqualSteps = evidence.Prediction.Scheme.RefuseUnequalSteps() is not null;
+        if (needsEqualSteps && excess <= 256 && MoreSteps(evidence, excess) is { } more)
         {
-            return $"take {steps}";
+            return $"take {more}";
         }
 
-        // Enough to shorten the first step, to put a good share of the levels before the decay, and for the best order.
+        // Enough to shorten the first step, and to put a good share of the levels before the decay.
+        double steps = Math.Max(spec.Steps, 4 * Levels);
         double[] gradings =
         [
-            Math.Log(spec.FinalTime / longest) / Math.Log(Math.Max(spec.Steps, 2)),
-            Math.Log(spec.FinalTime / decayTime) / Math.Log(Math.Max((double)spec.Steps / Levels, 4)),
+            Math.Log(spec.FinalTime / longest, steps),
+            Math.Log(spec.FinalTime / decayTime, steps / Levels),
             1.25 * evidence.Finest.Point.Gamma,
         ];
-        string gamma = Wording.Set("gamma", Wording.RoundedUp(gradings.Max()));
-        if (equalSteps)
-        {
-            return $"take a scheme for graded meshes, as with `scheme=l1` and {gamma}";
-        }
-
-        return $"grade the mesh more, with {gamma}{(spec.Map is null && spec.GradedUntil == 0 ? "" : " and `mesh=graded`")}";
+        string?[] overrides =
+        [
+            Wording.Set("gamma", Wording.RoundedUp(gradings.Max())),
+            needsEqualSteps ? "`scheme=l1`" : null,
+            spec.Map is null && spec.GradedUntil == 0 ? null : "`mesh=graded`",
+            steps > spec.Steps ? MoreSteps(evidence, 2 * steps / spec.Steps) : null,
+        ];
+        return $"grade the mesh more, with {string.Join(" and ", overrides.OfType<string>())}";
     }
 
     /// <summary>The override that gives the last pair of points at least so many times the steps.</summary>

@@ -1,6 +1,6 @@
 namespace Subdiffusion.Client.Judging;
 
-/// <summary>Convergence orders from errors. Sizes are in increasing order; a point that was not solved has no error.</summary>
+/// <summary>Convergence orders from errors. Sizes increase, and a point that was not solved has no error.</summary>
 internal static class Orders
 {
     /// <summary>

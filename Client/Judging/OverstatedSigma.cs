@@ -3,7 +3,7 @@ namespace Subdiffusion.Client.Judging;
 /// <summary>The formulas show a solution that is rougher at t = 0 than the declared σ says.</summary>
 internal static class OverstatedSigma
 {
-    /// <summary>A prediction that the solution cannot meet fails, even while a smoother part of the error hides that.</summary>
+    /// <summary>A prediction that cannot be met fails, even while a smoother part of the error hides that.</summary>
     public static Judgement? Find(Evidence evidence)
     {
         Prediction prediction = evidence.Prediction;

@@ -112,7 +112,7 @@ internal sealed class Prediction
         return _alongSpace ? Math.Min(spatial, _tie * inTime) : Math.Min(inTime, _tie * spatial);
     }
 
-    /// <summary>A solution with two derivatives at t = 0 has σ ≥ 2 whatever is declared, and a smooth one its own.</summary>
+    /// <summary>With two derivatives at t = 0, σ is at least 2 whatever is declared; a smooth u has its own.</summary>
     private double? Corrected(double? declared)
     {
         if (declared is null || _problem.Equation.Exact is null || _problem.Sigma is not { Power: > 1.99 } shown)

@@ -102,7 +102,7 @@ internal static class RoughData
             .Problem.Survey.Breaks.Where(rough => rough.Along.IsTime ? evidence.RefinesTime : evidence.RefinesSpace)
             .OrderBy(rough => rough.Break.Order);
 
-    /// <summary>The solution goes like (t − t₀)^p from there, which no mesh grades: the error is erratic, of order p.</summary>
+    /// <summary>From there u goes like (t − t₀)^p, ungraded: the error is erratic, and of order p.</summary>
     private static bool SpoilsTime(RoughSpot rough, Evidence evidence)
     {
         Equation equation = evidence.Problem.Equation;

@@ -39,8 +39,8 @@ internal static class RoundingLimit
         ];
         string advice =
             clean.Length >= 2
-                ? $"The finest errors are only rounding, so their orders mean nothing; keep to {Wording.Set(evidence.Axis, clean)}."
-                : $"The errors are only rounding: the method is all but exact here; take a smaller {evidence.Axis}, or a harder solution.";
+                ? $"The finest errors are only rounding; keep to {Wording.Set(evidence.Axis, clean)}."
+                : $"The errors are only rounding; take a smaller {evidence.Axis}, or a harder solution.";
         return new(Verdict.RoundingLimited, Cause.Rounding, advice);
     }
 }

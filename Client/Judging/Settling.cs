@@ -58,6 +58,9 @@ internal static class Settling
     private static Judgement Approaching(Evidence evidence) =>
         new(Verdict.Approaching, Advice: $"The order has not yet settled; {GoOn(evidence)}.");
 
-    private static string GoOn(Evidence evidence) =>
-        $"go on to {Wording.Doublings(evidence.Axis, 4.0 * evidence.Finest.Size, Limits.MaxIntervals) ?? $"a larger {evidence.Axis}"}";
+    private static string GoOn(Evidence evidence)
+    {
+        string? sizes = Wording.Doublings(evidence.Axis, 4.0 * evidence.Finest.Size, Limits.MaxIntervals);
+        return $"go on to {sizes ?? $"a larger {evidence.Axis}"}";
+    }
 }

@@ -17,7 +17,7 @@ internal static class SpaceLimit
             $"{Size(evidence)} spoils the finest orders; {Mend(evidence, AdvisedM(evidence))}."
         );
 
-    /// <summary>For a series whose verdict is another: marked rows, or a large error that its table leaves out.</summary>
+    /// <summary>For a series with another verdict: marked rows, or a large error that its table leaves out.</summary>
     public static string? Note(Judgement judgement, Evidence evidence)
     {
         if (judgement.Cause == Cause.Space || evidence is not { RefinesSpace: false, Cross: { } cross })
@@ -40,7 +40,7 @@ internal static class SpaceLimit
             + $"{Mend(evidence, Intervals(evidence, reduction: 5 * share / Large))}.";
     }
 
-    /// <summary>An M at which the spatial error is a fifth of what would mark the finest row; null past the limits.</summary>
+    /// <summary>An M that leaves a fifth of what would mark the finest row; null past the limits.</summary>
     public static int? AdvisedM(Evidence evidence) => Intervals(evidence, CrossError.Excess(evidence));
 
     private static string Size(Evidence evidence)
@@ -58,9 +58,10 @@ internal static class SpaceLimit
             !spectral && rough?.NodePeriod() is { } period && 10 * period < intervals
                 ? $", though a far smaller multiple of {period} may do"
                 : "";
+        string other = spectral ? "differences" : "spectral";
         return intervals is { } m
             ? $"{cause}take {Wording.Set("M", m)}{smaller}"
-            : $"{cause}no M within the limits would do: take a smaller N, or `space={(spectral ? "differences" : "spectral")}`";
+            : $"{cause}no M within the limits would do: take a smaller N, or `space={other}`";
     }
 
     private static RoughSpot? Interface(Evidence evidence) =>

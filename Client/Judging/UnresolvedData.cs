@@ -4,7 +4,7 @@ using Subdiffusion.Solver.Checks;
 
 namespace Subdiffusion.Client.Judging;
 
-/// <summary>A peak of the data is narrower than the gap between the nodes round it, so another problem is solved.</summary>
+/// <summary>A peak of the data is narrower than the gap between its nodes, so another problem is solved.</summary>
 internal static class UnresolvedData
 {
     /// <summary>The gaps to a peak's width that advice asks for. Two give a Gaussian's integral to 1e-6.</summary>
@@ -64,16 +64,14 @@ internal static class UnresolvedData
         bool inTime = peak.Along.IsTime;
         string axis = inTime ? "N" : "M";
         bool refined = axis == evidence.Axis;
-        double needed = Wording.RoundedUp(
-            Gaps * Coarseness(peak, evidence.Finest) * (inTime ? spec.Steps : spec.Intervals)
-        );
-        int largest = (int)Math.Min(int.MaxValue, Math.Ceiling(refined ? 4 * needed : needed));
+        int size = inTime ? spec.Steps : spec.Intervals;
+        double needed = Math.Ceiling(Wording.RoundedUp(Gaps * Coarseness(peak, evidence.Finest) * size));
+        int largest = (int)Math.Min(int.MaxValue, refined ? 4 * needed : needed);
         if (Limits.Fault(inTime ? spec with { Steps = largest } : spec with { Intervals = largest }) is not null)
         {
-            return $"no {axis} within the limits resolves it, so widen it or shorten the {(inTime ? "time" : "domain")}";
+            return $"no {axis} within the limits resolves it, so widen it or shorten {(inTime ? "T" : "the domain")}";
         }
 
-        needed = Math.Ceiling(needed);
-        return $"resolve it with {(refined ? Wording.Doublings(axis, needed, largest + 4) : Wording.Set(axis, needed))}";
+        return $"resolve it with {Wording.Set(axis, refined ? [needed, 2 * needed, 4 * needed] : [needed])}";
     }
 }

@@ -16,7 +16,8 @@ internal static class Corners
             let second = along.Value ?? 0
             let gap = along.Normal.Fix(first, along.Place) - across.Normal.Fix(second, across.Place)
             where region.SizeOf(gap) > 1e-9 * (region.SizeOf(first) + region.SizeOf(second))
-            select $"the {across.Name} and {along.Name} boundary values disagree at {region.DescribeSpace(new(across.Place, along.Place, 0))}";
+            let corner = region.DescribeSpace(new(across.Place, along.Place, 0))
+            select $"the {across.Name} and {along.Name} boundary values disagree at {corner}";
         return jumps.FirstOrDefault();
     }
 }

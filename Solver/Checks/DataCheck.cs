@@ -29,7 +29,8 @@ internal static class DataCheck
         double initial = spot.ValueOf(new Tape(equation.Initial ?? 0));
         double value = (spot with { T = gap.Scale }).ValueOf(new Tape(wall.Value ?? 0));
         return Invariant($"The initial value {initial:G6} and the boundary value {value:G6} disagree at ")
-            + $"{equation.Region.DescribeSpace(spot)}, so the error near t = 0 will not fall; consider `measure: final`.";
+            + $"{equation.Region.DescribeSpace(spot)}, so the error near t = 0 will not fall; "
+            + "consider `measure: final`.";
     }
 
     private static string? TooRoughForSpectral(Equation equation) =>

@@ -113,7 +113,7 @@ internal sealed class Equation
     public IEnumerable<(double Order, double Weight)> TermsAt(double t) =>
         Terms.Select(term => (ValueAt(term.Order, t), ValueAt(term.Weight, t)));
 
-    /// <summary>The terms of ∇·(μ∇u) − b·∇u + c u + g(u, ∇u), apart, so that their sizes show what is rounding.</summary>
+    /// <summary>The terms of ∇·(μ∇u) − b·∇u + c u + g, apart, so that their sizes show what is rounding.</summary>
     public IEnumerable<Expr> Forces(Expr u)
     {
         foreach ((Coordinate coordinate, Expr velocity) in Region.Space.Zip(Velocity))

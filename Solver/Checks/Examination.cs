@@ -48,7 +48,7 @@ internal sealed class Examination
     /// <summary>About the largest |u| of the exact solution; 0 without one.</summary>
     public double ExactSize => _exactSize.Value;
 
-    /// <summary>The σ of the solution, away from its <see cref="Faults"/>; null where the formulas do not tell.</summary>
+    /// <summary>The solution's σ, away from its <see cref="Faults"/>; null if the formulas do not tell.</summary>
     public LocalPower? Sigma => _sigma.Value;
 
     /// <summary>The least power of t in u − u⁰. Unlike σ, it may be 1.</summary>
@@ -77,7 +77,7 @@ internal sealed class Examination
     public double GrowthError(double step, double order) =>
         GrowthTime < Region.Time.To ? Region.Time.To / GrowthTime * Math.Pow(step / GrowthTime, order) : 0;
 
-    /// <summary>The least power of t in the source and the side values, if only they depend on t and u is linear.</summary>
+    /// <summary>The least power of t in the source and the side values, if the rest is linear and steady.</summary>
     public double? DataPower()
     {
         BoundProblem bound = _bind();

@@ -17,7 +17,7 @@ internal static class Misfits
 
     private static readonly Memo<Signature, Misfit[]> Known = new();
 
-    /// <summary><paramref name="bound"/> gives the problem, which is needed only to derive a source or a limit.</summary>
+    /// <summary><paramref name="bound"/> is called only to derive a source or a limit.</summary>
     public static Misfit[] Of(Equation equation, Func<BoundProblem> bound)
     {
         if (equation.Exact is not { } exact)
@@ -43,7 +43,7 @@ internal static class Misfits
         return [.. misfits.OfType<Misfit>()];
     }
 
-    /// <summary>Symbolic derivatives do not see a jump, so a source derived across one belongs to another problem.</summary>
+    /// <summary>Symbolic derivatives miss a jump, so a source derived across one is another problem's.</summary>
     private static Misfit? Discontinuity(Equation equation, Expr exact)
     {
         // Across a slanting interface only the normal flux is continuous, and not its two components.

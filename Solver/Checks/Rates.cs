@@ -10,7 +10,7 @@ internal static class Rates
     private static readonly Memo<Signature, double> Tops = new();
     private static readonly Memo<Signature, double> Wavenumbers = new();
 
-    /// <summary>The greatest eigenvalue of −L, linearised about what is known of u; at most 0 if nothing grows.</summary>
+    /// <summary>The greatest eigenvalue of −L, linearised about u or u⁰; at most 0 if nothing grows.</summary>
     public static double Growth(Equation equation)
     {
         Expr reaction = Linearised(equation);
@@ -20,7 +20,7 @@ internal static class Rates
             : Moments(equation).Max(t => Top(equation, reaction, t));
     }
 
-    /// <summary>The eigenvalue of L that belongs to the shortest wave in a profile, and at least its least one.</summary>
+    /// <summary>The eigenvalue of L for the shortest wave in a profile, and at least its least one.</summary>
     public static double Decay(Equation equation, IEnumerable<Expr> smoothProfiles)
     {
         Region region = equation.Region;

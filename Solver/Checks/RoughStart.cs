@@ -103,7 +103,7 @@ internal sealed class RoughStart
             : null;
     }
 
-    /// <summary>The power of t with which a jump of the formula opens at a break, or null if it has none there.</summary>
+    /// <summary>The power of t with which the formula's jump at a break opens; null if it has none.</summary>
     private double? JumpAt(RoughSpot rough, Expr formula, double noise)
     {
         var tape = new Tape(formula);

@@ -14,6 +14,6 @@ internal sealed record Roughness(string Description, double Smoothness, double P
     /// <summary>u⁰ fits a side, but the equation does not hold there at t = 0.</summary>
     public const double Corner = 2.5;
 
-    /// <summary>The greatest σ that the solution can have in a norm of r derivatives: its layer is t^(α/2) wide.</summary>
+    /// <summary>The greatest σ that it leaves in a norm of r derivatives: its layer is t^(α/2) wide.</summary>
     public double Sigma(double alpha, double derivatives) => Power + alpha * (Smoothness - derivatives) / 2;
 }

@@ -129,7 +129,7 @@ internal sealed class Survey
         ];
     }
 
-    /// <summary>The line without the constants that scale or shift it, so that the lines of φ(t)·g(x) are one.</summary>
+    /// <summary>The line less the constants that scale or shift it, so that the lines of φ(t)·g(x) are one.</summary>
     private static Expr Shape(Expr line) =>
         line switch
         {

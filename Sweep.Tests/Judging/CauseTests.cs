@@ -183,11 +183,12 @@ public class CauseTests
     public void Long_steps_do_not_excuse_a_wrong_sigma() =>
         Check(Along($"{Line}, initial: sin(5*pi*x)", "sigma=1"), "diverging", "overstated-sigma", "t^0.5");
 
-    internal static Study Along(string problem, params string[] overrides) =>
-        new(
-            $"{{problem: {{{problem}}}, alpha: 0.5, sigma: alpha, N: [16, 32, 64], M: {(problem.Contains("[[", StringComparison.Ordinal) ? 12 : 32)}}}",
-            overrides
-        );
+    /// <summary>A small series along N, unless the overrides say otherwise.</summary>
+    internal static Study Along(string problem, params string[] overrides)
+    {
+        int intervals = problem.Contains("[[", StringComparison.Ordinal) ? 12 : 32;
+        return new($"{{problem: {{{problem}}}, alpha: 0.5, sigma: alpha, N: [16, 32, 64], M: {intervals}}}", overrides);
+    }
 
     internal static void Check(Study study, string verdict, string? cause, params string[] phrases)
     {

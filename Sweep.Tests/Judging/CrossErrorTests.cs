@@ -13,7 +13,8 @@ public class CrossErrorTests
     [Theory]
     [InlineData("domain: [[0, 1], [0, 2]], exact: t*sin(pi*x)*exp(y), diffusivity: 1 + x*y", "M=16", 0.05)]
     [InlineData(
-        "domain: [[0, 1], [0, 1]], exact: t*cos(2*pi*x)*cos(y), boundary: {left: periodic, right: periodic, top: neumann}",
+        "domain: [[0, 1], [0, 1]], exact: t*cos(2*pi*x)*cos(y), "
+            + "boundary: {left: periodic, right: periodic, top: neumann}",
         "M=24",
         0.05
     )]

@@ -52,10 +52,10 @@ internal sealed partial class Study
         IEnumerable<string> errors = finding.Rows.Select(row =>
             $"{Analysis.Error(row.Outcome):G3}{row.Outcome?.Failure}"
         );
-        return $"  {finding.Verdict} ({finding.Cause}), order {finding.Observed:F2} for {finding.Rows[^1].Predicted:F2}, "
-            + $"errors {string.Join(' ', errors)}: {finding.Advice}";
+        return $"  {finding.Verdict} ({finding.Cause}), order {finding.Observed:F2} "
+            + $"for {finding.Rows[^1].Predicted:F2}, errors {string.Join(' ', errors)}: {finding.Advice}";
     }
 
-    [GeneratedRegex(@"`(?<override>\w+=[^`]+)`( and `(?<override>\w+=[^`]+)`)?")]
+    [GeneratedRegex(@"`(?<override>\w+=[^`]+)`( and `(?<override>\w+=[^`]+)`)*")]
     private static partial Regex Overrides();
 }

@@ -1,6 +1,6 @@
 namespace Subdiffusion.Tests.Judging;
 
-/// <summary>Random studies whose true σ is known, across α, σ, γ, schemes, meshes, domains, norms and measures.</summary>
+/// <summary>Random studies whose true σ is known, across α, σ, γ, schemes, meshes, domains and measures.</summary>
 internal static class StudyFamily
 {
     private static readonly string[] Schemes = ["l1", "l1", "fraccn", "fraccn", "l2", "l1-2", "cq-bdf1", "cq-bdf2"];
