@@ -57,19 +57,25 @@ internal sealed record Evidence(Series Series, ErrorMeasure Measure, Examination
 
     /// <summary>
     /// The order of two points. Against one fine solve an error C·N^−p shows as C·(N^−p − N_fine^−p) at worst, which
-    /// raises the last orders: of those that fit some such bias, this is the nearest to the prediction.
+    /// raises the last orders. That is taken out, down to the prediction, or wholly where σ is in doubt.
     /// </summary>
     public double OrderBetween(Sample coarse, Sample fine)
     {
         double order = Math.Log(coarse.Error / fine.Error) / Math.Log((double)fine.Size / coarse.Size);
         SolveSpec spec = fine.Point.Spec;
         double reference = Series.RefinesSpace ? spec.FineIntervals : spec.FineSteps;
-        if (reference <= fine.Size || Prediction.Order is not { } predicted || !(order > predicted))
+        if (reference <= fine.Size || Prediction.Order is not { } predicted)
         {
             return order;
         }
 
-        return Curve.Bisect(predicted, order, p => Shown(coarse, p) / Shown(fine, p) < coarse.Error / fine.Error);
+        // An error that peaks in the first steps has less of the bias, since the fine solve is far better there.
+        bool peaksEarly = !Measure.AtFinalTime && predicted < Prediction.Scheme.BestOrder(Prediction.Alpha);
+        bool inDoubt = RefinesTime && !Prediction.IsBorneOut && !peaksEarly;
+        double least = inDoubt ? 0.01 : predicted;
+        return !(order > least)
+            ? order
+            : Curve.Bisect(least, order, p => Shown(coarse, p) / Shown(fine, p) < coarse.Error / fine.Error);
 
         double Shown(Sample sample, double p) => Math.Pow(reference / sample.Size, p) - 1;
     }

@@ -51,6 +51,11 @@ internal static class SpaceLimit
 
     private static string Mend(Evidence evidence, int? intervals)
     {
+        if (evidence.Finest.Point.Spec is { Reference: ErrorReference.Fine, FineSteps: 0 })
+        {
+            return "the fine solve has the same steps, so give `reference` an N instead of an M";
+        }
+
         RoughSpot? rough = Interface(evidence);
         string cause = rough is null ? "" : $"{rough.Description}, between two nodes, so ";
         bool spectral = evidence.Finest.Point.Spec.Space == SpaceMethod.Spectral;
@@ -83,11 +88,22 @@ internal static class SpaceLimit
             // Each degree gains the same number of digits.
             growth = Math.Max(1.25, 1 + Math.Log(reduction) / Math.Max(2, -Math.Log(cross.OfSolution)));
         }
+        else if (spec.Intervals < 50)
+        {
+            growth = Math.Max(growth, 4); // So coarse a grid may not yet be of its order.
+        }
 
         int multiple = period ?? 1;
         double needed = multiple * Math.Ceiling(Wording.RoundedUp(growth * spec.Intervals) / multiple);
-        return needed <= Limits.MaxIntervals && Limits.Fault(spec with { Intervals = (int)needed }) is null
-            ? (int)needed
-            : null;
+        if (IsAllowed(needed))
+        {
+            return (int)needed;
+        }
+
+        // Nearly all of such an error is the misplaced jump.
+        double aligned = multiple * Math.Ceiling(2.0 * spec.Intervals / multiple);
+        return period is not null && IsAllowed(aligned) ? (int)aligned : null;
+
+        bool IsAllowed(double m) => m <= Limits.MaxIntervals && Limits.Fault(spec with { Intervals = (int)m }) is null;
     }
 }

@@ -26,7 +26,7 @@ internal static class DataCheck
             return null;
         }
 
-        double initial = spot.ValueOf(new Tape(equation.Initial ?? 0));
+        double initial = spot.LimitOf(new Tape(equation.Initial ?? 0));
         double value = (spot with { T = gap.Scale }).ValueOf(new Tape(wall.Value ?? 0));
         return Invariant($"The initial value {initial:G6} and the boundary value {value:G6} disagree at ")
             + $"{equation.Region.DescribeSpace(spot)}, so the error near t = 0 will not fall; "

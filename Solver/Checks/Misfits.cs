@@ -156,7 +156,7 @@ internal static class Misfits
         IEnumerable<Spot> spots = region
             .Scattered.Concat(new Survey([new("", value)], region).TellingSpots)
             .Select(spot => spot.With(wall.Normal, wall.Place));
-        return Worst(wall.ValueName, value, spot => spot.ValueOf(implied), spots, region.SizeOf(condition), region);
+        return Worst(wall.ValueName, value, spot => spot.LimitOf(implied), spots, region.SizeOf(condition), region);
     }
 
     private static Misfit? Worst(

@@ -1,4 +1,5 @@
 using Subdiffusion.Solver.Formulas;
+using Subdiffusion.Solver.Problems;
 using static System.FormattableString;
 
 namespace Subdiffusion.Solver.Checks;
@@ -23,6 +24,10 @@ internal readonly record struct Spot(double X, double Y, double T)
         };
 
     public double ValueOf(Tape formula) => formula.At(X, Y, T);
+
+    /// <summary>The value, or the limit where that is 0/0, as it often is on a side.</summary>
+    public double LimitOf(Tape formula) =>
+        ValueOf(formula) is var value && double.IsNaN(value) ? Limit.Of(formula.Expression, X, Y, T) : value;
 }
 
 /// <summary>x, y or t, with its range.</summary>

@@ -63,7 +63,7 @@ internal sealed class RoughStart
         {
             Spot spot = ordinary.With(wall.Normal, wall.Place);
             double Value(double t) =>
-                Significant((spot with { T = t }).ValueOf(tape), (ordinary with { T = t }).ValueOf(tape));
+                Significant((spot with { T = t }).LimitOf(tape), (ordinary with { T = t }).ValueOf(tape));
             LocalPower? power = LocalPower.Read(Value, region.Time.Length, noise);
             if (power is { Vanishes: false } found && !(least?.Power.Rounded <= found.Rounded))
             {
@@ -152,9 +152,9 @@ internal sealed class RoughStart
         {
             Spot early = driving.Spot with { T = Math.Max(opening.Scale, driving.Power.Scale) };
             double factor = Elementary.ReciprocalGamma(1 + fromValue) / Elementary.ReciprocalGamma(1 + opening.Power);
-            double change = early.ValueOf(new Tape((wall.Value ?? 0) - _initial));
+            double change = early.LimitOf(new Tape((wall.Value ?? 0) - _initial));
             double derivative = weight * factor * change / Math.Pow(early.T, alpha);
-            return Math.Abs(derivative / early.ValueOf(new Tape(_residual)) - 1) < 0.02;
+            return Math.Abs(derivative / early.LimitOf(new Tape(_residual)) - 1) < 0.02;
         }
     }
 }

@@ -11,6 +11,11 @@ public class AdviceTests
     [InlineData("space-limited", $"{Line}, exact: t^2*sin(pi*x)", "sigma=2")]
     [InlineData("space-limited", $"{Line}, exact: t^2*exp(sin(5*x))", "sigma=2 space=spectral M=10")]
     [InlineData("space-limited", $"{Line}, diffusivity: 2 + sign(x - 0.3), exact: 't^2*min(x, 0.2 + x/3)'", "sigma=2")]
+    [InlineData(
+        "space-limited",
+        "domain: [[0, 1], [0, 1]], diffusivity: 2 + sign(y - 0.3), exact: 't^2*min(y, 0.2 + y/3)'",
+        "sigma=2"
+    )]
     [InlineData("time-limited", $"{Line}, exact: t^2*sin(pi*x)", "sigma=2 N=16 M=16,32,64")]
     [InlineData("time-limited", $"{Line}, exact: t^2*sin(pi*x)", "sigma=2 N=64 space=spectral M=2,4,6,10")]
     [InlineData("rounding-limited", $"{Line}, exact: t*exp(sin(3*x))", "N=2 space=spectral M=4,8,12,40")]

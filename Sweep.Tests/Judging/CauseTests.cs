@@ -107,6 +107,7 @@ public class CauseTests
 
     [Theory]
     [InlineData($"{Line}, initial: 1", "disagree at x = 0")]
+    [InlineData($"{Line}, initial: sin(pi*x)/x", "disagree at x = 0")]
     [InlineData($"{Line}, initial: sin(pi*x), diffusivity: 1 + floor(2.5*t)", "The diffusivity jumps at t = 0.4")]
     [InlineData($"{Line}, boundary: [0, 'max(0, t - 0.3)']", "The right boundary value has a kink at t = 0.3")]
     [InlineData($"{Line}, exact: abs(t - 0.3)*x*(1 - x)", "The exact solution has a kink at t = 0.3")]

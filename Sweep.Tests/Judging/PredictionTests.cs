@@ -55,6 +55,20 @@ public class PredictionTests
     }
 
     [Fact]
+    public void The_bias_of_a_fine_solve_does_not_pass_a_sigma_that_the_formulas_cannot_tell()
+    {
+        Study study = Along(
+            $"{Slow}, source: t^0.5*sin(pi*x)",
+            "sigma=3",
+            "scheme=fraccn",
+            "N=32,64,128",
+            "reference={N: 256}"
+        );
+        Assert.InRange(study.Finding.Observed!.Value, 1.7, 2);
+        Check(study, "below", null);
+    }
+
+    [Fact]
     public void A_relative_spatial_error_is_as_relative_as_the_error()
     {
         const string Problem = "domain: [0, 1], exact: 1e3*t^2*sin(pi*x)";
