@@ -95,14 +95,13 @@ internal static class SpaceLimit
 
         int multiple = period ?? 1;
         double needed = multiple * Math.Ceiling(Wording.RoundedUp(growth * spec.Intervals) / multiple);
-        if (IsAllowed(needed))
+        if (period is not null && (spec.Dimension == 2 || !IsAllowed(needed)))
         {
-            return (int)needed;
+            // Nearly all of such an error is the misplaced jump, and a margin for the rest would cost too much.
+            needed = multiple * Math.Ceiling(2.0 * spec.Intervals / multiple);
         }
 
-        // Nearly all of such an error is the misplaced jump.
-        double aligned = multiple * Math.Ceiling(2.0 * spec.Intervals / multiple);
-        return period is not null && IsAllowed(aligned) ? (int)aligned : null;
+        return IsAllowed(needed) ? (int)needed : null;
 
         bool IsAllowed(double m) => m <= Limits.MaxIntervals && Limits.Fault(spec with { Intervals = (int)m }) is null;
     }
