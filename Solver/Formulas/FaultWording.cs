@@ -22,6 +22,7 @@ internal sealed class FaultWording(Expr formula, PointValues point)
         {
             "log" or "log2" or "log10" or "log1p" or "atanh" => true,
             "^" => point[fault[0]] == 0,
+            "omega" => point[fault[1]] == 0,
             "gamma" => point[fault[0]] <= 0,
             _ => false,
         };

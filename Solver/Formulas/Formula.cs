@@ -27,19 +27,20 @@ public sealed class Formula : IEquatable<Formula>
     /// <summary>Every name at every place, <c>pi</c> and <c>e</c> too, but not the index of a sum.</summary>
     internal IEnumerable<Name> Mentions => MentionsIn(Root);
 
-    /// <summary>Reads a formula, also as MATLAB, Mathematica, Python or LaTeX write it if that has one reading.</summary>
+    /// <summary>Reads a formula, also one from MATLAB, Mathematica, Python or LaTeX that has one reading.</summary>
     /// <exception cref="FormulaException">The text is not a formula. The message gives a mend where it can.</exception>
     public static Formula Parse(string text)
     {
         string plain = Syntax.Prepare(text, FormulaParser.MaxLength);
-        try
+        var formula = new Formula(Read(plain));
+
+        // A sum with fixed bounds is refused now, not once at every point.
+        if (formula._hasSum)
         {
-            return new(FormulaParser.Parse(plain));
+            Summation.WriteOut(formula.Root, FixedValue);
         }
-        catch (FormulaException)
-        {
-            return new(Pasted.Read(plain));
-        }
+
+        return formula;
     }
 
     /// <summary>The value of the formula, given those of its names.</summary>
@@ -102,6 +103,21 @@ public sealed class Formula : IEquatable<Formula>
 
         Expr Bound(Expr e) => e.Substitute(name => Constant(name) is { } constant ? constant : valueOf(name));
     }
+
+    private static Expr Read(string plain)
+    {
+        try
+        {
+            return FormulaParser.Parse(plain);
+        }
+        catch (FormulaException)
+        {
+            return Pasted.Read(plain);
+        }
+    }
+
+    private static double? FixedValue(Expr e) =>
+        MentionsIn(e).All(name => Constant(name.Text) is not null) ? Evaluate(e, _ => double.NaN) : null;
 
     private static double? Constant(string name) =>
         name switch

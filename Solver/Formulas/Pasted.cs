@@ -37,12 +37,9 @@ internal static class Pasted
         }
     }
 
-    /// <summary>The formula in the grammar's own terms, which must keep to the limits as if it had been typed.</summary>
+    /// <summary>The formula in the grammar's own terms, held to the limits as if it had been typed.</summary>
     private static string Written(Expr formula)
     {
-        // A rewriting may repeat its arguments, so the size is counted before anything is printed.
-        int parts = 0;
-        Count(formula);
         string text = FormulaPrinter.AsTyped.Print(formula);
         try
         {
@@ -51,19 +48,6 @@ internal static class Pasted
         catch (FormulaException e)
         {
             throw new FormulaException($"written out, {e.Message}", 0);
-        }
-
-        void Count(Expr e)
-        {
-            if (++parts > FormulaParser.MaxLength)
-            {
-                throw Syntax.TooLong(FormulaParser.MaxLength);
-            }
-
-            foreach (Expr argument in (e as Call)?.Arguments ?? [])
-            {
-                Count(argument);
-            }
         }
     }
 }

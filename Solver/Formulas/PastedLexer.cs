@@ -56,7 +56,7 @@ internal static partial class PastedLexer
         .SelectMany(row => row.Others.Split(' ').Select(other => KeyValuePair.Create(other, row.Plain)))
         .ToDictionary();
 
-    /// <summary>What stands before a formula: <c>u(x, t) =</c>, <c>@(x, t)</c>, <c>lambda x:</c> and the like.</summary>
+    /// <summary>What stands before a formula: <c>u(x, t) =</c>, <c>@(x, t)</c> or <c>lambda x:</c>.</summary>
     [GeneratedRegex(
         """
             ^(?: [\s$] | \\[(\[](?![A-Z]) )*
@@ -71,16 +71,18 @@ internal static partial class PastedLexer
     )]
     public static partial Regex Head { get; }
 
+    // In order: layout and module prefixes, numbers, words, superscripts, LaTeX commands, and symbols.
     [GeneratedRegex(
         """
             (?<skip> [\s$\u200b\u2061\u2062]+ | \\[,;:!\ ()\]] | \\\[(?![A-Z][A-Za-z]+\]) | \.\.\.
               | \\(?:left|right)(?![A-Za-z|]) | \\(?:[bB]igg?[lr]?|q?quad|displaystyle|limits)(?![A-Za-z])
               | \\(?:text|mbox)\{\s*(?:if|for|when)\s*\}
               | (?:np|numpy|jnp|[Mm]ath|sp|sym|sympy|scipy|special|sc|mp|mpmath|torch|tf|ufl)\.(?=[A-Za-z]) | std::
-              | ;\s*[%\#].* | [;,.](?=[\s$;]*(?:\\[)\]])?\s*$) )
+              | ;\s*[%\#].* | [;,.](?=(?>[\s$;]*)(?:\\[)\]])?\s*$) )
             | (?<number> (?<=frac\s*[0-9]?)[0-9] | (?:[0-9]+\.?[0-9]* | \.[0-9]+) (?:(?:[eE]|\*\^)[-+]?[0-9]+)? )
             | \\(?:mathrm|mathit|operatorname|text|mbox)\{\s*(?<word>[A-Za-z]\w*)\s*\} | \\\[(?<word>[A-Za-z]+)\]
-            | (?<word> (?:E|log|ω)(?=_) | E(?=α) | u(?=u_[xy]) | [\p{Ll}\p{Lu}\p{Lo}] (?:[\p{Ll}\p{Lu}\p{Lo}0-9\u200b] | _(?=[\p{L}0-9]))* )
+            | (?<word> (?:E|log|ω)(?=_) | E(?=α) | u(?=u_[xy])
+              | [\p{Ll}\p{Lu}\p{Lo}] (?:[\p{Ll}\p{Lu}\p{Lo}0-9\u200b] | _(?=[\p{L}0-9]))* )
             | (?<raised> [⁰¹²³⁴-⁹⁺⁻⁽⁾ᐟˣʸᵗⁿᵏᵅᵝᵞ]+ )
             | \\(?:begin|end)\{cases\} | \\(?:left|right)\| | \\[A-Za-z]+ | \\[\\{}]
             | \.[-+*/^] | \*\* | [<>=!~]= | && | [\ud800-\udbff][\udc00-\udfff] | .

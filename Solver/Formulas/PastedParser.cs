@@ -33,9 +33,33 @@ internal sealed partial class PastedParser
             throw parser.Unexpected("an operator");
         }
 
-        return formula.Calls().Any(call => call.Function == ForeignFunctions.List)
-            ? throw StrayComma(text.IndexOf(',', head.Length))
-            : new Reading(formula, parser._guess);
+        int parts = 0;
+        Check(formula);
+        return new Reading(formula, parser._guess);
+
+        // A rewriting may repeat its arguments, so the parts are counted before anything else walks them.
+        void Check(Expr e)
+        {
+            if (++parts > FormulaParser.MaxLength)
+            {
+                throw TooLong(FormulaParser.MaxLength);
+            }
+
+            if (e is not Call call)
+            {
+                return;
+            }
+
+            if (call.Function == ForeignFunctions.List)
+            {
+                throw StrayComma(text.IndexOf(',', head.Length));
+            }
+
+            foreach (Expr argument in call.Arguments)
+            {
+                Check(argument);
+            }
+        }
     }
 
     private static FormulaException StrayComma(int offset) =>

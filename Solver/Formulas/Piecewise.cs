@@ -19,8 +19,7 @@ internal static class Piecewise
     )
     {
         Rewrite = a => Choice(a[0], a[1], a[2]),
-        // These conditions declare their own breaks, and are themselves 0 on a whole region.
-        Break = f => IsComparison(f[0]) || f[0] is Call { Function.Name: "within" } ? null : new(f[0], BreakKind.Jump),
+        Break = f => IsMadeOfJumps(f[0]) ? null : new(f[0], BreakKind.Jump),
     };
 
     public static readonly Function Sign = Jump("sign", SignOf, (a, _) => SignOf(a), z => z);
@@ -76,6 +75,10 @@ internal static class Piecewise
             _ when then.IsZero && otherwise.IsZero => 0,
             _ => If.Of(condition, then, otherwise),
         };
+
+    // Such a condition is 0 on a whole region, and declares the edges of that itself.
+    private static bool IsMadeOfJumps(Expr condition) =>
+        condition.Calls().Any(f => f.Function == SeriesPatch.Within || IsComparison(f) || f.Function == Step);
 
     private static double Choose(double condition, double then, double otherwise) =>
         condition switch

@@ -15,6 +15,12 @@ internal static class SeriesPatch
     );
 
     private const int Length = 20;
+    private const double Agreement = 1e-11;
+
+    // The distances tried span nine decades. Noise may agree at one of them by chance, but not in a whole window.
+    private const int Distances = 1050;
+    private const double Stride = 1.02;
+    private const int Window = 8;
 
     /// <summary>Patches each part that depends on the variable alone, on one side of a place.</summary>
     /// <param name="formula">A bound formula.</param>
@@ -51,11 +57,7 @@ internal static class SeriesPatch
 
         Expr Patch(Call part)
         {
-            if (
-                !point
-                    .Faults(part)
-                    .Any(fault => fault.Function == Functions.Divide || fault.Function == Functions.Power)
-            )
+            if (double.IsFinite(point[part]))
             {
                 return part;
             }
@@ -68,43 +70,62 @@ internal static class SeriesPatch
 
             Expr h = side * (variable - at);
             Expr sum = Sum(series, h);
-            return Radius(series, Disagreement) is { } radius
+            var ratio = new Tape(part / sum);
+            return Radius(Reach(series), Disagreement) is { } radius
                 ? Piecewise.Choice(Within.Of(h, radius), sum, part)
                 : part;
 
             double Disagreement(double distance)
             {
                 double place = at + side * distance;
-                var values = new PointValues(place, place, place);
-                return Math.Abs(values[part] / values[sum] - 1);
+                return Math.Abs(ratio.At(place, place, place) - 1);
             }
         }
     }
 
-    /// <summary>Where to pass from the series to the formula; null if it needs no patch, or none fits.</summary>
-    private static double? Radius(Series series, Func<double, double> disagreement)
+    /// <summary>The distance at which a later term first rivals the leading one.</summary>
+    private static double Reach(Series series)
     {
-        // The distance at which a later term first rivals the leading one.
         SeriesTerm first = series.Terms[0];
-        double reach = series
-            .Terms.Where(term => term.Size.Power > first.Size.Power)
-            .Select(term =>
-                Math.Pow(Math.Abs(first.Coefficient / term.Coefficient), 1 / (term.Size.Power - first.Size.Power))
-            )
-            .DefaultIfEmpty(double.NaN)
-            .Min();
-        double[] radii = [.. Enumerable.Range(1, 60).Select(k => reach * Math.Pow(0.7, k))];
+        IEnumerable<double> distances =
+            from term in series.Terms
+            let gain = term.Size.Power - first.Size.Power
+            where gain > 0
+            select Math.Pow(Math.Abs(first.Coefficient / term.Coefficient), 1 / gain);
+        return distances.DefaultIfEmpty(double.NaN).Min();
+    }
 
-        // Farther out the series is cut too short, and nearer in the formula agrees only by chance.
-        double[] agreeing = [.. radii.SkipWhile(r => !(disagreement(r) <= 1e-11)).Take(4)];
-        if (agreeing.Length == 0)
+    /// <summary>Where to pass from the series to the formula; null if it needs no patch, or none fits.</summary>
+    private static double? Radius(double reach, Func<double, double> disagreement)
+    {
+        // Outward in short steps, so as to stop at any pulse or jump, of which the series knows nothing.
+        var recent = new Queue<double>();
+        double least = Agreement;
+        double? radius = null;
+        for (int k = Distances; k > 0; k--)
         {
-            return null;
+            double distance = reach * Math.Pow(Stride, -k);
+            double gap = disagreement(distance);
+            if (radius is not null && !(gap <= 100 * Agreement))
+            {
+                break;
+            }
+
+            recent.Enqueue(double.IsNaN(gap) ? 1 : gap);
+            if (recent.Count > Window)
+            {
+                recent.Dequeue();
+                if (recent.Max() <= least)
+                {
+                    least = recent.Max();
+                    radius = distance;
+                }
+            }
         }
 
-        double radius = agreeing.MinBy(disagreement);
-        bool losesDigits = disagreement(radius * 1e-7) > 1e-11 || disagreement(radius * 1e-40) > 1e-11;
-        return losesDigits ? radius : null;
+        return radius is { } r && (disagreement(r * 1e-7) > Agreement || disagreement(r * 1e-40) > Agreement)
+            ? r
+            : null;
     }
 
     private static Expr Sum(Series series, Expr h)

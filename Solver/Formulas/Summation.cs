@@ -15,10 +15,10 @@ internal sealed class Summation
         (_, _) => throw new InvalidOperationException("`sum` is written out first.")
     );
 
-    private readonly Func<Expr, double> _valueOfBound;
+    private readonly Func<Expr, double?> _valueOfBound;
     private int _parts;
 
-    private Summation(Func<Expr, double> valueOfBound) => _valueOfBound = valueOfBound;
+    private Summation(Func<Expr, double?> valueOfBound) => _valueOfBound = valueOfBound;
 
     /// <summary>Refuses the arguments of a sum that no values of the parameters could make right.</summary>
     public static void Check(IReadOnlyList<Expr> arguments, int offset)
@@ -40,9 +40,11 @@ internal sealed class Summation
 
     /// <summary>The formula with each sum replaced by its terms.</summary>
     /// <param name="formula">A formula as it was read.</param>
-    /// <param name="valueOfBound">The value of a bound, in which no sum is left; NaN if it is no constant.</param>
+    /// <param name="valueOfBound">
+    /// The value of a bound, in which no sum is left. Where it is null, as not yet known, the sum is left as it is.
+    /// </param>
     /// <exception cref="FormulaException">A bound is no whole number, or there are too many terms.</exception>
-    public static Expr WriteOut(Expr formula, Func<Expr, double> valueOfBound) =>
+    public static Expr WriteOut(Expr formula, Func<Expr, double?> valueOfBound) =>
         new Summation(valueOfBound).WriteOut(formula, ImmutableDictionary<Name, Expr>.Empty);
 
     private Expr WriteOut(Expr e, ImmutableDictionary<Name, Expr> indices)
@@ -64,8 +66,12 @@ internal sealed class Summation
     private Expr Terms(Call sum, ImmutableDictionary<Name, Expr> indices)
     {
         var index = (Name)sum[0];
-        double from = Bound(sum[1]);
-        double count = Bound(sum[2]) - from + 1;
+        if (Bound(sum[1]) is not { } from || Bound(sum[2]) is not { } to)
+        {
+            return sum;
+        }
+
+        double count = to - from + 1;
         if (count > MaxParts)
         {
             throw TooLong(index.Offset);
@@ -79,9 +85,13 @@ internal sealed class Summation
                 ? WriteOut(sum[3], indices.SetItem(index, first))
                 : new Call(Functions.Add, Range(first, terms / 2), Range(first + terms / 2, terms - terms / 2));
 
-        double Bound(Expr bound)
+        double? Bound(Expr bound)
         {
-            double value = _valueOfBound(WriteOut(bound, indices));
+            if (_valueOfBound(WriteOut(bound, indices)) is not { } value)
+            {
+                return null;
+            }
+
             double whole = Math.Round(value);
             return Math.Abs(value - whole) <= 1e-9
                 ? whole

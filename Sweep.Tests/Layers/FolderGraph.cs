@@ -60,7 +60,7 @@ internal sealed class FolderGraph
 
     public int UseCount => _uses.Count;
 
-    /// <summary>The shortest circle through each use that lies on one, as text that names a line for each link.</summary>
+    /// <summary>The shortest circle through each use that lies on one, with a line of code for each link.</summary>
     public IEnumerable<string> Circles() =>
         _uses
             .Values.Select(ShortestCircle)

@@ -181,14 +181,15 @@ public class PastedFormulaTests
         string text =
             string.Concat(Enumerable.Repeat(open, depth)) + "x" + string.Concat(Enumerable.Repeat(close, depth));
         Assert.Contains("shorten it", Assert.Throws<FormulaException>(() => Formula.Parse(text)).Message);
+        Assert.Throws<FormulaException>(() => Formula.Parse($"{text} + {text}"));
     }
 
     [Fact]
     public void Any_text_gives_a_formula_a_mend_that_parses_or_a_located_error()
     {
         string[] pieces = (
-            @"x x t 2 2 .5 pi + - * / ^ .^ ( ) (x) (x,2) [ ] { } {x} | , _ ! < >= == & ? : ; = % ² √ α 𝑥 $ \ \\ sin Sin "
-            + @"np. ml E log sum Piecewise if else for in range \frac \sqrt \sum \alpha \left| \right| \begin{cases} "
+            @"x x t 2 2 .5 pi + - * / ^ .^ ( ) (x) (x,2) [ ] { } {x} | , _ ! < >= == & ? : ; = % ² √ α 𝑥 $ \ \\ "
+            + @"sin Sin np. ml E log sum Piecewise if else for in range \frac \sqrt \sum \alpha \left| \right| \begin{cases} "
             + @"\end{cases} lambda @ xt"
         ).Split(' ');
         var random = new Random(13);

@@ -64,6 +64,14 @@ public class PiecewiseAndSumTests
         Assert.Contains(words, Assert.Throws<FormulaException>(() => Formula.Parse(text).Evaluate(Values)).Message);
 
     [Fact]
+    public void Fixed_bounds_are_checked_as_the_formula_is_read()
+    {
+        Assert.Equal(8, Assert.Throws<FormulaException>(() => Formula.Parse("t + sum(k, 1, 10^9, k*x)")).Offset);
+        Formula open = Formula.Parse("sum(i, 1, 2, sum(j, sum(l, 1, N, i), N^9, x))");
+        Assert.Contains("limit of 100000", Assert.Throws<SolveException>(() => Bind(open)).Message);
+    }
+
+    [Fact]
     public void Names_keep_their_spelling_and_leave_out_the_index_of_a_sum()
     {
         Formula formula = Formula.Parse("E*sum(n, 1, N, n*x) + n");
@@ -75,6 +83,7 @@ public class PiecewiseAndSumTests
     [Theory]
     [InlineData("x < 0.5", "Jump")]
     [InlineData("if(2*x >= 1, x, 0)", "Jump")]
+    [InlineData("if(x > 0.5 && 2*x >= 1, x, 0)", "Jump")]
     [InlineData("step(x - 0.5) + sign(1 - 2*x)", "Jump")]
     [InlineData("floor(2*x) + ceil(x + 0.5) + round(x)", "Jump")]
     [InlineData("abs(x - 0.5) + min(x, 0.5) + max(x, 1 - x)", "Kink")]

@@ -142,5 +142,20 @@ public class SingularityTests
     public void A_fault_is_named(string text, string words) =>
         Assert.Contains(words, Singularity.Explain(Bound(text), 0, 0, 10));
 
+    [Theory]
+    [InlineData("1")]
+    [InlineData("1 + exp(-((t - 0.1)/0.004)^2)")]
+    [InlineData("1 + (t > 0.01)*(t < 0.012)")]
+    [InlineData("1 + t*log(t)")]
+    public void A_series_restores_lost_digits_and_hides_no_pulse(string factor)
+    {
+        var patched = new Tape(SeriesPatch.Apply(Bound($"({factor})*(exp(t) - 1)/t"), Expr.T, 0, side: 1));
+        var twin = new Tape(Bound($"({factor})*expm1(t)/t"));
+        for (double t = 1e-20; t < 10; t *= 1.05)
+        {
+            Near.Equal(twin.At(0, t), patched.At(0, t), 1e-13);
+        }
+    }
+
     private static Expr Bound(string text) => Formula.Parse(text).Bind(name => new Name(name));
 }
