@@ -74,25 +74,16 @@ internal sealed class Equation
     public List<Wall> Walls { get; } = [];
 
     public Signature Signature =>
-        new([
-            Region.Signature,
-            Diffusivity,
-            Reaction,
-            Nonlinear,
-            Exact,
-            Source,
-            Initial,
-            .. Velocity,
-            .. Terms,
-            .. Walls,
-        ]);
+        new([Region, Diffusivity, Reaction, Nonlinear, Exact, Source, Initial, .. Velocity, .. Terms, .. Walls]);
 
     /// <summary>The formulas that the solution does not enter.</summary>
     public IEnumerable<Datum> Data
     {
         get
         {
-            Expr? start = Initial ?? (Exact is null ? null : Region.Time.Fix(Exact, 0));
+            // The shape of the exact solution may change in t, and be at its narrowest at the start.
+            bool changes = Exact is not null && PlainPowers.Without(Exact).HasT;
+            Expr? start = Initial ?? (changes ? Region.Time.Fix(Exact!, 0) : null);
             return
             [
                 new("the exact solution", Exact ?? 0),

@@ -27,7 +27,7 @@ internal static class Rates
         Expr reaction = Linearised(equation);
         double wavenumbers = smoothProfiles
             .Select(profile =>
-                Wavenumbers.Of(new([profile, region.Signature]), () =>
+                Wavenumbers.Of(new([profile, region]), () =>
                     region.Space.Sum(along => SquaredWavenumber(profile, along, region))
                 )
             )
@@ -83,14 +83,7 @@ internal static class Rates
     private static double Top(Equation equation, Expr reaction, double t)
     {
         IEnumerable<Wall> kinds = equation.Walls.Select(wall => wall with { Value = null });
-        var key = new Signature([
-            equation.Region.Signature,
-            equation.Diffusivity,
-            reaction,
-            t,
-            .. equation.Velocity,
-            .. kinds,
-        ]);
+        var key = new Signature([equation.Region, equation.Diffusivity, reaction, t, .. equation.Velocity, .. kinds]);
         return Tops.Of(key, () => SumOfTops(equation, reaction, t));
     }
 

@@ -55,13 +55,13 @@ internal sealed class Region(Coordinate[] space, Coordinate time)
     // Irregular, so that no symmetry or zero of a formula hides anything.
     private static readonly double[] Fractions = [0.457, 0.173, 0.739, 0.031, 0.877, 0.311, 0.983, 0.593];
 
+    private static readonly Memo<(Coordinate, Coordinate?, double), Region> Known = new();
+
     public Coordinate[] Space => space;
 
     public Coordinate Time => time;
 
     public Coordinate[] Coordinates { get; } = [.. space, time];
-
-    public Signature Signature => field ??= new(Coordinates);
 
     /// <summary>A spot at which nothing special is likely to happen.</summary>
     public Spot Ordinary => SpotAt(0, 2);
@@ -72,13 +72,14 @@ internal sealed class Region(Coordinate[] space, Coordinate time)
     /// <summary>The length or the area of the domain.</summary>
     public double Measure => space.Aggregate(1.0, (product, coordinate) => product * coordinate.Length);
 
+    /// <summary>The problems of a sweep get the same object, which may then be part of a key.</summary>
     public static Region Of(Problem problem, double finalTime)
     {
-        var time = new Coordinate(Expr.T, 0, finalTime);
         var x = new Coordinate(Expr.X, problem.Left, problem.Right, problem.LeftSide.Kind == SideKind.Periodic);
-        return problem is { Bottom: { } bottom, Top: { } top }
-            ? new([x, new(Expr.Y, bottom, top, problem.BottomSide.Kind == SideKind.Periodic)], time)
-            : new([x], time);
+        Coordinate? y = problem is { Bottom: { } bottom, Top: { } top }
+            ? new(Expr.Y, bottom, top, problem.BottomSide.Kind == SideKind.Periodic)
+            : null;
+        return Known.Of((x, y, finalTime), () => new(y is null ? [x] : [x, y], new(Expr.T, 0, finalTime)));
     }
 
     /// <summary>The largest finite |value| over the scattered spots.</summary>

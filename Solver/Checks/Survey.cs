@@ -50,7 +50,7 @@ internal sealed class Survey
     private const int MostSpots = 16;
 
     private static readonly Memo<(Expr, Coordinate), (CurveBreak[], CurvePeak[])> Lines = new();
-    private static readonly Memo<(Expr, Signature), Survey> Formulas = new();
+    private static readonly Memo<(Expr, Region), Survey> Formulas = new();
 
     public Survey(IEnumerable<Datum> data, Region region)
     {
@@ -59,9 +59,16 @@ internal sealed class Survey
             Expr formula = PlainPowers.Without(datum.Formula);
             if (formula is not Number)
             {
-                Survey found = Formulas.Of((formula, region.Signature), () => new Survey(formula, region));
-                Breaks.AddRange(found.Breaks.Select(rough => rough with { Datum = datum }));
-                Peaks.AddRange(found.Peaks.Select(peak => peak with { Datum = datum }));
+                Survey found = Formulas.Of((formula, region), () => new Survey(formula, region));
+                foreach (RoughSpot rough in found.Breaks)
+                {
+                    Breaks.Add(rough with { Datum = datum });
+                }
+
+                foreach (Peak peak in found.Peaks)
+                {
+                    Peaks.Add(peak with { Datum = datum });
+                }
             }
         }
     }
