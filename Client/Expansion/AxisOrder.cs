@@ -88,10 +88,7 @@ internal sealed class AxisOrder
     private static Dictionary<AxisKind, Axis> Completed(Case source, IEnumerable<Axis> defaults, Faults faults)
     {
         Dictionary<AxisKind, Axis> axes = new(source.Axes);
-        bool listsDerivatives =
-            axes.TryGetValue(Axes.Problem, out Axis? problems)
-            && problems.Choices.All(choice => choice is ProblemChoice { Orders.Length: > 0 });
-        foreach (Axis axis in defaults.Where(axis => !(axis.Kind == Axes.Alpha && listsDerivatives)))
+        foreach (Axis axis in defaults.Where(axis => !(axis.Kind == Axes.Alpha && source.ListsDerivatives)))
         {
             if (axes.TryAdd(axis.Kind, axis) && axis.Kind is { Example: { } example, Title: var title })
             {

@@ -115,7 +115,26 @@ internal static class Expander
             }
         }
 
+        if (readWhole && !used.Contains(Axes.Alpha.Name))
+        {
+            WarnOfIdleAlpha(sweep, faults);
+        }
+
         return cursors;
+    }
+
+    // Its writer may think that `derivatives` are added to one of order α, and the captions would seem to agree.
+    private static void WarnOfIdleAlpha(SweepDefinition sweep, Faults faults)
+    {
+        Case[] withAlpha = [.. sweep.Cases.Where(source => source.Axes.ContainsKey(Axes.Alpha))];
+        if (withAlpha is [var first, ..] && withAlpha.All(source => source.ListsDerivatives))
+        {
+            faults.Warn(
+                first.Axes[Axes.Alpha].Place,
+                "`alpha` has no effect, since `derivatives` lists every term and no formula uses it. "
+                    + "Add the term `{order: alpha}`, or remove `alpha`"
+            );
+        }
     }
 
     private static void Check(SweepDefinition sweep, List<CasePoints> cases, Faults faults)

@@ -129,7 +129,13 @@ internal sealed class BoundaryReader(ValueReader read, DataReader data, Func<str
     }
 
     // A name with a value is a formula, even that of a parameter called `neumann`. So is a short one, such as `u0`.
-    private bool IsWord(string text) => text.Length > 3 && text.All(char.IsLetter) && !hasValue(text);
+    private bool IsWord(string text)
+    {
+        bool spelt = text.Length > 3 && text.All(char.IsLetter);
+        return (spelt || Vocabulary.MendValue(text, "boundary") is not null) && !text.Split('-').Any(HasValue);
+
+        bool HasValue(string name) => hasValue(name.Trim());
+    }
 
     private Condition Checked(SideKind kind, Node? value, Node? transfer, Place place)
     {

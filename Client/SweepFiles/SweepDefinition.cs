@@ -4,7 +4,13 @@ using Subdiffusion.Solver;
 namespace Subdiffusion.Client.SweepFiles;
 
 /// <summary>A case with the file's axes and the overrides merged in; or an exclusion, with only its own.</summary>
-internal sealed record Case(string? Label, Dictionary<AxisKind, Axis> Axes, Place Place);
+internal sealed record Case(string? Label, Dictionary<AxisKind, Axis> Axes, Place Place)
+{
+    /// <summary>Whether each of its problems lists `derivatives`, and so needs no `alpha`.</summary>
+    public bool ListsDerivatives =>
+        Axes.GetValueOrDefault(Grains.Work.Axes.Problem)?.Choices.All(one => one is ProblemChoice { Orders: not [] })
+        ?? false;
+}
 
 /// <summary>An axis of the user's own, and where it is first declared.</summary>
 internal sealed record Parameter(NumberAxis Axis, Place Place);

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Subdiffusion.Grains.Work;
 using Subdiffusion.Solver;
 using Subdiffusion.Solver.Formulas;
 
@@ -37,24 +36,28 @@ internal sealed class ValueReader(Faults faults)
             return null;
         }
 
-        string typed = Plain(text.Text);
-        string? word = words.FirstOrDefault(candidate => Plain(candidate) == typed);
+        string typed = Vocabulary.Plain(text.Text);
+        string? word = words.FirstOrDefault(candidate => Vocabulary.Plain(candidate) == typed);
         if (word is null)
         {
-            faults.Add(
-                text.Place,
-                $"{Faults.Quote(text.Text)} is not a value of `{key}`: {Spelling.Suggest(text.Text, words)}{hint}"
-            );
+            string mend = Vocabulary.MendValue(text.Text, key) ?? Spelling.Suggest(text.Text, words) + hint;
+            faults.Add(text.Place, $"{Faults.Quote(text.Text)} is not a value of `{key}`: {mend}");
         }
 
         return word;
-
-        static string Plain(string word) =>
-            string.Concat(word.ToLowerInvariant().Where(c => c is not ('-' or '−' or '–' or '‐' or '‑' or '_' or ' ')));
     }
 
     public Placed? Formula(Node? node, string key)
     {
+        if (node is ListNode { Items.Count: > 1 })
+        {
+            faults.Add(
+                node.Place,
+                $"`{key}` takes a single value here; to try several, write it with one of your `parameters`"
+            );
+            return null;
+        }
+
         if (Text(node, key) is not { } text)
         {
             return null;
@@ -116,31 +119,8 @@ internal sealed class ValueReader(Faults faults)
         HashSet<string> known = [.. keys.Select(Spelling.Fold)];
         foreach (Entry entry in map?.Entries.Where(entry => !known.Contains(entry.Name)) ?? [])
         {
-            faults.Add(entry.Key.Place, $"{Faults.Quote(entry.Key.Text)} is not a key of {where}: {Mend(entry, keys)}");
+            string mend = StrayKeys.Mend(entry, keys);
+            faults.Add(entry.Key.Place, $"{Faults.Quote(entry.Key.Text)} is not a key of {where}: {mend}");
         }
-    }
-
-    private static string Mend(Entry stray, string[] keys)
-    {
-        if (stray.Key.Text.Contains(':', StringComparison.Ordinal))
-        {
-            return "put a space after the colon";
-        }
-
-        bool besideAxes = keys.Contains(Axes.Problem.Title);
-        bool ofProblem =
-            stray.Name.StartsWith("problem.", StringComparison.Ordinal)
-            || ProblemKeys.All.Any(key => key != ProblemKeys.Name && key.Name == stray.Name);
-        if (besideAxes && ofProblem)
-        {
-            return "it belongs under `problem`; to vary or override it, write it there with one of your `parameters`";
-        }
-
-        if (Settings.All.Any(key => key.Name == stray.Name && key != Settings.Parameters && key != Settings.Name))
-        {
-            return "it holds for the whole sweep, and belongs at the top of the file";
-        }
-
-        return Spelling.Suggest(stray.Key.Text, keys);
     }
 }

@@ -152,7 +152,7 @@ internal static class Limits
         }
 
         return scheme.RefuseUnequalSteps() is { } why && !spec.MeshFamily.HasEqualSteps(spec.MeshSettings)
-            ? new("scheme", why)
+            ? new("scheme", $"{why}. Beside other schemes, `gamma: gamma_opt` grades only theirs")
             : null;
     }
 
