@@ -11,6 +11,9 @@ internal static class CostPlots
 {
     private const int MostFigures = 8;
 
+    private const string Erratic =
+        "Some finer solves took under half the time of coarser ones; compare longer solves, on a quiet machine";
+
     /// <summary>The axes that say how a problem is solved. The others say which problem it is.</summary>
     private static readonly string[] OfMethod =
     [
@@ -42,6 +45,12 @@ internal static class CostPlots
 
     private static bool IsTimed(ReportRow row) => row is { Error: > Scales.Tiny, Seconds: > 0 };
 
+    private static bool HasErraticTimes(ReportSeries series)
+    {
+        ReportRow[] rows = [.. series.Rows.Where(IsTimed)];
+        return rows.Zip(rows.Skip(1), (coarser, finer) => finer.Seconds / coarser.Seconds).Any(ratio => ratio < 0.5);
+    }
+
     private static Figure Draw(Report report, ReportSeries[] series, string subject)
     {
         // Where there are too many, every method gets a curve before any gets a second.
@@ -58,9 +67,10 @@ internal static class CostPlots
         string[] varying = Report.Varying(shown);
         bool labelsDiffer = shown.Any(one => one.Label != shown[0].Label);
         string part = shown.Length < series.Length ? $"; {shown.Length} of {series.Length} series" : "";
+        string doubt = shown.Any(HasErraticTimes) ? $". {Erratic}" : "";
         var figure = new Figure(
             "cost",
-            $"{report.Quantity} against time taken: {subject}{part}",
+            $"{report.Quantity} against time taken: {subject}{part}{doubt}",
             Scales.Logarithmic("seconds", rows.Select(row => row.Seconds!.Value)),
             Scales.Logarithmic(report.Quantity, rows.Select(row => row.Error!.Value))
         );

@@ -156,6 +156,20 @@ internal sealed partial class Figure
     [GeneratedRegex("(<clipPath id=\"|<g clip-path=\"url\\(#)")]
     private static partial Regex ClipPath();
 
+    // Cut in the middle: a long label comes first, and what tells its curves apart comes last.
+    private static string ForLegend(string title)
+    {
+        const int Start = 24;
+        const int End = 32;
+        if (title.Length <= Start + End)
+        {
+            return title;
+        }
+
+        int kept = char.IsLowSurrogate(title[^End]) ? End - 1 : End;
+        return Shorten(title, Start) + title[^kept..];
+    }
+
     private int LegendLines()
     {
         const int Letter = 8;
@@ -168,7 +182,7 @@ internal sealed partial class Figure
     {
         var curve = new LineSeries
         {
-            Title = string.IsNullOrEmpty(title) ? null : Escape.Plot(Shorten(title, 64)),
+            Title = string.IsNullOrEmpty(title) ? null : Escape.Plot(ForLegend(title)),
             Color = OxyColor.Parse(Marks[style].Colour),
             StrokeThickness = 1.5,
         };

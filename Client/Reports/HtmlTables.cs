@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Subdiffusion.Client.Plots;
 using Subdiffusion.Client.Tables;
 using static Subdiffusion.Client.Tables.Escape;
@@ -5,7 +6,7 @@ using static Subdiffusion.Client.Tables.Escape;
 namespace Subdiffusion.Client.Reports;
 
 /// <summary>The tables and lists of report.html.</summary>
-internal static class HtmlTables
+internal static partial class HtmlTables
 {
     private const int MostVerdicts = 1000,
         MostRows = 100,
@@ -52,7 +53,7 @@ internal static class HtmlTables
         page.WriteLine("<ul>");
         foreach (Remark remark in remarks.Take(MostRemarks))
         {
-            page.WriteLine($"<li>{Badge(remark.Kind)} {Html(Figure.Shorten(remark.Message, 1000))}<br>");
+            page.WriteLine($"<li>{Badge(remark.Kind)} {WithCode(Figure.Shorten(remark.Message, 1000))}<br>");
             page.WriteLine($"<span class=\"note\">{Html(Figure.Shorten(remark.Where, 400))}</span>");
         }
 
@@ -97,6 +98,12 @@ internal static class HtmlTables
 
         void Row(string side, IEnumerable<string> cells) => page.WriteLine($"<tr><th>{side}{string.Concat(cells)}");
     }
+
+    /// <summary>Messages quote formulas and overrides in backticks.</summary>
+    private static string WithCode(string message) => Quoted().Replace(Html(message), "<code>$1</code>");
+
+    [GeneratedRegex("`([^`]+)`")]
+    private static partial Regex Quoted();
 
     private static string Data(Cell cell) => (cell.Marked ? "<td class=\"marked\">" : "<td>") + Html(cell.Text);
 

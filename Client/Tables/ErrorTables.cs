@@ -10,7 +10,10 @@ internal static class ErrorTables
     public static IEnumerable<Table> Of(Report report, ReportSeries[] series)
     {
         int columnsEach = 2 * report.Norms.Length + (report.ShowsSeconds ? 1 : 0);
-        return Split(series, Math.Max(1, MostColumns / columnsEach)).Select(part => Build(report, part));
+
+        // One more, so that two schemes with two norms and their times still stand side by side.
+        int columns = MostColumns + (report.ShowsSeconds ? 1 : 0);
+        return Split(series, Math.Max(1, columns / columnsEach)).Select(part => Build(report, part));
     }
 
     /// <summary>

@@ -64,7 +64,8 @@ public sealed class ConventionTests : IDisposable
         Assert.Null(orders[2]);
 
         Table table = Table.Of(new Report(set)).First();
-        Assert.Equal(["L2", "order", "max", "order", "seconds"], table.Columns.Select(column => column.Title));
+        Assert.Equal(["L1", "L2"], table.Groups.Select(group => group.Header));
+        Assert.Equal(["L2", "order", "max", "order", "seconds"], table.Groups[0].Columns.Select(one => one.Title));
         Assert.Equal(
             ["", Report.Order(orders[0]), Report.Order(orders[1])],
             table.Sizes.Select(size => table.Groups[0].Columns[1][size].Text)
@@ -126,7 +127,39 @@ public sealed class ConventionTests : IDisposable
         Assert.Contains(Escape.Markdown(advice), Render(output => MarkdownReport.Write(output, report)));
         Assert.Contains($@"\texttt{{{advice.Split('`')[1]}}}", Render(output => LatexReport.Write(output, report)));
         Assert.Contains(Escape.Csv(advice), Render(output => CsvReport.Write(output, report)));
-        Assert.Contains(Escape.Html(advice), HtmlReport.Files(report)[0].Text);
+        string[] parts = [.. advice.Split('`').Select(Escape.Html)];
+        Assert.Contains($"{parts[0]}<code>{parts[1]}</code>{parts[2]}", HtmlReport.Files(report)[0].Text);
+    }
+
+    [Fact]
+    public void Quoted_markup_in_a_message_stays_text()
+    {
+        string page = Render(output => HtmlTables.Remarks(output, [new("warning", "", "`<b>$1` and `<i>")], ""));
+        Assert.Contains("<code>&lt;b&gt;$1</code> and `&lt;i&gt;", page);
+    }
+
+    [Fact]
+    public void A_long_label_leaves_the_curves_names_in_the_legend()
+    {
+        var report = new Report(Solved(Study, $"cases=[{{label: {new string('a', 150)}}}, {{label: b}}]"));
+        string[] titles = [.. CostPlots.Of(report).Single().Model.Series.Select(curve => curve.Title)];
+
+        Assert.Equal(["L1", "L2", "L1", "L2"], titles.Select(title => title[^2..]));
+        Assert.All(titles, title => Assert.InRange(title.Length, 1, 56));
+    }
+
+    [Theory]
+    [InlineData(0.9, false)]
+    [InlineData(0.1, true)]
+    public void The_plot_against_time_tells_of_erratic_times(double secondsOfAFinerSolve, bool told)
+    {
+        ResultSet set = Solved(Study);
+        double?[] seconds = set.Results.Get<double?>("seconds");
+        Array.Fill(seconds, 1);
+        seconds[1] = secondsOfAFinerSolve;
+
+        string caption = CostPlots.Of(new Report(set)).Single().Caption;
+        Assert.Equal(told, caption.Contains("quiet machine", StringComparison.Ordinal));
     }
 
     [Theory]
