@@ -63,10 +63,13 @@ internal static class SpaceLimit
             !spectral && rough?.NodePeriod() is { } period && 10 * period < intervals
                 ? $", though a far smaller multiple of {period} may do"
                 : "";
-        string other = spectral ? "differences" : "spectral";
+
+        // Spectral nodes converge no faster across a jump.
+        string otherSpace = spectral ? "`space=differences`" : "`space=spectral`";
+        string otherwise = rough is null || spectral ? $"take a smaller N, or {otherSpace}" : "smooth the jump";
         return intervals is { } m
             ? $"{cause}take {Wording.Set("M", m)}{smaller}"
-            : $"{cause}no M within the limits would do: take a smaller N, or `space={other}`";
+            : $"{cause}no M within the limits would do: {otherwise}";
     }
 
     private static RoughSpot? Interface(Evidence evidence) =>

@@ -52,6 +52,16 @@ public class AdviceTests
     }
 
     [Fact]
+    public void Spectral_space_is_not_advised_for_a_jump()
+    {
+        var study = new Study(
+            "{problem: {domain: [[0, 1], [0, 1]], initial: (x - 0.5)^2 + (y - 0.5)^2 < 0.04}, "
+                + "alpha: 0.5, sigma: 0.5, gamma: 3, N: [32, 64], M: 24}"
+        );
+        Assert.EndsWith("no M within the limits would do: smooth the jump.", study.Finding.Advice);
+    }
+
+    [Fact]
     public void The_grading_advised_for_a_rough_start_gives_the_best_order()
     {
         Study cured = Along($"{Line}, source: 1, diffusivity: 0.1", "N=64,128,256", "M=200").Advised();
