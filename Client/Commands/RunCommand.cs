@@ -48,6 +48,7 @@ internal static class RunCommand
             return await Delivery.DeliverAsync(command, folder, stored);
         }
 
+        _ = Task.Run(ResultFolder.RehearseAsync, cancellation);
         SweepRecord? sweep = null;
         try
         {

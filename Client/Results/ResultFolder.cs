@@ -31,6 +31,21 @@ internal sealed partial class ResultFolder(string path)
         return safe.Length == 0 ? "sweep" : safe;
     }
 
+    /// <summary>
+    /// Writes a row to nowhere. The Parquet library's generic code cannot be compiled ahead of time,
+    /// and this has it compiled while the silo starts, and not after the last solve.
+    /// </summary>
+    public static Task RehearseAsync()
+    {
+        Frame frame = new Frame(1)
+            .Add("text", (string?[])[""])
+            .Add("number", (double?[])[0])
+            .Add("count", (int?[])[0])
+            .Add("long", (long?[])[0])
+            .Add("flag", (bool?[])[false]);
+        return ParquetFile.WriteAsync(new MemoryStream(), frame, []);
+    }
+
     /// <summary>Makes sure, before any solving, that results can be written here.</summary>
     public async Task PrepareAsync()
     {

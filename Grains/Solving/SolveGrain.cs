@@ -72,7 +72,12 @@ internal sealed class SolveGrain(SolveGrain.Surroundings silo) : Grain, ISolveGr
     private async Task<SolveReply> SolveAsync(SolveOrder order, ComputePool.Ticket ticket)
     {
         Task<int> lost = silo.Settings.Embedded ? Task.FromResult(0) : silo.Starts.LossesAsync(_id, order.Submitted);
-        (bool exists, OutcomeSummary? stored) = await silo.Solves.FindAsync(_id, order.NotBefore);
+
+        // A lone silo runs each solve once, so for a fresh sweep there is nothing to find.
+        bool anew = silo.Settings.Embedded && order.NotBefore > 0;
+        (bool replace, OutcomeSummary? stored) = anew
+            ? (true, null)
+            : await silo.Solves.FindAsync(_id, order.NotBefore);
         if (stored is not null)
         {
             return new(_id, SolveState.Stored, stored.Failure, stored.Stamp);
@@ -112,7 +117,7 @@ internal sealed class SolveGrain(SolveGrain.Surroundings silo) : Grain, ISolveGr
             return GiveUp(order, outcome.Failure!);
         }
 
-        return await StoreAsync(order, outcome with { Stamp = order.Stamp }, exists, ticket);
+        return await StoreAsync(order, outcome with { Stamp = order.Stamp }, replace, ticket);
     }
 
     private async Task<Outcome?> ComputeAsync(

@@ -81,7 +81,13 @@ internal sealed class SqliteStore : IStore
     }
 
     public Task<byte[]?[]> ReadAsync(string table, IReadOnlyList<string> keys) =>
-        Read(() => keys.Select(key => Select(table, key)).ToArray());
+        Read(() =>
+        {
+            // One transaction locks the file once, and not for each key.
+            using SqliteTransaction? transaction = keys.Count > 1 ? _reader.BeginTransaction(deferred: true) : null;
+            _select.Transaction = transaction;
+            return keys.Select(key => Select(table, key)).ToArray();
+        });
 
     public Task<string[]> KeysAsync(string table) =>
         Read(() =>
