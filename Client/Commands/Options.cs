@@ -34,7 +34,7 @@ internal static class Options
     public static readonly Option<bool> Fresh = new("--fresh") { Description = "Solve again what is already stored" };
     public static readonly Option<bool> Check = new("--check")
     {
-        Description = "Exit with 4 if a series is below its predicted order, or diverges",
+        Description = "Exit with 4 if a series is below its predicted order, diverges, or is untrusted",
     };
     public static readonly Option<bool> Json = new("--json") { Description = "Machine-readable standard output" };
     public static readonly Option<bool> Verbose = new("--verbose")
