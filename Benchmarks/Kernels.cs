@@ -7,26 +7,28 @@ using Subdiffusion.Solver.Weights;
 
 namespace Subdiffusion.Benchmarks;
 
-/// <summary>The kernels at the sizes of the standard solve, and two loops that show what the processor can do at most.</summary>
+/// <summary>
+/// The kernels at the sizes of the standard solve, and two loops that show what the processor can do at most.
+/// </summary>
 [MemoryDiagnoser]
 public class Kernels : IDisposable
 {
-    internal const int Nodes = 20_000,
-        Modes = 40,
-        Terms = 6,
-        PeakRounds = 100_000;
+    internal const int Nodes = 20_000;
+    internal const int Modes = 40;
+    internal const int Terms = 6;
+    internal const int PeakRounds = 100_000;
 
     private readonly Workspace _workspace = new();
-    private readonly Combination _forcing = new(),
-        _reference = new();
+    private readonly Combination _forcing = new();
+    private readonly Combination _reference = new();
     private readonly Partition _system;
     private readonly IModes _weights;
     private readonly Pinned _records;
     private readonly Pinned _seam;
-    private readonly Pinned _modes,
-        _rows,
-        _joints,
-        _stream;
+    private readonly Pinned _modes;
+    private readonly Pinned _rows;
+    private readonly Pinned _joints;
+    private readonly Pinned _stream;
 
     public Kernels()
     {
@@ -43,11 +45,9 @@ public class Kernels : IDisposable
         _weights = new CaputoKernel(Scheme.L1, 0.5, TimeMesh.Graded(1600, 3)).Derivative.Kernel.Modes(Modes);
         _records = _workspace.Rent(Modes * ModeKernel.Record);
         _seam = _workspace.Rent(ModeKernel.SeamRows * ModeKernel.SeamRows);
-        (_modes, _rows, _joints) = (
-            _workspace.Rent(Modes * Nodes),
-            _workspace.Rent(ModeKernel.Rows * (Nodes + 8)),
-            _workspace.Rent(grid.Lanes + 1)
-        );
+        _modes = _workspace.Rent(Modes * Nodes);
+        _rows = _workspace.Rent(ModeKernel.Rows * (Nodes + 8));
+        _joints = _workspace.Rent(grid.Lanes + 1);
         _stream = _workspace.Rent(12 * Nodes);
         for (int k = 0; k < Terms; k++)
         {

@@ -14,8 +14,12 @@ namespace Subdiffusion.Solver;
 public static class Solve
 {
     /// <summary>Steps from 0 to T and measures the error at every level.</summary>
-    /// <exception cref="ArgumentException">The domain or its sides are not those of an interval or a rectangle.</exception>
-    /// <exception cref="SolveException">The data are unusable at some point, a step cannot be solved, or the solution blows up.</exception>
+    /// <exception cref="ArgumentException">
+    /// The domain or its sides are not those of an interval or a rectangle.
+    /// </exception>
+    /// <exception cref="SolveException">
+    /// The data are unusable at some point, a step cannot be solved, or the solution blows up.
+    /// </exception>
     /// <exception cref="OperationCanceledException">The solve was cancelled.</exception>
     public static SolveResult Run(SolveRequest request, CancellationToken cancellation = default)
     {
@@ -68,17 +72,13 @@ public static class Solve
             request.Mesh.Steps,
             request.Intervals
         );
-        if (
-            !own.PrefersBasis(
-                march.Fine is { } fine
-                    ? own with
-                    {
-                        Steps = fine.Derivative.Mesh.Steps,
-                        Intervals = fine.Intervals,
-                    }
-                    : null
-            )
-        )
+        Workload? finer = null;
+        if (march.Fine is { } fine)
+        {
+            finer = own with { Steps = fine.Derivative.Mesh.Steps, Intervals = fine.Intervals };
+        }
+
+        if (!own.PrefersBasis(finer))
         {
             return null;
         }

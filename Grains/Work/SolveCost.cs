@@ -6,15 +6,14 @@ using Subdiffusion.Solver.Problems;
 
 namespace Subdiffusion.Grains.Work;
 
-/// <summary>What a solve is expected to take on one core. The time orders the work; the memory is an upper estimate.</summary>
+/// <summary>
+/// What a solve is expected to take on one core. The time orders the work; the memory is an upper estimate.
+/// </summary>
 internal readonly record struct SolveCost(double Seconds, long Bytes)
 {
     private const int MostShapes = 1000;
 
-    // Stands for any value that is not whole. Formulas simplify only at whole ones, so the points of a sweep share a few shapes.
-    private const double AnyFraction = 0.37;
-
-    private static readonly ConcurrentDictionary<(ProblemText, int Dimension, int WholeValues), ProblemShape> Shapes =
+    private static readonly ConcurrentDictionary<(ProblemText, int Dimension, int ValuesHash), ProblemShape> Shapes =
         new();
 
     public static SolveCost Of(SolveSpec spec)
@@ -65,13 +64,8 @@ internal readonly record struct SolveCost(double Seconds, long Bytes)
 
     private static ProblemShape ShapeOf(SolveSpec spec)
     {
-        int wholeValues = 0;
-        foreach (double value in spec.Values?.Values ?? Enumerable.Empty<double>())
-        {
-            wholeValues = HashCode.Combine(wholeValues, Typical(value));
-        }
-
-        var key = (spec.Problem, spec.Dimension, wholeValues);
+        double[] typical = Typical([spec.Alpha, spec.FinalTime, .. spec.Values?.Values ?? Enumerable.Empty<double>()]);
+        var key = (spec.Problem, spec.Dimension, typical.Aggregate(0, HashCode.Combine));
         if (Shapes.TryGetValue(key, out ProblemShape? known))
         {
             return known;
@@ -82,22 +76,27 @@ internal readonly record struct SolveCost(double Seconds, long Bytes)
             Shapes.Clear();
         }
 
-        return Shapes[key] = TypicalShape(spec);
+        return Shapes[key] = ShapeWith(spec, alpha: typical[0], finalTime: typical[1], typical[2..]);
     }
 
-    private static double Typical(double value) => double.IsInteger(value) ? value : AnyFraction;
-
-    private static ProblemShape TypicalShape(SolveSpec spec)
+    /// <summary>
+    /// Formulas simplify at whole values, and where two are equal, as in r − q. Stand-ins that keep just that let the
+    /// points of a sweep share a few shapes.
+    /// </summary>
+    private static double[] Typical(double[] values)
     {
-        Dictionary<string, double> values = (spec.Values ?? []).ToDictionary(
-            pair => pair.Key,
-            pair => Typical(pair.Value)
-        );
+        return [.. values.Select(value => double.IsInteger(value) ? value : Fraction(values.IndexOf(value)))];
+
+        // No simple sum or product of these is whole.
+        static double Fraction(int index) => 1 / Math.Log(index + 5.5);
+    }
+
+    private static ProblemShape ShapeWith(SolveSpec spec, double alpha, double finalTime, double[] values)
+    {
+        Dictionary<string, double> parameters = (spec.Values ?? []).Keys.Zip(values).ToDictionary();
         try
         {
-            return ProblemShape.Of(
-                new BoundProblem(spec.ToProblem(), AnyFraction, finalTime: 1 + AnyFraction, values, default)
-            );
+            return ProblemShape.Of(new BoundProblem(spec.ToProblem(), alpha, finalTime, parameters, default));
         }
         catch (SolveException)
         {

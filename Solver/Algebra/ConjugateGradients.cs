@@ -13,8 +13,8 @@ internal sealed class ConjugateGradients(int size)
     private readonly double[] _image = new double[size];
 
     /// <summary>
-    /// Solves until the error's energy norm has fallen by about <paramref name="tolerance"/>. Returns false if that takes
-    /// too many iterations, or if the system proves indefinite.
+    /// Solves until the error's energy norm has fallen by about <paramref name="tolerance"/>. Returns false if that
+    /// takes too many iterations, or if the system proves indefinite.
     /// </summary>
     public bool Solve(IPreconditionedSystem system, double[] right, double[] x, double tolerance, int mostIterations)
     {

@@ -2,7 +2,9 @@ using Subdiffusion.Solver.Simd;
 
 namespace Subdiffusion.Solver.Algebra;
 
-/// <summary>Restarted GMRES for any system. It is preconditioned from the left, so that its residual measures the error.</summary>
+/// <summary>
+/// Restarted GMRES for any system. It is preconditioned from the left, so that its residual measures the error.
+/// </summary>
 internal sealed class Gmres
 {
     // The true residual cannot follow the recurrence's below rounding, and is allowed this factor above the goal.
@@ -26,15 +28,19 @@ internal sealed class Gmres
         _right = new double[_restart + 1];
     }
 
-    /// <summary>The most vectors that are held: many where they are short, since strong convection needs them.</summary>
+    /// <summary>
+    /// The most vectors that are held: many where they are short, since strong convection needs them.
+    /// </summary>
     public static int Restart(double size) => (int)Math.Clamp(1e7 / size, 30, 200);
 
-    /// <summary>Solves until the preconditioned residual has fallen by <paramref name="tolerance"/>; false if it does not.</summary>
+    /// <summary>
+    /// Solves until the preconditioned residual has fallen by <paramref name="tolerance"/>; false if it does not.
+    /// </summary>
     public bool Solve(IPreconditionedSystem system, double[] right, double[] x, double tolerance, int mostIterations)
     {
         Array.Clear(x);
         system.Precondition(right, Basis(0));
-        double residual = Length(system, Basis(0));
+        double residual = Normalise(system, Basis(0));
         double goal = tolerance * residual;
         for (int iterations = 0; iterations < mostIterations; )
         {
@@ -46,7 +52,7 @@ internal sealed class Gmres
             Vectors.Difference(_image, 1, right, _image);
             system.Precondition(_image, Basis(0));
             double before = residual;
-            residual = Length(system, Basis(0));
+            residual = Normalise(system, Basis(0));
             if (residual <= RoundingAllowance * goal)
             {
                 return true;
@@ -64,6 +70,19 @@ internal sealed class Gmres
     private static double Length(IPreconditionedSystem system, double[] x) =>
         Math.Sqrt(Vectors.Dot(system.Weights, x, x));
 
+    /// <summary>
+    /// Scales a residual to length 1, and returns the length that it had. After a very short step's preconditioner its
+    /// square would underflow.
+    /// </summary>
+    private static double Normalise(IPreconditionedSystem system, double[] residual)
+    {
+        double size = Math.Max(Vectors.MaxAbs(residual), 1e-300);
+        Vectors.Scale(residual, 1 / size);
+        double length = Length(system, residual);
+        Vectors.Scale(residual, 1 / length);
+        return size * length;
+    }
+
     private double[] Basis(int index)
     {
         if (index == _basis.Count)
@@ -74,10 +93,11 @@ internal sealed class Gmres
         return _basis[index];
     }
 
-    /// <summary>Arnoldi's process from the residual in the first basis vector. Returns the number of its steps.</summary>
+    /// <summary>
+    /// Arnoldi's process from the first basis vector, the direction of the residual. Returns the number of its steps.
+    /// </summary>
     private int Cycle(IPreconditionedSystem system, double residual, double goal)
     {
-        Vectors.Scale(Basis(0), 1 / residual);
         _right[0] = residual;
         int k = 0;
         for (; k < _restart && Math.Abs(_right[k]) > goal; k++)

@@ -33,7 +33,8 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Eigenvectors)
         for (int first = 0; first < n; first++)
         {
             cancellation.ThrowIfCancellationRequested();
-            for (int sweep = 0; BlockEnd(diagonal, beside, first, size) is var last && last > first; sweep++)
+            int last = BlockEnd(diagonal, beside, first, size);
+            for (int sweep = 0; last > first; sweep++)
             {
                 if (sweep == MostSweeps)
                 {
@@ -43,6 +44,7 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Eigenvectors)
                 }
 
                 Sweep(diagonal, beside, q, first, last);
+                last = BlockEnd(diagonal, beside, first, size);
             }
         }
 
@@ -95,7 +97,9 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Eigenvectors)
         return image * scale;
     }
 
-    /// <summary>The end of the block that starts at <paramref name="first"/>: where the next coupling is lost in rounding.</summary>
+    /// <summary>
+    /// The end of the block that starts at <paramref name="first"/>: where the next coupling is lost in rounding.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int BlockEnd(double[] diagonal, double[] beside, int first, double size)
     {
@@ -112,7 +116,9 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Eigenvectors)
         return last;
     }
 
-    /// <summary>One QL step with Wilkinson's shift: rotations chase a bulge from the end of the block to its start.</summary>
+    /// <summary>
+    /// One QL step with Wilkinson's shift: rotations chase a bulge from the end of the block to its start.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Sweep(double[] diagonal, double[] beside, Matrix q, int first, int last)
     {

@@ -31,6 +31,9 @@ internal sealed record ProblemShape
     /// <summary>The products in its source.</summary>
     public int Sources { get; init; }
 
+    /// <summary>The products in its sides' values. On the full grid they are no longer than a side.</summary>
+    public int SideProducts { get; init; }
+
     /// <summary>The most vectors that its formulas take.</summary>
     public int Vectors { get; init; }
 
@@ -60,6 +63,7 @@ internal sealed record ProblemShape
             IsDirect = GridEquation.IsSeparable(problem),
             IsNonlinear = !problem.Nonlinear.IsZero,
             Sources = problem.Source.Products.Count,
+            SideProducts = problem.Sides.Select(side => side.Value).Distinct().Sum(value => value.Products.Count),
             Vectors = changing.Append(problem.Initial).Sum(VectorsOf) + nonlinearFormulas * (3 + keptParts),
             SecondsPerNode = changing.Sum(SecondsOf),
         };

@@ -5,8 +5,8 @@ using Subdiffusion.Solver.Simd;
 namespace Subdiffusion.Solver.Cost;
 
 /// <summary>
-/// What stepping one problem on one grid is expected to take on one core. The times are fitted to the benchmarks, to within
-/// a factor of about two; the memory is an upper bound, counted in vectors.
+/// What stepping one problem on one grid is expected to take on one core. The times are fitted to the benchmarks, to
+/// within a factor of about two; the memory is an upper bound, counted in vectors.
 /// </summary>
 /// <param name="Shape">The problem.</param>
 /// <param name="Space">Its discretisation.</param>
@@ -21,7 +21,9 @@ internal readonly record struct Workload(
     double Intervals
 )
 {
-    /// <summary>A basis is taken to serve this many solves. Whether one is at hand must not decide which space runs.</summary>
+    /// <summary>
+    /// A basis is taken to serve this many solves. Whether one is at hand must not decide which space runs.
+    /// </summary>
     public const int SolvesSharingABasis = 16;
 
     // The work of a step that does not grow with the grid: on the full grid, and on a reduced basis.
@@ -66,8 +68,11 @@ internal readonly record struct Workload(
         }
     }
 
-    /// <summary>Each vector of a basis comes with its image, and with its slopes while the norms are factored.</summary>
-    public double ReducedBytes => Bytes(4 * Basis.LargestSize(Nodes) + 3 * Shape.Vectors + 50) + DenseBytes + 3e7;
+    /// <summary>
+    /// Each vector of a basis comes with its image, and with its slopes while the norms are factored.
+    /// </summary>
+    public double ReducedBytes =>
+        Bytes(4 * Basis.LargestSize(Nodes) + 3 * (Shape.Vectors + Shape.SideProducts) + 50) + DenseBytes + 3e7;
 
     private bool IsTuned => Shape.IsTuned && Space == SpaceMethod.Differences;
 
@@ -100,14 +105,21 @@ internal readonly record struct Workload(
                 return (spectral ? 8 : 4) * cube * MultiplyAddSeconds + 4e-9 * Nodes;
             }
 
-            return spectral ? 5e-10 * cube : (IsTuned ? 0 : 1e-8 * Nodes);
+            if (spectral)
+            {
+                return 5e-10 * cube;
+            }
+
+            return IsTuned ? 0 : 1e-8 * Nodes;
         }
     }
 
     /// <summary>The matrices of a spectral interval. On a rectangle such a matrix is one vector.</summary>
     private double DenseBytes => Shape.Dimension == 1 && Space == SpaceMethod.Spectral ? 8 * 12 * Nodes * Nodes : 0;
 
-    /// <summary>Whether a reduced basis applies and is cheaper, for this solve and the finer one that it is measured against.</summary>
+    /// <summary>
+    /// Whether a reduced basis applies and is cheaper, for this solve and the finer one that it is measured against.
+    /// </summary>
     public bool PrefersBasis(Workload? fine) =>
         Shape.Separates
         && (fine is not null || Shape.ExactSeparates)

@@ -103,8 +103,10 @@ internal sealed class Tape
 
     private int NewSlot(Expr part)
     {
+        int slot = _parts.Count;
         _parts.Add(part);
-        return _slots[part] = _parts.Count - 1;
+        _slots[part] = slot;
+        return slot;
     }
 
     private int Emit(Expr part)
@@ -126,7 +128,8 @@ internal sealed class Tape
             && Varies(call)
         )
         {
-            return _slots[part] = Emit(MultipliedOut(call[0], (int)power));
+            _slots[part] = Emit(MultipliedOut(call[0], (int)power));
+            return _slots[part];
         }
 
         int[] operands = [.. call.Arguments.Select(Emit)];

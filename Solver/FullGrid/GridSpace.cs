@@ -90,7 +90,9 @@ internal sealed class GridSpace : ISpace
 
     private static void InOrder(ReadOnlySpan<double> values, Pinned vector) => values.CopyTo(vector.Span);
 
-    /// <summary>Where an explicit g is taken: on the line through the last two levels, read at t, or at the last level.</summary>
+    /// <summary>
+    /// Where an explicit g is taken: on the line through the last two levels, read at t, or at the last level.
+    /// </summary>
     private double[] ExplicitState(double t)
     {
         double reach = _linearization == Linearization.Extrapolated ? (t - _time) / _lastStep : 0;
@@ -98,7 +100,9 @@ internal sealed class GridSpace : ISpace
         return _guess;
     }
 
-    /// <summary>The change is known at the fixed nodes, which take their data at t_n, and starts from 0 at the free ones.</summary>
+    /// <summary>
+    /// The change is known at the fixed nodes, which take their data at t_n, and starts from 0 at the free ones.
+    /// </summary>
     private void StartChange(double t, double theta)
     {
         Array.Clear(_change);

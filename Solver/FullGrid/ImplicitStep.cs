@@ -140,10 +140,14 @@ internal sealed class ImplicitStep(BoundProblem problem, GridEquation equation)
         Vectors.AddScaled(v, 1, _correction);
     }
 
-    /// <summary>While the matrix is definite, a positive load has a positive answer. That is tried only where κ could undo the shift.</summary>
+    /// <summary>
+    /// While the matrix is definite, a positive load has a positive answer. That is tried only where κ, or a side that
+    /// feeds the solution, could undo the shift.
+    /// </summary>
     private bool IsIndefinite(GridOperator matrix, double shift)
     {
-        if (shift + Vectors.Range(matrix.Decay).Least > 0 || (matrix.IsSteady && shift >= _leastDefiniteShift))
+        bool isDominant = shift + Vectors.Range(matrix.Decay).Least > 0 && !matrix.HasNegativeTransfer;
+        if (isDominant || (matrix.IsSteady && shift >= _leastDefiniteShift))
         {
             return false;
         }

@@ -6,8 +6,8 @@ using static System.FormattableString;
 namespace Subdiffusion.Solver.FullGrid;
 
 /// <summary>
-/// Looks for cells whose Péclet number |β| h/(2μ) is over 1, where central differences oscillate. β is the velocity, less
-/// ∂g/∂u_x where g carries the solution along, as in Burgers's equation.
+/// Looks for cells whose Péclet number |β| h/(2μ) is over 1, where central differences oscillate. β is the velocity,
+/// less ∂g/∂u_x where g carries the solution along, as in Burgers's equation.
 /// </summary>
 internal sealed class PecletWatch(BoundProblem problem, GridEquation equation)
 {
@@ -17,14 +17,19 @@ internal sealed class PecletWatch(BoundProblem problem, GridEquation equation)
     private readonly Grid _grid = equation.Operator.Grid;
     private int _steps;
     private double _largest;
+    private int _worstNode;
 
     public IEnumerable<string> Warnings => _largest > 1 + 1e-12 ? [Warning] : [];
 
     private string Warning =>
         Invariant($"Convection makes the grid too coarse: the cell Péclet number |b|·h/(2μ) reaches {_largest:0.0}, ")
-        + Invariant(
-            $"and over 1 the solution may oscillate. M = {Math.Ceiling(_largest * _grid.Intervals):0} would do."
-        );
+        + $"and over 1 the solution may oscillate. {Advice}";
+
+    // Beside such a side μ shrinks with h, as in the Black–Scholes equation.
+    private string Advice =>
+        problem.Sides.FirstOrDefault(VanishesBesideWorstNode) is { } side
+            ? $"That is at the {side.Name} side, where the diffusivity vanishes, and a larger M may not lower it."
+            : Invariant($"M = {Math.Ceiling(_largest * _grid.Intervals):0} would do.");
 
     public void Observe(double[] u, in Level level)
     {
@@ -57,10 +62,21 @@ internal sealed class PecletWatch(BoundProblem problem, GridEquation equation)
             int along = Math.Min(_grid.IndexAlong(axis, node), line.Intervals - 1);
             int across = _grid.IndexAlong(1 - axis, node);
             int cell = axis == 0 ? across * line.Intervals + along : along * _grid.Columns + across;
-            if (mu[cell] > 0 && _grid.IsFree(node))
+            double peclet = Math.Abs(beta[node]) * line.Spacing / (2 * mu[cell]);
+            if (peclet > _largest && mu[cell] > 0 && _grid.IsFree(node))
             {
-                _largest = Math.Max(_largest, Math.Abs(beta[node]) * line.Spacing / (2 * mu[cell]));
+                _largest = peclet;
+                _worstNode = node;
             }
         }
+    }
+
+    private bool VanishesBesideWorstNode(BoundSide side)
+    {
+        Place node = _grid.PointsOf([_worstNode]).At(0);
+        double x = side.Axis == 0 ? side.Position : node.X ?? 0;
+        double y = side.Axis == 1 ? side.Position : node.Y ?? 0;
+        int nodesAway = Math.Abs(_grid.IndexAlong(side.Axis, _worstNode) - (side.Outward < 0 ? 0 : _grid.Intervals));
+        return nodesAway <= 1 && problem.Diffusivity.At(x, y, problem.FinalTime) == 0;
     }
 }

@@ -75,7 +75,9 @@ internal sealed class DifferenceDirection(double low, double high, int intervals
         }
     }
 
-    /// <summary>Central differences. At an end that is not periodic it gives 0, and the side's condition gives the slope.</summary>
+    /// <summary>
+    /// Central differences. At an end that is not periodic it gives 0, and the side's condition gives the slope.
+    /// </summary>
     public override void Slope(Lines lines, double[] u, double[] slopes)
     {
         int next = lines.Stride;
@@ -117,7 +119,8 @@ internal sealed class DifferenceDirection(double low, double high, int intervals
         double[] weights = Repeated(Spacing, NodeCount);
         if (!IsPeriodic)
         {
-            weights[0] = weights[^1] = Spacing / 2;
+            weights[0] = Spacing / 2;
+            weights[^1] = Spacing / 2;
         }
 
         return weights;

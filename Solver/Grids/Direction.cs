@@ -44,7 +44,9 @@ internal abstract class Direction(double low, double high, bool isPeriodic)
     /// <summary>slopes ← u′ at the nodes.</summary>
     public abstract void Slope(Lines lines, double[] u, double[] slopes);
 
-    /// <summary>The map from values at these nodes to values at those of a coarser direction of the same kind.</summary>
+    /// <summary>
+    /// The map from values at these nodes to values at those of a coarser direction of the same kind.
+    /// </summary>
     public abstract LineMap RestrictionTo(Direction coarse);
 
     /// <summary>low + (i + offset)·h, for equal steps h.</summary>

@@ -2,7 +2,9 @@ using Subdiffusion.Solver.Problems;
 
 namespace Subdiffusion.Solver.Grids;
 
-/// <summary>The values of the fixed nodes over time. A corner of two Dirichlet sides takes the left or right one's.</summary>
+/// <summary>
+/// The values of the fixed nodes over time. A corner of two Dirichlet sides takes the left or right one's.
+/// </summary>
 internal sealed class DirichletData
 {
     private readonly List<(int[] Nodes, SampledField Value, double[] Buffer)> _sides = [];
@@ -12,13 +14,8 @@ internal sealed class DirichletData
         foreach (IGrouping<Field, int> group in Nodes(problem, grid).GroupBy(one => one.Side.Value, one => one.Node))
         {
             int[] nodes = [.. group];
-            _sides.Add(
-                (
-                    nodes,
-                    new SampledField(group.Key, grid.PointsOf(nodes), problem.Cancellation),
-                    new double[nodes.Length]
-                )
-            );
+            var value = new SampledField(group.Key, grid.PointsOf(nodes), problem.Cancellation);
+            _sides.Add((nodes, value, new double[nodes.Length]));
         }
     }
 

@@ -51,8 +51,13 @@ internal sealed class FluxSide
     {
         _transfer.Evaluate(t, Transfer);
         _value.Evaluate(t, _values);
-        _diffusivity?.Evaluate(t, _diffusivities);
-        for (int i = 0; _diffusivity is not null && i < Nodes.Length; i++)
+        if (_diffusivity is null)
+        {
+            return;
+        }
+
+        _diffusivity.Evaluate(t, _diffusivities);
+        for (int i = 0; i < Nodes.Length; i++)
         {
             if (_diffusivities[i] <= 0)
             {
@@ -70,9 +75,15 @@ internal sealed class FluxSide
         }
     }
 
+    /// <summary>Sets the slope across the side, where the grid has none of its own.</summary>
     public void SetSlopes(double[] u, bool withData, double[] slopes)
     {
-        for (int i = 0; _diffusivity is not null && i < Nodes.Length; i++)
+        if (_diffusivity is null)
+        {
+            return;
+        }
+
+        for (int i = 0; i < Nodes.Length; i++)
         {
             slopes[Nodes[i]] = Side.Outward * Flux(u, i, withData) / _diffusivities[i];
         }

@@ -23,9 +23,9 @@ internal sealed class Grid
             BoundSide high = problem.Sides[2 * axis + 1];
             directions[axis] = DirectionBetween(low.Position, high.Position, low.Kind == SideKind.Periodic);
             int count = directions[axis].Nodes.Length;
-            _free[axis] = (low.Kind == SideKind.Dirichlet ? 1 : 0)..(
-                high.Kind == SideKind.Dirichlet ? count - 1 : count
-            );
+            int first = low.Kind == SideKind.Dirichlet ? 1 : 0;
+            int end = high.Kind == SideKind.Dirichlet ? count - 1 : count;
+            _free[axis] = first..end;
         }
 
         Directions = directions;
@@ -56,8 +56,8 @@ internal sealed class Grid
     public Points Nodes => field ??= Lattice(axis => Directions[axis].Nodes);
 
     /// <summary>
-    /// The nodes, with each fixed one moved onto its nearest free one. The equation does not hold at a fixed node, so its
-    /// terms need not be finite there.
+    /// The nodes, with each fixed one moved onto its nearest free one. The equation does not hold at a fixed node, so
+    /// its terms need not be finite there.
     /// </summary>
     public Points EquationPoints => field ??= Lattice(Clamped);
 
@@ -67,14 +67,7 @@ internal sealed class Grid
     public double[] Weights => field ??= Product(axis => Directions[axis].Weights);
 
     /// <summary>ŵ, for each axis.</summary>
-    public double[][] FluxWeights =>
-        field ??= [
-            .. Enumerable
-                .Range(0, Dimension)
-                .Select(along =>
-                    Product(axis => axis == along ? Directions[axis].FluxWeights : Directions[axis].Weights)
-                ),
-        ];
+    public double[][] FluxWeights => field ??= [.. Enumerable.Range(0, Dimension).Select(FluxWeightsAlong)];
 
     public Points FluxPoints(int along) =>
         Lattice(axis => axis == along ? Directions[axis].FluxPoints : Directions[axis].Nodes);
@@ -142,6 +135,9 @@ internal sealed class Grid
         nodes[^1] = nodes[_free[axis].End.Value - 1];
         return nodes;
     }
+
+    private double[] FluxWeightsAlong(int along) =>
+        Product(axis => axis == along ? Directions[axis].FluxWeights : Directions[axis].Weights);
 
     private Points Lattice(Func<int, double[]> along) => Points.Lattice(along(0), Dimension == 1 ? null : along(1));
 

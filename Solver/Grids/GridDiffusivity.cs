@@ -52,7 +52,9 @@ internal sealed class GridDiffusivity
         }
     }
 
-    /// <summary>On the boundary itself μ may vanish, as x² does in the Black–Scholes equation; and so it may at t = 0.</summary>
+    /// <summary>
+    /// On the boundary itself μ may vanish, as x² does in the Black–Scholes equation; and so it may at t = 0.
+    /// </summary>
     private void RequirePositive(int axis, double? t)
     {
         double[] mu = Values[axis];

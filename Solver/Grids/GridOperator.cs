@@ -3,8 +3,8 @@ using Subdiffusion.Solver.Simd;
 namespace Subdiffusion.Solver.Grids;
 
 /// <summary>
-/// A u = −∇·(μ∇u) + β·∇u + κ u on a grid, with its flux sides; 0 at the fixed nodes. With β = b and κ = −c it is L_h, and
-/// Newton's method has another. Fluxes are formed from differences, so large terms do not cancel.
+/// A u = −∇·(μ∇u) + β·∇u + κ u on a grid, with its flux sides; 0 at the fixed nodes. With β = b and κ = −c it is L_h,
+/// and Newton's method has another. Fluxes are formed from differences, so large terms do not cancel.
 /// </summary>
 internal sealed class GridOperator(Grid grid, double[][] diffusivity, FluxSide[] sides)
 {
@@ -31,7 +31,12 @@ internal sealed class GridOperator(Grid grid, double[][] diffusivity, FluxSide[]
 
     public bool IsSymmetric => Velocity is [null] or [null, null];
 
-    /// <summary>result ← (shift + A) u. <paramref name="withData"/> takes the flux sides' values in, where else they are 0.</summary>
+    /// <summary>Whether a Robin side feeds the solution, which may then grow with no reaction.</summary>
+    public bool HasNegativeTransfer => sides.Any(side => Vectors.Range(side.Transfer).Least < 0);
+
+    /// <summary>
+    /// result ← (shift + A) u. <paramref name="withData"/> takes the flux sides' values in, where else they are 0.
+    /// </summary>
     public void Apply(double shift, double[] u, double[] result, bool withData = false)
     {
         Vectors.Multiply(result, Decay, u, shift);

@@ -51,7 +51,8 @@ internal sealed class NonlinearTerm
 
         _g.Evaluate(t, _values);
         _linear.Grid.ClearFixed(_values);
-        return Vectors.FirstNotFinite(_values) is >= 0 and var node ? throw NotFinite(node, t) : _values;
+        int faulty = Vectors.FirstNotFinite(_values);
+        return faulty < 0 ? _values : throw NotFinite(faulty, t);
     }
 
     /// <summary>L_h − g′, at the u that was evaluated last.</summary>
@@ -70,7 +71,10 @@ internal sealed class NonlinearTerm
         return jacobian;
     }
 
-    /// <summary>result ← coefficient − derivative. Where g has no finite derivative, as u·|u|^½ by its formula at 0, that counts as 0.</summary>
+    /// <summary>
+    /// result ← coefficient − derivative. Where g has no finite derivative, as u·|u|^½ by its formula at 0, that counts
+    /// as 0.
+    /// </summary>
     private static void Subtract(NodalFormula derivative, double t, double[]? coefficient, double[] result)
     {
         derivative.Evaluate(t, result);
@@ -112,13 +116,15 @@ internal sealed class NonlinearTerm
     private SolveException NotFinite(int node, double t)
     {
         string term = $"nonlinear term `{_problem.Problem.Nonlinear}`";
-        string where = FormattableString.Invariant(
-            $"{_linear.Grid.EquationPoints.At(node, t)}, where u = {_u[node]:G6}"
-        );
-        return Math.Abs(_u[node]) > 1e30
-            ? new(
-                $"The solution blows up at {new Place(T: t)}, under the {term}. If the true one does not, take shorter steps."
-            )
-            : new($"The {term} is not finite at {where}.");
+        if (Math.Abs(_u[node]) > 1e30)
+        {
+            return new(
+                $"The solution blows up at {new Place(T: t)}, under the {term}. "
+                    + "If the true one does not, take shorter steps."
+            );
+        }
+
+        Place place = _linear.Grid.EquationPoints.At(node, t);
+        return new(FormattableString.Invariant($"The {term} is not finite at {place}, where u = {_u[node]:G6}."));
     }
 }

@@ -61,9 +61,9 @@ internal sealed class DiffusionSystem
     public bool WasIndefinite => _indefinite is not null;
 
     /// <summary>
-    /// Solves (shift + L_h) d = scale·(forcing − L_h u) for the increment d, with u taken as <paramref name="boundary"/> at
-    /// the ends, and adds d to u. Afterwards <see cref="Norms"/> measures <paramref name="reference"/> − u.
-    /// Returns false if the system is singular.
+    /// Solves (shift + L_h) d = scale·(forcing − L_h u) for the increment d, with u taken as
+    /// <paramref name="boundary"/> at the ends, and adds d to u. Afterwards <see cref="Norms"/> measures
+    /// <paramref name="reference"/> − u. Returns false if the system is singular.
     /// </summary>
     public bool Step(
         Combination forcing,
@@ -78,8 +78,8 @@ internal sealed class DiffusionSystem
         Partition.LeftLoad = scale * _conductance.Left * boundary.Left;
         Partition.RightLoad = scale * _conductance.Right * boundary.Right;
 
-        // Where the matrix is sure to be definite, the forcing will not be needed again, and working in its place spares
-        // the cache a vector.
+        // Where the matrix is sure to be definite, the forcing will not be needed again, and working in its place
+        // spares the cache a vector.
         bool definite = shift > _largestReaction;
         Pinned partials = definite ? increment : Partition.Partial;
         EliminationKernel.Run(Partition, forcing, shift, scale, partials);
@@ -135,7 +135,9 @@ internal sealed class DiffusionSystem
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<double> Row(int index) => Partition.Exchange.Span.Slice(index * _layout.Lanes, _layout.Lanes);
 
-    /// <summary>The same elimination, on the joints. It is stable if every pivot is positive; returns false otherwise.</summary>
+    /// <summary>
+    /// The same elimination, on the joints. It is stable if every pivot is positive; returns false otherwise.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool SolveJoints()
     {

@@ -2,7 +2,9 @@ using Subdiffusion.Solver.Simd;
 
 namespace Subdiffusion.Solver.Interval;
 
-/// <summary>The step of <see cref="DiffusionSystem"/> in a plain loop with pivoting, for a matrix that is not positive definite.</summary>
+/// <summary>
+/// The step of <see cref="DiffusionSystem"/> in a plain loop with pivoting, for a matrix that is not positive definite.
+/// </summary>
 internal sealed class IndefiniteStep(LaneLayout layout, Partition system)
 {
     private readonly PivotedTridiagonal _solver = new(layout.Intervals - 1);

@@ -6,8 +6,9 @@ using Subdiffusion.Solver.Stepping;
 namespace Subdiffusion.Solver.Interval;
 
 /// <summary>
-/// The tuned space for the paper's equation: differences on an interval, with Dirichlet ends and a steady, symmetric L_h.
-/// A step is two passes over the vector lanes, and the second measures the error on its way. So the space is its own gauge.
+/// The tuned space for the paper's equation: differences on an interval, with Dirichlet ends and a steady, symmetric
+/// L_h. A step is two passes over the vector lanes, and the second measures the error on its way. So the space is its
+/// own gauge.
 /// </summary>
 internal sealed class IntervalSpace : ISpace, IGauge
 {

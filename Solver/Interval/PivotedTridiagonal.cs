@@ -2,7 +2,9 @@ using Subdiffusion.Solver.Simd;
 
 namespace Subdiffusion.Solver.Interval;
 
-/// <summary>Gaussian elimination with row exchanges, for the indefinite systems that a large reaction gives on long steps.</summary>
+/// <summary>
+/// Gaussian elimination with row exchanges, for the indefinite systems that a large reaction gives on long steps.
+/// </summary>
 internal sealed class PivotedTridiagonal(int size)
 {
     private const int MostPasses = 12;
@@ -11,8 +13,8 @@ internal sealed class PivotedTridiagonal(int size)
     private readonly double[] _correction = new double[size];
 
     /// <summary>
-    /// Solves excess_i·d_i + edge_i (d_i − d_{i−1}) + edge_{i+1} (d_i − d_{i+1}) = load_i, where the first and last edge
-    /// are 0. Returns false if the matrix is singular to working precision.
+    /// Solves excess_i·d_i + edge_i (d_i − d_{i−1}) + edge_{i+1} (d_i − d_{i+1}) = load_i, where the first and last
+    /// edge are 0. Returns false if the matrix is singular to working precision.
     /// </summary>
     public bool Solve(ReadOnlySpan<double> excess, ReadOnlySpan<double> edge, ReadOnlySpan<double> load, Span<double> d)
     {

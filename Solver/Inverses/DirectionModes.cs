@@ -15,7 +15,8 @@ internal sealed class DirectionModes
         double[] w = line.Direction.Weights;
         int n = w.Length;
         (int first, int free) = line.Free.GetOffsetAndLength(n);
-        int count = parity == 0 ? free : (free + (parity > 0 ? 1 : 0)) / 2;
+        int half = parity > 0 ? (free + 1) / 2 : free / 2;
+        int count = parity == 0 ? free : half;
         int width = parity == 0 ? n : (n + 1) / 2;
 
         // In √(w a)·v the matrix is symmetric. A node that is its own mirror image is met twice.

@@ -17,8 +17,8 @@ internal interface IInverse
         };
 
     /// <summary>
-    /// Solves (shift + A) x = right at the free nodes, with x = 0 at the fixed ones, where <paramref name="right"/> is 0
-    /// too. Returns false unless x is good to about <paramref name="tolerance"/> of its size.
+    /// Solves (shift + A) x = right at the free nodes, with x = 0 at the fixed ones, where <paramref name="right"/> is
+    /// 0 too. Returns false unless x is good to about <paramref name="tolerance"/> of its size.
     /// </summary>
     bool Solve(GridOperator a, double shift, double[] right, double[] x, double tolerance);
 }

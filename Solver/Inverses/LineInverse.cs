@@ -3,7 +3,9 @@ using Subdiffusion.Solver.Simd;
 
 namespace Subdiffusion.Solver.Inverses;
 
-/// <summary>A direct solver on an interval. Where its elimination may lose digits, refinement brings them back.</summary>
+/// <summary>
+/// A direct solver on an interval. Where its elimination may lose digits, refinement brings them back.
+/// </summary>
 internal abstract class LineInverse(Grid grid) : IInverse
 {
     private const int MostPasses = 12;
@@ -44,7 +46,9 @@ internal abstract class LineInverse(Grid grid) : IInverse
         return false;
     }
 
-    /// <summary>Factors shift + A. Returns whether the factors are sure to keep the digits without refinement.</summary>
+    /// <summary>
+    /// Factors shift + A. Returns whether the factors are sure to keep the digits without refinement.
+    /// </summary>
     protected abstract bool Factor(GridOperator a, double shift);
 
     /// <summary>Overwrites a right-hand side with its solution.</summary>

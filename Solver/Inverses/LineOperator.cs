@@ -3,7 +3,9 @@ using Subdiffusion.Solver.Simd;
 
 namespace Subdiffusion.Solver.Inverses;
 
-/// <summary>−(a u′)′ along one direction, with a at the flux points and at the nodes, and a transfer at each end.</summary>
+/// <summary>
+/// −(a u′)′ along one direction, with a at the flux points and at the nodes, and a transfer at each end.
+/// </summary>
 internal sealed record LineOperator(
     Direction Direction,
     Range Free,

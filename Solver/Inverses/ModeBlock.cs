@@ -4,7 +4,7 @@ using Subdiffusion.Solver.Simd;
 namespace Subdiffusion.Solver.Inverses;
 
 /// <summary>The part of a vector on a rectangle that lies in one set of modes in x times one in y.</summary>
-internal sealed class ModeBlock(DirectionModes inX, DirectionModes inY, int columns)
+internal sealed class ModeBlock(DirectionModes inX, DirectionModes inY, int columns, CancellationToken cancellation)
 {
     private readonly Matrix _intoX = inX.Weighted.Transposed();
     private readonly Matrix _outOfY = inY.Modes.Transposed();
@@ -24,15 +24,15 @@ internal sealed class ModeBlock(DirectionModes inX, DirectionModes inY, int colu
 
         // The coefficients are no more than the folded values, and take their place.
         var coefficients = new Matrix(inY.Modes.Rows, inX.Modes.Rows, _folded.Values);
-        MatrixKernel.Multiply(inY.Weighted, _folded, _half);
-        MatrixKernel.Multiply(_half, _intoX, coefficients);
+        MatrixKernel.Multiply(inY.Weighted, _folded, _half, cancellation);
+        MatrixKernel.Multiply(_half, _intoX, coefficients, cancellation);
         for (int k = 0; k < coefficients.Rows; k++)
         {
             Vectors.Divide(coefficients.Row(k), inX.Eigenvalues, inY.Eigenvalues[k] + s);
         }
 
-        MatrixKernel.Multiply(coefficients, inX.Modes, _half);
-        MatrixKernel.Multiply(_outOfY, _half, _folded);
+        MatrixKernel.Multiply(coefficients, inX.Modes, _half, cancellation);
+        MatrixKernel.Multiply(_outOfY, _half, _folded, cancellation);
     }
 
     /// <summary>Adds its part of the solution.</summary>

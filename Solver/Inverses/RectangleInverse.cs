@@ -4,7 +4,10 @@ using Subdiffusion.Solver.Simd;
 
 namespace Subdiffusion.Solver.Inverses;
 
-/// <summary>Solves on a rectangle by diagonalising its two directions: directly where that is exact, and else as a preconditioner.</summary>
+/// <summary>
+/// Solves on a rectangle by diagonalising its two directions: directly where that is exact, and else as a
+/// preconditioner.
+/// </summary>
 internal sealed class RectangleInverse(Grid grid, CancellationToken cancellation) : IInverse, IPreconditionedSystem
 {
     private const int MostIterations = 10_000;

@@ -6,8 +6,8 @@ namespace Subdiffusion.Solver.Inverses;
 
 /// <summary>
 /// σ P⁻¹ σ, for a separable P and a scaling σ(x, y) that makes up for what P leaves out. On a wave of number k, the
-/// operator is about μ k² + shift + κ and P is a·b (k² + s); σ² is their ratio at k² = s, where the two terms meet, or at
-/// the nearest k that the grid has. So σ follows μ for a small shift, and the diagonal for a large one.
+/// operator is about μ k² + shift + κ and P is a·b (k² + s); σ² is their ratio at k² = s, where the two terms meet, or
+/// at the nearest k that the grid has. So σ follows μ for a small shift, and the diagonal for a large one.
 /// </summary>
 internal sealed class ScaledPreconditioner(SeparableOperator separable, Grid grid)
 {
@@ -73,7 +73,9 @@ internal sealed class ScaledPreconditioner(SeparableOperator separable, Grid gri
         return fitted.Values;
     }
 
-    /// <summary>μ at the nodes, as a·b times the misfit at the next flux point; a·b itself where that is rough.</summary>
+    /// <summary>
+    /// μ at the nodes, as a·b times the misfit at the next flux point; a·b itself where that is rough.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SampleDiffusivity(GridOperator a)
     {

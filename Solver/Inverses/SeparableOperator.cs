@@ -20,7 +20,7 @@ internal sealed class SeparableOperator
         DirectionModes[] yModes = inY.IsLike(inX) ? xModes : DirectionModes.Of(inY, cancellation);
         _eigenvaluesInX = [.. xModes.SelectMany(modes => modes.Eigenvalues)];
         _eigenvaluesInY = [.. yModes.SelectMany(modes => modes.Eigenvalues)];
-        _blocks = [.. xModes.SelectMany(x => yModes.Select(y => new ModeBlock(x, y, a.Grid.Columns)))];
+        _blocks = [.. xModes.SelectMany(x => yModes.Select(y => new ModeBlock(x, y, a.Grid.Columns, cancellation)))];
         AlongX = inX.AtNodes;
         AlongXAtFlux = inX.AtFlux;
         AlongY = inY.AtNodes;
@@ -67,7 +67,9 @@ internal sealed class SeparableOperator
     private bool HasEigenvalueWithin(double value, double distance) =>
         _eigenvaluesInX.Any(inX => _eigenvaluesInY.Any(inY => Math.Abs(inX + inY - value) <= distance));
 
-    /// <summary>The least-squares fit of log a + log b to log μ: means along lines. It is exact where μ is such a product.</summary>
+    /// <summary>
+    /// The least-squares fit of log a + log b to log μ: means along lines. It is exact where μ is such a product.
+    /// </summary>
     private static (LineOperator InX, LineOperator InY) Fit(GridOperator a)
     {
         Grid grid = a.Grid;

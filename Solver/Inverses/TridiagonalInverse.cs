@@ -8,7 +8,8 @@ namespace Subdiffusion.Solver.Inverses;
 /// Elimination for an interval of differences, whose row i is
 /// excess_i·x_i + lower_i (x_i − x_{i−1}) + upper_i (x_i − x_{i+1}).
 /// It carries each row's excess and not its diagonal, so that nothing is subtracted while all three are positive.
-/// On a periodic interval the last node is a joint: the others are solved for as a chain that hangs from it at both ends.
+/// On a periodic interval the last node is a joint: the others are solved for as a chain that hangs from it at both
+/// ends.
 /// </summary>
 internal sealed class TridiagonalInverse : LineInverse
 {
@@ -98,13 +99,15 @@ internal sealed class TridiagonalInverse : LineInverse
         double carried = 0;
         for (int i = _first; i < _end; i++)
         {
-            x[i] = carried = Flushed(x[i] * _overPivot[i] + _lower[i] * _overPivot[i] * carried);
+            carried = Flushed(x[i] * _overPivot[i] + _lower[i] * _overPivot[i] * carried);
+            x[i] = carried;
         }
 
         carried = 0;
         for (int i = _end - 1; i >= _first; i--)
         {
-            x[i] = carried = Flushed(x[i] + _upper[i] * _overPivot[i] * carried);
+            carried = Flushed(x[i] + _upper[i] * _overPivot[i] * carried);
+            x[i] = carried;
         }
     }
 
@@ -128,7 +131,8 @@ internal sealed class TridiagonalInverse : LineInverse
             bool hasAfter = i < mu.Length;
             double drift = beta is not null && hasBefore && hasAfter ? beta[i] * overH / 2 : 0;
             double scale = overH / weights[i];
-            _lower[i] = hasBefore ? mu[i > 0 ? i - 1 : ^1] * scale + drift : 0;
+            int cellBefore = i > 0 ? i - 1 : mu.Length - 1;
+            _lower[i] = hasBefore ? mu[cellBefore] * scale + drift : 0;
             _upper[i] = hasAfter ? mu[i] * scale - drift : 0;
         }
 

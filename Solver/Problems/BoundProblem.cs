@@ -89,7 +89,9 @@ internal sealed class BoundProblem
     private IEnumerable<Field> Coefficients =>
         [Diffusivity, Reaction, .. Velocity, .. Sides.Select(side => side.Transfer)];
 
-    /// <summary>The source that the exact solution u asks for, whether or not another is given: Σ q D^α u + L u − g.</summary>
+    /// <summary>
+    /// The source that the exact solution u asks for, whether or not another is given: Σ q D^α u + L u − g.
+    /// </summary>
     public Field Manufactured()
     {
         Field exact = Exact ?? throw new InvalidOperationException("There is no exact solution.");
@@ -164,7 +166,7 @@ internal sealed class BoundProblem
     }
 
     private Field Given(string role, Formula? formula) =>
-        FieldOf($"the {role} `{formula}`", formula?.Bind(ValueOf) ?? 0);
+        FieldOf($"the {role} `{formula ?? Formula.Of(0)}`", formula?.Bind(ValueOf) ?? 0);
 
     private Field GivenInitial() =>
         FieldOf(
@@ -193,13 +195,16 @@ internal sealed class BoundProblem
     {
         if (!_timeFactors.TryGetValue(product.Time, out TimeFactor? phi))
         {
-            _timeFactors[product.Time] = phi = TimeFactor.Of(product.Time);
+            phi = TimeFactor.Of(product.Time);
+            _timeFactors[product.Time] = phi;
         }
 
         return new(product.Space, phi);
     }
 
-    /// <summary>A linear operator in space, applied to a field product by product, so that the result separates too.</summary>
+    /// <summary>
+    /// A linear operator in space, applied to a field product by product, so that the result separates too.
+    /// </summary>
     private Field Applied(Func<Expr, Expr> linear, Field field, string name)
     {
         List<FieldProduct> products = [];

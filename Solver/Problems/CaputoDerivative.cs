@@ -4,7 +4,9 @@ using Subdiffusion.Solver.Time;
 
 namespace Subdiffusion.Solver.Problems;
 
-/// <summary>Σ q D_t^α v of a formula v(x, y, t): in closed form where one is known, and otherwise by quadrature.</summary>
+/// <summary>
+/// Σ q D_t^α v of a formula v(x, y, t): in closed form where one is known, and otherwise by quadrature.
+/// </summary>
 internal sealed class CaputoDerivative
 {
     private static readonly Points Origin = new([0]);
@@ -34,7 +36,9 @@ internal sealed class CaputoDerivative
         return value[0];
     }
 
-    /// <summary>One q D^α v, with v split into what has a closed form, powers of t under a varying order, and the rest.</summary>
+    /// <summary>
+    /// One q D^α v, with v split into what has a closed form, powers of t under a varying order, and the rest.
+    /// </summary>
     private sealed class Term
     {
         private readonly TimeFactor _order;

@@ -118,7 +118,9 @@ internal sealed class CaputoQuadrature(Expr v, string name, CancellationToken ca
         }
     }
 
-    /// <summary>D^α v → Γ(α) t^(1−α) v′(t) as t → 0. For v′ like a power of t, that is constant, falls to 0, or grows.</summary>
+    /// <summary>
+    /// D^α v → Γ(α) t^(1−α) v′(t) as t → 0. For v′ like a power of t, that is constant, falls to 0, or grows.
+    /// </summary>
     private void TakeInitialLimit()
     {
         const double Near = 1e-140;
@@ -167,7 +169,9 @@ internal sealed class CaputoQuadrature(Expr v, string name, CancellationToken ca
         Vectors.Scale(Total, Elementary.Omega(1 - _alpha, _t));
     }
 
-    /// <summary>Adds one panel to the total, or its halves where the rule does not settle: a kink, or many oscillations.</summary>
+    /// <summary>
+    /// Adds one panel to the total, or its halves where the rule does not settle: a kink, or many oscillations.
+    /// </summary>
     private void AddPanel(bool early, double from, double to)
     {
         if (++_panels > MaxPanels)

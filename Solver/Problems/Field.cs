@@ -5,7 +5,9 @@ namespace Subdiffusion.Solver.Problems;
 /// <summary>g(x, y)·φ(t), ready to evaluate.</summary>
 internal sealed record FieldProduct(Expr Profile, TimeFactor Time);
 
-/// <summary>A function of x, y and t: Σ g(x, y)·φ(t), a rest that is no such sum, and the Caputo derivative of such a rest.</summary>
+/// <summary>
+/// A function of x, y and t: Σ g(x, y)·φ(t), a rest that is no such sum, and the Caputo derivative of such a rest.
+/// </summary>
 internal sealed class Field(
     string name,
     IReadOnlyList<FieldProduct> products,

@@ -2,7 +2,9 @@ using Subdiffusion.Solver.Formulas;
 
 namespace Subdiffusion.Solver.Problems;
 
-/// <summary>A formula that is evaluated at the same points in every step. Its parts in x and y alone are computed once.</summary>
+/// <summary>
+/// A formula that is evaluated at the same points in every step. Its parts in x and y alone are computed once.
+/// </summary>
 internal sealed class NodalFormula
 {
     /// <summary>Each such part takes a vector.</summary>
@@ -15,7 +17,9 @@ internal sealed class NodalFormula
     private readonly double[][] _inputs;
     private readonly CancellationToken _cancellation;
 
-    /// <summary><paramref name="state"/> holds the vectors from which u, u_x and u_y are read at each evaluation.</summary>
+    /// <summary>
+    /// <paramref name="state"/> holds the vectors from which u, u_x and u_y are read at each evaluation.
+    /// </summary>
     public NodalFormula(
         Expr formula,
         Points points,

@@ -6,13 +6,19 @@ namespace Subdiffusion.Solver;
 /// </summary>
 public sealed record Problem
 {
-    private static readonly Formula Zero = Formula.Of(0),
-        One = Formula.Of(1);
+    private static readonly Formula Zero = Formula.Of(0);
+    private static readonly Formula One = Formula.Of(1);
 
-    /// <summary>The paper's Example 1: μ = eˣ, c = 2 sin x + 1, u = ω_{1+σ}(t) sin x on (0, π). Needs the parameter <c>sigma</c>.</summary>
+    /// <summary>
+    /// The paper's Example 1: μ = eˣ, c = 2 sin x + 1, u = ω_{1+σ}(t) sin x on (0, π). Needs the parameter
+    /// <c>sigma</c>.
+    /// </summary>
     public static Problem Example1 => Examples.First;
 
-    /// <summary>The paper's Example 2: μ = cos x + 2, c = 2 sin x + 1, u = (1 + ω_{1+σ}(t)) sin x on (0, π). Needs the parameter <c>sigma</c>.</summary>
+    /// <summary>
+    /// The paper's Example 2: μ = cos x + 2, c = 2 sin x + 1, u = (1 + ω_{1+σ}(t)) sin x on (0, π). Needs the parameter
+    /// <c>sigma</c>.
+    /// </summary>
     public static Problem Example2 => Examples.Second;
 
     /// <summary>The left end of the domain.</summary>
@@ -95,14 +101,9 @@ public sealed record Problem
             return "The domain must be finite, with Left below Right, and on a rectangle Bottom below Top.";
         }
 
-        if (
-            Dimension == 1
-            && (
-                (VelocityY ?? BottomValue ?? TopValue) is not null
-                || BottomSide != Side.Dirichlet
-                || TopSide != Side.Dirichlet
-            )
-        )
+        bool hasValuesInY = (VelocityY ?? BottomValue ?? TopValue) is not null;
+        bool hasSidesInY = BottomSide != Side.Dirichlet || TopSide != Side.Dirichlet;
+        if (Dimension == 1 && (hasValuesInY || hasSidesInY))
         {
             return "An interval has no y: give Bottom and Top, or leave out VelocityY and the bottom and top sides.";
         }

@@ -2,7 +2,9 @@ using Subdiffusion.Solver.Simd;
 
 namespace Subdiffusion.Solver.Problems;
 
-/// <summary>A field at fixed points. What depends on x and y alone is computed once a solve, and on t alone once a step.</summary>
+/// <summary>
+/// A field at fixed points. What depends on x and y alone is computed once a solve, and on t alone once a step.
+/// </summary>
 internal sealed class SampledField
 {
     private readonly Sampler _sampler;

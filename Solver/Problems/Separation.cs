@@ -36,7 +36,9 @@ internal sealed record Separation(List<Product> Products, Expr Rest)
         return parts is { Products.Count: <= MostProducts } ? parts : new([], e);
     }
 
-    /// <summary>Constant factors go with t, so that solves that differ only in those share their profiles, and a basis.</summary>
+    /// <summary>
+    /// Constant factors go with t, so that solves that differ only in those share their profiles, and a basis.
+    /// </summary>
     private static Product Single(Expr e) =>
         e switch
         {
@@ -57,18 +59,9 @@ internal sealed record Separation(List<Product> Products, Expr Rest)
         {
             "+" => Sum(Of(f[0]), Of(f[1])),
             "-" => Sum(Of(f[0]), Of(f[1]).Negated()),
-            "*" when Of(f[0]) is { IsComplete: true } a && Of(f[1]) is { IsComplete: true } b => Times(a, b),
-            "/" when Of(f[1]) is { IsComplete: true, Products: [var q] } && Of(f[0]) is { IsComplete: true } a => new(
-                [.. a.Products.Select(p => p / q)],
-                0
-            ),
-            "^"
-                when f[1] is Number n
-                    && double.IsInteger(n.Value)
-                    && Of(f[0]) is { IsComplete: true, Products: [var p] } => new(
-                [new(p.Space.Pow(n), p.Time.Pow(n))],
-                0
-            ),
+            "*" => Times(f[0], f[1]),
+            "/" => Quotient(f[0], f[1]),
+            "^" => Power(f[0], f[1]),
             _ => null,
         };
     }
@@ -76,8 +69,35 @@ internal sealed record Separation(List<Product> Products, Expr Rest)
     private static Separation Sum(Separation a, Separation b) =>
         new(Merge(a.Products.Concat(b.Products)), a.Rest + b.Rest);
 
-    private static Separation? Times(Separation a, Separation b)
+    private static Separation? Quotient(Expr numerator, Expr denominator)
     {
+        if (Of(denominator) is not { IsComplete: true, Products: [var divisor] })
+        {
+            return null;
+        }
+
+        Separation parts = Of(numerator);
+        return parts.IsComplete ? new([.. parts.Products.Select(product => product / divisor)], 0) : null;
+    }
+
+    private static Separation? Power(Expr factor, Expr exponent)
+    {
+        bool isWhole = exponent is Number number && double.IsInteger(number.Value);
+        if (!isWhole || Of(factor) is not { IsComplete: true, Products: [var product] })
+        {
+            return null;
+        }
+
+        return new([new Product(product.Space.Pow(exponent), product.Time.Pow(exponent))], 0);
+    }
+
+    private static Separation? Times(Expr left, Expr right)
+    {
+        if (Of(left) is not { IsComplete: true } a || Of(right) is not { IsComplete: true } b)
+        {
+            return null;
+        }
+
         if (Math.Min(a.Products.Count, b.Products.Count) > MostMultipliedOut)
         {
             return null;

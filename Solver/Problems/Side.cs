@@ -16,7 +16,9 @@ public enum SideKind
     Periodic,
 }
 
-/// <summary>The condition on one side of the domain. Its value is given beside it in the <see cref="Problem"/>.</summary>
+/// <summary>
+/// The condition on one side of the domain. Its value is given beside it in the <see cref="Problem"/>.
+/// </summary>
 /// <param name="Kind">The kind of condition.</param>
 /// <param name="Transfer">For a Robin side, a formula in x, y and t; 0 if left out.</param>
 public sealed record Side(SideKind Kind, Formula? Transfer = null)

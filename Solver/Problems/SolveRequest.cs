@@ -59,7 +59,10 @@ public enum Reduction
 
 /// <summary>One solve, completely described.</summary>
 /// <param name="Problem">The equation and its data.</param>
-/// <param name="Alpha">The order of the time derivative, 0 &lt; α &lt; 1. Where the problem lists its derivatives, it is only the value of <c>alpha</c> in formulas.</param>
+/// <param name="Alpha">
+/// The order of the time derivative, 0 &lt; α &lt; 1. Where the problem lists its derivatives, it is only the value of
+/// <c>alpha</c> in formulas.
+/// </param>
 /// <param name="Mesh">The time levels. The last is the problem's T.</param>
 /// <param name="Intervals">M ≥ 2, the number of equal intervals in each direction, or the spectral degree.</param>
 public sealed record SolveRequest(Problem Problem, double Alpha, TimeMesh Mesh, int Intervals)
@@ -76,10 +79,15 @@ public sealed record SolveRequest(Problem Problem, double Alpha, TimeMesh Mesh, 
     /// <summary>What the error is measured against; the exact solution by default.</summary>
     public ErrorReference Reference { get; init; }
 
-    /// <summary>For <see cref="ErrorReference.Fine"/>: a mesh that holds every level of <see cref="Mesh"/>; by default that one.</summary>
+    /// <summary>
+    /// For <see cref="ErrorReference.Fine"/>: a mesh that holds every level of <see cref="Mesh"/>; by default that one.
+    /// </summary>
     public TimeMesh? FineMesh { get; init; }
 
-    /// <summary>For <see cref="ErrorReference.Fine"/>: M of the fine solve, for differences a multiple of <see cref="Intervals"/>; by default that number.</summary>
+    /// <summary>
+    /// For <see cref="ErrorReference.Fine"/>: M of the fine solve, for differences a multiple of
+    /// <see cref="Intervals"/>; by default that number.
+    /// </summary>
     public int? FineIntervals { get; init; }
 
     /// <summary>Whether to measure the reference solution too, as a relative error needs.</summary>
@@ -97,6 +105,9 @@ public sealed record SolveRequest(Problem Problem, double Alpha, TimeMesh Mesh, 
     /// <summary>Whether to keep the error at each level, thinned to at most 500 levels.</summary>
     public bool KeepErrors { get; init; }
 
-    /// <summary>Whether to keep the solution at 0 and at the first level after each tenth of T, thinned to at most 201 nodes, or 51 by 51.</summary>
+    /// <summary>
+    /// Whether to keep the solution at 0 and at the first level after each tenth of T, thinned to at most 201 nodes, or
+    /// 51 by 51.
+    /// </summary>
     public bool KeepSolution { get; init; }
 }

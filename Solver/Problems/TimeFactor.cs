@@ -2,7 +2,9 @@ using Subdiffusion.Solver.Formulas;
 
 namespace Subdiffusion.Solver.Problems;
 
-/// <summary>The φ(t) of a product g(x, y)·φ(t). A step asks for one time again and again, so the last value is kept.</summary>
+/// <summary>
+/// The φ(t) of a product g(x, y)·φ(t). A step asks for one time again and again, so the last value is kept.
+/// </summary>
 internal sealed class TimeFactor(Func<double, double> evaluate, Expr? formula = null)
 {
     private double _time = double.NaN;

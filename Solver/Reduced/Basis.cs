@@ -18,7 +18,9 @@ internal sealed record BasisVector(
     double[] ImageReadings
 );
 
-/// <summary>Vectors that are orthonormal in E. It never changes: adding a vector gives a new basis that shares the others.</summary>
+/// <summary>
+/// Vectors that are orthonormal in E. It never changes: adding a vector gives a new basis that shares the others.
+/// </summary>
 internal sealed class Basis(Foundation foundation, BasisVector[] members)
 {
     // A vector that the basis holds but for this share of itself is held to rounding.
@@ -71,7 +73,9 @@ internal sealed class Basis(Foundation foundation, BasisVector[] members)
         ManyVectors.AddCombination(residual, factors, foundation.Loads);
     }
 
-    /// <summary>Gram–Schmidt, again while a pass takes most of v away. Returns E v, or null if nothing is left.</summary>
+    /// <summary>
+    /// Gram–Schmidt, again while a pass takes most of v away. Returns E v, or null if nothing is left.
+    /// </summary>
     private double[]? Orthonormalise(double[] v, EnergyOperator e)
     {
         double size = Vectors.MaxAbs(v);

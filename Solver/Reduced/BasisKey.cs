@@ -3,7 +3,9 @@ using Subdiffusion.Solver.Problems;
 
 namespace Subdiffusion.Solver.Reduced;
 
-/// <summary>All that a shared basis depends on: the grid, the operator and the profiles. Not α, the mesh, or any factor in t.</summary>
+/// <summary>
+/// All that a shared basis depends on: the grid, the operator and the profiles. Not α, the mesh, or any factor in t.
+/// </summary>
 internal sealed class BasisKey(BoundProblem problem, SeparatedData data, Grid grid) : IEquatable<BasisKey>
 {
     private readonly object?[] _parts =

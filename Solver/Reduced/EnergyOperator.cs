@@ -5,7 +5,9 @@ using Subdiffusion.Solver.Simd;
 
 namespace Subdiffusion.Solver.Reduced;
 
-/// <summary>E = L_h + s₀ on the full grid, with s₀ so large that E is positive definite. Belongs to one thread.</summary>
+/// <summary>
+/// E = L_h + s₀ on the full grid, with s₀ so large that E is positive definite. Belongs to one thread.
+/// </summary>
 internal sealed class EnergyOperator
 {
     // A vector for the basis need only point the right way.
@@ -45,7 +47,9 @@ internal sealed class EnergyOperator
     /// <summary>A vector for passing use.</summary>
     public double[] Scratch => field ??= new double[Grid.Count];
 
-    /// <summary>About the least that D^α comes to over [0, T], whatever α is; in powers of 4, so that nearby T share a basis.</summary>
+    /// <summary>
+    /// About the least that D^α comes to over [0, T], whatever α is; in powers of 4, so that nearby T share a basis.
+    /// </summary>
     public static double SlowestRate(double finalTime) => Math.ScaleB(1, -2 * Math.Max(0, Math.ILogB(finalTime) / 2));
 
     /// <summary>E v.</summary>

@@ -7,8 +7,8 @@ using Subdiffusion.Solver.Simd;
 namespace Subdiffusion.Solver.Reduced;
 
 /// <summary>
-/// The norms of a sum of modes and profiles, from its coordinates alone. The coordinates come in a block for each grid: the
-/// modes' amplitudes, and then each profile's factor. It never changes.
+/// The norms of a sum of modes and profiles, from its coordinates alone. The coordinates come in a block for each grid:
+/// the modes' amplitudes, and then each profile's factor. It never changes.
 /// </summary>
 internal sealed class ErrorForm
 {
@@ -47,7 +47,10 @@ internal sealed class ErrorForm
     /// <summary>The length of each of the three parts of an image.</summary>
     public int Rank => _columns.Count;
 
-    /// <summary>Takes coordinates to an image in three parts, whose lengths are the norms <see cref="H1"/>, <see cref="Energy"/> and <see cref="L2"/>.</summary>
+    /// <summary>
+    /// Takes coordinates to an image in three parts, whose lengths are the norms <see cref="H1"/>, <see cref="Energy"/>
+    /// and <see cref="L2"/>.
+    /// </summary>
     public Matrix Map { get; }
 
     /// <summary>One part of one of several images.</summary>

@@ -5,7 +5,9 @@ using Subdiffusion.Solver.Stepping;
 
 namespace Subdiffusion.Solver.Reduced;
 
-/// <summary>One solve's basis on one grid: the shared one at first, and then that with the solve's own vectors.</summary>
+/// <summary>
+/// One solve's basis on one grid: the shared one at first, and then that with the solve's own vectors.
+/// </summary>
 internal sealed class GridBasis
 {
     private readonly BoundProblem _problem;
@@ -36,14 +38,18 @@ internal sealed class GridBasis
 
     private EnergyOperator Energy => field ??= new EnergyOperator(_problem, Grid);
 
-    /// <summary>A space at t = 0. <paramref name="finer"/> is the basis of the solve that it will be measured against.</summary>
+    /// <summary>
+    /// A space at t = 0. <paramref name="finer"/> is the basis of the solve that it will be measured against.
+    /// </summary>
     public ReducedSpace NewSpace(int steps, GridBasis? finer, Workspace workspace)
     {
         var form = new Lazy<ErrorForm>(() => FormAgainst(finer == this ? null : finer));
         return new ReducedSpace(Grid, _data, Modes, steps, form, workspace) { Cancellation = _problem.Cancellation };
     }
 
-    /// <summary>Adds what a step would make of the worst residuals. Returns false if there is no room, or nothing new.</summary>
+    /// <summary>
+    /// Adds what a step would make of the worst residuals. Returns false if there is no room, or nothing new.
+    /// </summary>
     public bool Enrich(ResidualWatch watch, double allowedGap, int vectors)
     {
         Basis basis = Modes.Basis;
@@ -61,7 +67,9 @@ internal sealed class GridBasis
         return grew;
     }
 
-    /// <summary>A residual acts on every time scale from its level's step to its level's time. The shifts take turns over those.</summary>
+    /// <summary>
+    /// A residual acts on every time scale from its level's step to its level's time. The shifts take turns over those.
+    /// </summary>
     private double ShiftFor(BadLevel level, int turn)
     {
         Foundation foundation = Modes.Basis.Foundation;
@@ -94,7 +102,7 @@ internal sealed class GridBasis
         (ErrorForm, long) BuildShared()
         {
             ErrorForm built = Build();
-            return (built, Bytes(built.Rank));
+            return (built, Bytes(built.Rank) + 8L * built.Map.Values.Length);
         }
     }
 

@@ -26,6 +26,7 @@ internal sealed class Modes
         double lightest = 1e-18 * Vectors.MaxAbs(eigen.Values);
         Masses = [.. eigen.Values.Select(mass => Math.Max(mass, lightest))];
         Rates = [.. Masses.Select(mass => 1 / mass - foundation.Shift)];
+        SlowestRate = Rates.Append(foundation.LeastEigenvalue - foundation.Shift).Min();
         Loads = InModes(profiles, member => member.Loads).Transposed();
         Readings = InModes(ResidualProbes.Count, member => member.Readings);
         ImageReadings = InModes(ResidualProbes.Count, member => member.ImageReadings);
@@ -43,6 +44,12 @@ internal sealed class Modes
 
     /// <summary>λ_i = 1/m_i − s₀.</summary>
     public double[] Rates { get; }
+
+    /// <summary>
+    /// The least eigenvalue of L_h. The modes' rates and the foundation's estimate all lie above it, so it is their
+    /// least.
+    /// </summary>
+    public double SlowestRate { get; }
 
     /// <summary>(mode i, load p) in row p. Over m_i it is that profile's force.</summary>
     public Matrix Loads { get; }

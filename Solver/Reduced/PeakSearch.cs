@@ -75,7 +75,10 @@ internal sealed class PeakSearch(ErrorForm form, Grid grid, int mostLevels, Canc
             : Math.Sqrt(l2 * l2 / _volume + 2 * l2 * h1);
     }
 
-    /// <summary>Bounds the other levels by a known one, with the β that is best in L². Returns the level whose bound is now highest.</summary>
+    /// <summary>
+    /// Bounds the other levels by a known one, with the β that is best in L². Returns the level whose bound is now
+    /// highest.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Tighten(Matrix images, int known, double peak, double[] tiles, double toBeat)
     {
@@ -119,7 +122,9 @@ internal sealed class PeakSearch(ErrorForm form, Grid grid, int mostLevels, Canc
         return bounds;
     }
 
-    /// <summary>Makes the bounds exact on the tiles that could hold the peak, the likeliest first. Returns the peak.</summary>
+    /// <summary>
+    /// Makes the bounds exact on the tiles that could hold the peak, the likeliest first. Returns the peak.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Refine(ReadOnlySpan<double> coordinates, double[] bounds)
     {

@@ -69,7 +69,9 @@ internal sealed record ProfileVectors(Role Role, double[]? Values, double[] Load
         }
     }
 
-    /// <summary>E g, less its least-squares fit by the sources and the exact profiles, which all come before it.</summary>
+    /// <summary>
+    /// E g, less its least-squares fit by the sources and the exact profiles, which all come before it.
+    /// </summary>
     private static ProfileVectors Defect(
         Profile profile,
         SeparatedData data,

@@ -4,7 +4,9 @@ using Subdiffusion.Solver.Stepping;
 
 namespace Subdiffusion.Solver.Reduced;
 
-/// <summary>Measures the reference plus a share of the solution, in coordinates. Levels are gathered, and measured together.</summary>
+/// <summary>
+/// Measures the reference plus a share of the solution, in coordinates. Levels are gathered, and measured together.
+/// </summary>
 internal sealed class ReducedGauge : IGauge
 {
     private const int MostPending = 512;
@@ -54,7 +56,7 @@ internal sealed class ReducedGauge : IGauge
         }
         else
         {
-            // The last block, which on the same grid is the first too.
+            // The finer solve's coordinates come last. On the same grid there is one block, which both solves share.
             Add(_finer, 1, coordinates[^(_finer.Modes.Count + _finer.Lifts.Length)..]);
         }
     }

@@ -44,9 +44,17 @@ internal sealed class ReducedSolve
 
     public GridBasis Own { get; }
 
-    /// <summary>What it would have taken to build the bases that were at hand, but for that of one fine solve.</summary>
-    public double SecondsSaved =>
-        Own.SecondsSaved + (_finer == Own || _request.Reference == ErrorReference.Fine ? 0 : _finer?.SecondsSaved ?? 0);
+    /// <summary>
+    /// What it would have taken to build the bases that were at hand, but for that of one fine solve.
+    /// </summary>
+    public double SecondsSaved
+    {
+        get
+        {
+            bool countsFiner = _finer is not null && _finer != Own && _request.Reference != ErrorReference.Fine;
+            return Own.SecondsSaved + (countsFiner ? _finer!.SecondsSaved : 0);
+        }
+    }
 
     /// <summary>Null where the full grid must be used.</summary>
     public SolveResult? Run()
@@ -111,10 +119,13 @@ internal sealed class ReducedSolve
             RelativeTolerance * r + AbsoluteTolerance * Math.Min(1, solution);
     }
 
-    /// <summary>Steps without measuring, and enriches, until the gap is down to the goal. Returns false if that stalls.</summary>
+    /// <summary>
+    /// Steps without measuring, and enriches, until the gap is down to the goal. Returns false if that stalls.
+    /// </summary>
     private bool Enrich(GridBasis basis, TimeDerivative derivative, double goal)
     {
-        // Each vector is best chosen after the last has been tried, but where the steps are many a trial costs more than a vector.
+        // Each vector is best chosen after the last has been tried, but where the steps are many a trial costs more
+        // than a vector.
         int vectorsARound = (int)Math.Clamp(20.0 * derivative.Mesh.Steps / basis.Grid.Count, 1, 9);
         (double Gap, Modes Modes) lastGain = (double.PositiveInfinity, basis.Modes);
         while (true)
@@ -149,6 +160,8 @@ internal sealed class ReducedSolve
         return space.Watch;
     }
 
-    /// <summary>A result, the estimate of its gap to the full grid's solution, and the gap that its errors allow.</summary>
+    /// <summary>
+    /// A result, the estimate of its gap to the full grid's solution, and the gap that its errors allow.
+    /// </summary>
     internal sealed record Pass(SolveResult Result, double Gap, double AllowedGap);
 }

@@ -7,8 +7,8 @@ namespace Subdiffusion.Solver.Reduced;
 
 /// <summary>
 /// The grid's solution as Σ a_i·mode_i plus its boundary values, so that a step costs r and not M.
-/// After the r amplitudes comes a pilot: the slowest mode that L_h has, under a constant unit load. How far it rises tells
-/// how much the steps make of a residual.
+/// After the r amplitudes comes a pilot: the slowest mode that L_h has, under a constant unit load. How far it rises
+/// tells how much the steps make of a residual.
 /// </summary>
 internal sealed class ReducedSpace : ISpace
 {
@@ -46,7 +46,7 @@ internal sealed class ReducedSpace : ISpace
         _form = form;
         _steps = steps;
         _pilot = modes.Count;
-        _rates = [.. modes.Rates, modes.Basis.Foundation.LeastEigenvalue - modes.Basis.Foundation.Shift];
+        _rates = [.. modes.Rates, modes.SlowestRate];
         _forces = [.. Enumerable.Range(0, profiles).Select(Force)];
         _pilotForce = workspace.Rent(Width);
         _pilotForce[_pilot] = 1;

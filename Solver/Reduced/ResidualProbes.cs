@@ -6,9 +6,9 @@ namespace Subdiffusion.Solver.Reduced;
 
 /// <summary>
 /// Measures a residual ρ in the norm of E⁻¹ by a few inner products. With E = B Bᵀ and white noise ω, the probe
-/// z = E⁻¹ B ω has the covariance E⁻¹, so the mean of (z, ρ)² is that norm's square. Being linear in ρ, the readings of a
-/// sum are the sum of the readings, and lose no digits where it cancels. The noise is the same in every run.
-/// With twelve probes, a reading is under a quarter of the truth about twice in a million times.
+/// z = E⁻¹ B ω has the covariance E⁻¹, so the mean of (z, ρ)² is that norm's square. Being linear in ρ, the readings of
+/// a sum are the sum of the readings, and lose no digits where it cancels. The noise is the same in every run. With
+/// twelve probes, a reading is under a quarter of the truth about twice in a million times.
 /// </summary>
 internal sealed class ResidualProbes
 {
@@ -49,7 +49,9 @@ internal sealed class ResidualProbes
         LargestValue = Math.Sqrt(Vectors.MaxAbs(variance));
     }
 
-    /// <summary>The most that a vector of unit E-norm can be at one node: the root of the largest diagonal element of E⁻¹.</summary>
+    /// <summary>
+    /// The most that a vector of unit E-norm can be at one node: the root of the largest diagonal element of E⁻¹.
+    /// </summary>
     public double LargestValue { get; }
 
     /// <summary>The readings, whose length is the norm.</summary>
@@ -67,7 +69,9 @@ internal sealed class ResidualProbes
         return roots;
     }
 
-    /// <summary>Uniform numbers of variance scale², from the high bits of Knuth's linear congruential generator.</summary>
+    /// <summary>
+    /// Uniform numbers of variance scale², from the high bits of Knuth's linear congruential generator.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Noise(double[] scale, double[] values)
     {

@@ -49,18 +49,15 @@ internal sealed class ResidualWatch
 
         // What the basis misses of the initial value is a gap from the start.
         _largestSquare = Vectors.Dot(modes.Masses, initialAmplitudes, initialAmplitudes);
-        _largest = Math.Max(
-            0,
-            Vectors.Length(modes.Read(initialFactors, initialAmplitudes, new double[modes.Count])) - Rounding
-        );
+        double[] missed = modes.Read(initialFactors, initialAmplitudes, new double[modes.Count]);
+        _largest = Math.Max(0, Vectors.Length(missed) - Rounding);
 
         // By the modes' own equation, ρ = Σ φ_p (load_p − Σ force_{p,i} v_i) − Σ a_i (E v_i − v_i/m_i).
         for (int p = 0; p < profiles; p++)
         {
             double[] unit = Unit(p);
-            modes
-                .Read(unit.AsSpan(0, profiles), new double[modes.Count], Inertia(unit))
-                .CopyTo(_readingsOfDrive.Row(p));
+            double[] readings = modes.Read(unit.AsSpan(0, profiles), new double[modes.Count], Inertia(unit));
+            readings.CopyTo(_readingsOfDrive.Row(p));
         }
 
         for (int i = 0; i < modes.Count; i++)
@@ -94,10 +91,14 @@ internal sealed class ResidualWatch
     /// <summary>The largest root mean square that the solution has had at the free nodes.</summary>
     public double LargestSize => Math.Sqrt(_largestSquare / _modes.Basis.Foundation.Volume);
 
-    /// <summary>The residual that the rounding of the solution's values explains, which the full grid leaves too.</summary>
+    /// <summary>
+    /// The residual that the rounding of the solution's values explains, which the full grid leaves too.
+    /// </summary>
     private double Rounding => _modes.Basis.Foundation.Rounding * Math.Sqrt(_largestSquare);
 
-    /// <summary>The estimate of the gap to the full grid's solution, in the norm of E, over all levels so far.</summary>
+    /// <summary>
+    /// The estimate of the gap to the full grid's solution, in the norm of E, over all levels so far.
+    /// </summary>
     public double Gap()
     {
         Flush();

@@ -81,7 +81,9 @@ internal sealed class SeparatedData
 
     public Term[] Exact { get; }
 
-    /// <summary>Whether a reduced basis can take the problem: linear, with a steady and symmetric L, and data that separate.</summary>
+    /// <summary>
+    /// Whether a reduced basis can take the problem: linear, with a steady and symmetric L, and data that separate.
+    /// </summary>
     public static bool Suits(BoundProblem problem) =>
         problem.IsSymmetricAndSteady
         && IsShort(problem.Source)

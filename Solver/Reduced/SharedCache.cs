@@ -3,8 +3,8 @@ using Subdiffusion.Solver.Stepping;
 namespace Subdiffusion.Solver.Reduced;
 
 /// <summary>
-/// What the solves of one process share, within a bound on its memory; the least recently used goes first. Each value is a
-/// function of its key alone, so a result never depends on what is here.
+/// What the solves of one process share, within a bound on its memory; the least recently used goes first. Each value
+/// is a function of its key alone, so a result never depends on what is here.
 /// </summary>
 internal sealed class SharedCache(long mostBytes)
 {
@@ -30,7 +30,9 @@ internal sealed class SharedCache(long mostBytes)
         }
     }
 
-    /// <summary>The value, and how long it took to build. Of two solves that want it at once, one builds and the other waits.</summary>
+    /// <summary>
+    /// The value, and how long it took to build. Of two solves that want it at once, one builds and the other waits.
+    /// </summary>
     public (T Value, double Seconds) Get<T>(
         object key,
         Func<(T Value, long Bytes)> build,
@@ -68,7 +70,8 @@ internal sealed class SharedCache(long mostBytes)
         {
             if (!_entries.TryGetValue(key, out Entry? entry))
             {
-                _entries[key] = entry = new Entry();
+                entry = new Entry();
+                _entries[key] = entry;
             }
 
             entry.LastUse = ++_clock;
@@ -82,6 +85,7 @@ internal sealed class SharedCache(long mostBytes)
         {
             while (Bytes > mostBytes || _entries.Count > MostEntries)
             {
+                // What is too large to keep goes before it can push out the rest.
                 _entries.Remove(_entries.MinBy(pair => pair.Value.Bytes > mostBytes ? 0 : pair.Value.LastUse).Key);
             }
         }

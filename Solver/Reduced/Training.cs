@@ -4,13 +4,14 @@ using Subdiffusion.Solver.Simd;
 namespace Subdiffusion.Solver.Reduced;
 
 /// <summary>
-/// Builds the basis that solves share. In Laplace's variable z, the solution is a sum of (E + z^α)⁻¹·load. So vectors are
-/// added, worst case first, until the basis holds those for every size of z^α. Nothing here depends on α or on the mesh.
+/// Builds the basis that solves share. In Laplace's variable z, the solution is a sum of (E + z^α)⁻¹·load. So vectors
+/// are added, worst case first, until the basis holds those for every size of z^α. Nothing here depends on α or on the
+/// mesh.
 /// </summary>
 internal static class Training
 {
-    // On an interval a vector is cheap, and the shared basis goes far enough for most solves. On a rectangle the corners
-    // would ask for many vectors that a given solve does not need, so each solve adds its own.
+    // On an interval a vector is cheap, and the shared basis goes far enough for most solves. On a rectangle the
+    // corners would ask for many vectors that a given solve does not need, so each solve adds its own.
     private const double ToleranceOnAnInterval = 1e-12;
     private const double ToleranceOnARectangle = 1e-4;
 
@@ -50,7 +51,9 @@ internal static class Training
         }
     }
 
-    /// <summary>The initial value must lie in the basis. The others are what a very short step makes of a load.</summary>
+    /// <summary>
+    /// The initial value must lie in the basis. The others are what a very short step makes of a load.
+    /// </summary>
     private static Basis Seeded(Foundation foundation, EnergyOperator e)
     {
         bool hasExact = foundation.Profiles.Any(profile => profile.Role == Role.Exact);
@@ -111,7 +114,7 @@ internal static class Training
 
         double Size(int p) => Vectors.Length(foundation.LoadReadings[p]);
 
-        // Such as sin π.
+        // A side's value such as sin π is rounding alone, and needs no vectors.
         bool IsNoRounding(int p) =>
             Vectors.MaxAbs(profiles[p].Values) > 1e-14 * profiles.Max(other => Vectors.MaxAbs(other.Values));
     }
@@ -129,7 +132,9 @@ internal static class Training
             && (!(last > Tolerance) || (Misses.Count > Patience && last > Misses[^(Patience + 1)] / 2));
     }
 
-    /// <summary>What the modes miss of (E + shift)⁻¹·load: the larger of its residual's real and imaginary parts.</summary>
+    /// <summary>
+    /// What the modes miss of (E + shift)⁻¹·load: the larger of its residual's real and imaginary parts.
+    /// </summary>
     private sealed record Miss(double Size, double Shift, double[] Factors, double[] X, double[] Y)
     {
         public static Miss Of(Modes modes, int profile, Complex shift)
@@ -140,8 +145,11 @@ internal static class Training
             for (int i = 0; i < modes.Count; i++)
             {
                 Complex amplitude = modes.Loads[profile, i] / (1 + shift * modes.Masses[i]);
-                (real.X[i], imaginary.X[i]) = (amplitude.Real, amplitude.Imaginary);
-                (real.Y[i], imaginary.Y[i]) = ((shift * amplitude).Real, (shift * amplitude).Imaginary);
+                Complex shifted = shift * amplitude;
+                real.X[i] = amplitude.Real;
+                real.Y[i] = shifted.Real;
+                imaginary.X[i] = amplitude.Imaginary;
+                imaginary.Y[i] = shifted.Imaginary;
             }
 
             real = Measured(real);

@@ -9,7 +9,10 @@ namespace Subdiffusion.Solver.Simd;
 /// </summary>
 internal static unsafe class EliminationKernel
 {
-    /// <summary>Rows of <see cref="Partition.Exchange"/>: the joint's own equation, and what the chunk adds to the joint before it.</summary>
+    /// <summary>
+    /// Rows of <see cref="Partition.Exchange"/>: the joint's own equation, and what the chunk adds to the joint before
+    /// it.
+    /// </summary>
     public const int Excess = 0,
         Load = 1,
         Coupling = 2,
@@ -17,7 +20,10 @@ internal static unsafe class EliminationKernel
         LoadBefore = 4,
         NegatedPivot = 5;
 
-    /// <summary>Starts on (shift + L_h) d = scale·(forcing − L_h u) + the ends' loads. <paramref name="partials"/> may be a term of the forcing.</summary>
+    /// <summary>
+    /// Starts on (shift + L_h) d = scale·(forcing − L_h u) + the ends' loads. <paramref name="partials"/> may be a term
+    /// of the forcing.
+    /// </summary>
     public static void Run(Partition system, Combination forcing, double shift, double scale, Pinned partials)
     {
         if (Pack.IsWide)

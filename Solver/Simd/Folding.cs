@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace Subdiffusion.Solver.Simd;
 
-/// <summary>Between a line of values and its even or odd part, which half as many values hold. A parity of 0 keeps the whole.</summary>
+/// <summary>
+/// Between a line of values and its even or odd part, which half as many values hold. A parity of 0 keeps the whole.
+/// </summary>
 internal static class Folding
 {
     /// <summary>half_i ← line_i + parity·line_mirror.</summary>

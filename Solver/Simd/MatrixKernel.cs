@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace Subdiffusion.Solver.Simd;
 
-/// <summary>The product of two matrices. A narrow panel of the second stays in the fastest cache while the rows of the first pass by.</summary>
+/// <summary>
+/// The product of two matrices. A narrow panel of the second stays in the fastest cache while the rows of the first
+/// pass by.
+/// </summary>
 internal static unsafe class MatrixKernel
 {
     // Six rows of two vectors each fill twelve of the sixteen registers that AVX2 has.
@@ -10,21 +13,21 @@ internal static unsafe class MatrixKernel
     private const int DeepestPanel = 272;
 
     /// <summary>product ← a·b.</summary>
-    public static void Multiply(Matrix a, Matrix b, Matrix product)
+    public static void Multiply(Matrix a, Matrix b, Matrix product, CancellationToken cancellation = default)
     {
         if (Pack.IsWide)
         {
-            Multiply<WidePack>(a, b, product);
+            Multiply<WidePack>(a, b, product, cancellation);
         }
         else
         {
-            Multiply<PortablePack>(a, b, product);
+            Multiply<PortablePack>(a, b, product, cancellation);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
-    public static void Multiply<T>(Matrix a, Matrix b, Matrix product)
+    public static void Multiply<T>(Matrix a, Matrix b, Matrix product, CancellationToken cancellation = default)
         where T : struct, IPack<T>
     {
         if (a.Columns != b.Rows || product.Rows != a.Rows || product.Columns != b.Columns)
@@ -48,6 +51,7 @@ internal static unsafe class MatrixKernel
         {
             for (int k = 0; k < a.Columns; k += depth)
             {
+                cancellation.ThrowIfCancellationRequested();
                 int count = Math.Min(depth, a.Columns - k);
                 for (int column = 0; column < b.Columns; column += T.Count)
                 {

@@ -7,7 +7,10 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Subdiffusion.Solver.Simd;
 
-/// <summary>Two vector registers used as one, so that two dependency chains are always in flight. Each kernel is written once against this.</summary>
+/// <summary>
+/// Two vector registers used as one, so that two dependency chains are always in flight. Each kernel is written once
+/// against this.
+/// </summary>
 internal unsafe interface IPack<TSelf>
     where TSelf : struct, IPack<TSelf>
 {
@@ -41,7 +44,9 @@ internal unsafe interface IPack<TSelf>
 
 internal static class Pack
 {
-    /// <summary><see cref="Vector{T}"/> stays 256 bits wide on AVX-512 machines, so these need a pack of their own.</summary>
+    /// <summary>
+    /// <see cref="Vector{T}"/> stays 256 bits wide on AVX-512 machines, so these need a pack of their own.
+    /// </summary>
     public static bool IsWide => Vector512.IsHardwareAccelerated;
 
     public static int Count => IsWide ? WidePack.Count : PortablePack.Count;
@@ -54,7 +59,10 @@ internal static class Pack
     public static Vector<double> MultiplyAdd(Vector<double> a, Vector<double> b, Vector<double> c) =>
         Fma.IsSupported || AdvSimd.Arm64.IsSupported ? Vector.FusedMultiplyAdd(a, b, c) : a * b + c;
 
-    /// <summary>Asks for a cache line early. Only a hint, which other processors do without; an address past the end is harmless.</summary>
+    /// <summary>
+    /// Asks for a cache line early. Only a hint, which other processors do without; an address past the end is
+    /// harmless.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static unsafe void Prefetch(double* address)
     {

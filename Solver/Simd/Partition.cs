@@ -22,7 +22,9 @@ internal sealed class Partition(Workspace workspace, int rows, int lanes, int la
     /// <summary>The solution, with a row before and a row after that repeat the neighbouring chunks' ends.</summary>
     public Pinned Halo { get; } = workspace.Rent((rows + 2L) * lanes);
 
-    /// <summary>After elimination, for each row: d = Partial + ToNext·d_next + ToJoint·d_(joint before the chunk).</summary>
+    /// <summary>
+    /// After elimination, for each row: d = Partial + ToNext·d_next + ToJoint·d_(joint before the chunk).
+    /// </summary>
     public Pinned Partial { get; } = workspace.Rent((long)rows * lanes);
 
     public Pinned ToNext { get; } = workspace.Rent((long)rows * lanes);

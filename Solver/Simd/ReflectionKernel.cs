@@ -3,12 +3,14 @@ using System.Runtime.CompilerServices;
 namespace Subdiffusion.Solver.Simd;
 
 /// <summary>
-/// Householder's reflections of a tall matrix [R; tile], a tile at a time. The tile is stored row after row, with its rows
-/// padded to a multiple of <see cref="Pack.Count"/>, and so is the triangular R.
+/// Householder's reflections of a tall matrix [R; tile], a tile at a time. The tile is stored row after row, with its
+/// rows padded to a multiple of <see cref="Pack.Count"/>, and so is the triangular R.
 /// </summary>
 internal static unsafe class ReflectionKernel
 {
-    /// <summary>Folds an even number of rows into R, which leaves |[R; tile] z| as it was for every z. The tile is used up.</summary>
+    /// <summary>
+    /// Folds an even number of rows into R, which leaves |[R; tile] z| as it was for every z. The tile is used up.
+    /// </summary>
     public static void Fold(Pinned r, Pinned tile, int columns)
     {
         if (Pack.IsWide)

@@ -2,10 +2,15 @@ using System.Runtime.CompilerServices;
 
 namespace Subdiffusion.Solver.Simd;
 
-/// <summary>Back-substitution in all chunks at once. The update of the solution and the four error norms ride on the same pass.</summary>
+/// <summary>
+/// Back-substitution in all chunks at once. The update of the solution and the four error norms ride on the same pass.
+/// </summary>
 internal static unsafe class SubstitutionKernel
 {
-    /// <summary>Rows of <see cref="Partition.Exchange"/>: sums over the chunk and its inner edges, and the error at its two ends.</summary>
+    /// <summary>
+    /// Rows of <see cref="Partition.Exchange"/>: sums over the chunk and its inner edges, and the error at its two
+    /// ends.
+    /// </summary>
     public const int Jumps = 0,
         WeightedJumps = 1,
         Squares = 2,
@@ -13,7 +18,10 @@ internal static unsafe class SubstitutionKernel
         FirstError = 4,
         LastError = 5;
 
-    /// <summary><paramref name="joints"/> is 0 and then the increments at the joints. The error is <paramref name="reference"/> − u.</summary>
+    /// <summary>
+    /// <paramref name="joints"/> is 0 and then the increments at the joints. The error is
+    /// <paramref name="reference"/> − u.
+    /// </summary>
     public static void Run(Partition system, Pinned partials, Pinned joints, Pinned increment, Combination reference)
     {
         if (Pack.IsWide)

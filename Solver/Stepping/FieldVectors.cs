@@ -7,7 +7,9 @@ namespace Subdiffusion.Solver.Stepping;
 /// <summary>Puts values at a space's points into one of its vectors.</summary>
 internal delegate void LayOut(ReadOnlySpan<double> values, Pinned vector);
 
-/// <summary>Fields as sums of a space's vectors. A profile that two fields share is held once, which spares the cache.</summary>
+/// <summary>
+/// Fields as sums of a space's vectors. A profile that two fields share is held once, which spares the cache.
+/// </summary>
 internal sealed class FieldVectors(
     Points points,
     int width,
@@ -53,7 +55,8 @@ internal sealed class FieldVectors(
         if (!_profiles.TryGetValue(formula, out Pinned profile))
         {
             sampler.Profile(product, _values.Span);
-            _profiles[formula] = profile = Of(_values.Span);
+            profile = Of(_values.Span);
+            _profiles[formula] = profile;
         }
 
         return profile;

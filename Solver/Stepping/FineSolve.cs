@@ -19,18 +19,24 @@ internal sealed record FineSolve(TimeDerivative Derivative, int Intervals)
         {
             ErrorReference.FinerInSpace => (request.Mesh, 2 * request.Intervals),
             ErrorReference.FinerInBoth => (request.Mesh.Refined(), 2 * request.Intervals),
-            ErrorReference.Fine => (Containing(request.FineMesh, request.Mesh), ContainingIntervals(request)),
+            ErrorReference.Fine => (
+                Containing(request.FineMesh ?? request.Mesh, request.Mesh),
+                ContainingIntervals(request)
+            ),
             _ => (request.Mesh.Refined(), request.Intervals),
         };
         return new(new TimeDerivative(request.Scheme, problem.Derivatives, mesh, problem.Cancellation), intervals);
     }
 
-    /// <summary>Whether level k + 1 lies nearer to t than level k does. Meshes that are built apart agree only to rounding.</summary>
+    /// <summary>
+    /// Whether level k + 1 lies nearer to t than level k does. Meshes that are built apart agree only to rounding.
+    /// </summary>
     public static bool NextIsNearer(TimeMesh mesh, int k, double t) => k < mesh.Steps && mesh[k + 1] - t < t - mesh[k];
 
-    private static TimeMesh Containing(TimeMesh? fine, TimeMesh coarse)
+    private static TimeMesh Containing(TimeMesh fine, TimeMesh coarse)
     {
-        for (int n = 1, k = 0; fine is not null && n <= coarse.Steps; n++)
+        int k = 0;
+        for (int n = 1; n <= coarse.Steps; n++)
         {
             while (NextIsNearer(fine, k, coarse[n]))
             {
@@ -39,15 +45,14 @@ internal sealed record FineSolve(TimeDerivative Derivative, int Intervals)
 
             if (Math.Abs(fine[k] - coarse[n]) > 1e-12 * coarse[n])
             {
+                string level = Invariant($"t_{n} = {coarse[n]:G6}");
                 throw new SolveException(
-                    Invariant(
-                        $"The fine mesh of {fine.Steps} steps does not hold t_{n} = {coarse[n]:G6} of the coarse one."
-                    )
+                    $"The fine mesh of {fine.Steps} steps does not hold {level} of the coarse one."
                 );
             }
         }
 
-        return fine ?? coarse;
+        return fine;
     }
 
     private static int ContainingIntervals(SolveRequest request)

@@ -15,12 +15,15 @@ internal readonly record struct Level(double Time, double Offset, double OffsetT
     public double Shift => Leading / (1 - Offset);
 }
 
-/// <summary>What a solution is measured against: the exact one, or a solve in a space of the same kind that is no coarser.</summary>
+/// <summary>
+/// What a solution is measured against: the exact one, or a solve in a space of the same kind that is no coarser.
+/// </summary>
 internal sealed record Reference(Field? Exact, ISpace? Finer);
 
 /// <summary>
-/// Where the solution lives: something that samples the source, takes an implicit step, and measures an error. It starts
-/// with u⁰. What the numbers in its vectors stand for is its own affair; the stepper and the history only add them up.
+/// Where the solution lives: something that samples the source, takes an implicit step, and measures an error. It
+/// starts with u⁰. What the numbers in its vectors stand for is its own affair; the stepper and the history only add
+/// them up.
 /// </summary>
 internal interface ISpace
 {

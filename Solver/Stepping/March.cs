@@ -5,8 +5,8 @@ using Subdiffusion.Solver.Time;
 namespace Subdiffusion.Solver.Stepping;
 
 /// <summary>
-/// One pass from 0 to T, with the error measured at every level. A finer solve that it is measured against keeps in step
-/// with it, so that neither needs its past levels.
+/// One pass from 0 to T, with the error measured at every level. A finer solve that it is measured against keeps in
+/// step with it, so that neither needs its past levels.
 /// </summary>
 internal sealed class March(SolveRequest request, BoundProblem problem)
 {
@@ -28,7 +28,9 @@ internal sealed class March(SolveRequest request, BoundProblem problem)
         return result;
     }
 
-    /// <summary>Steps a new space to T. <paramref name="finer"/> is a new one for <see cref="Fine"/>, if there is that.</summary>
+    /// <summary>
+    /// Steps a new space to T. <paramref name="finer"/> is a new one for <see cref="Fine"/>, if there is that.
+    /// </summary>
     public SolveResult Run(ISpace space, ISpace? finer, Workspace workspace)
     {
         var own = new Stepper(space, Derivative, request.History, workspace);

@@ -4,7 +4,10 @@ using Subdiffusion.Solver.Simd;
 
 namespace Subdiffusion.Solver.Stepping;
 
-/// <summary>Measures node by node, in plain sums: the reference less the solution in <c>own</c>, or with no such space the reference.</summary>
+/// <summary>
+/// Measures node by node, in plain sums: the reference less the solution in <c>own</c>, or with no such space the
+/// reference.
+/// </summary>
 internal sealed class NodalGauge : IGauge
 {
     private readonly BoundProblem _problem;
@@ -53,7 +56,12 @@ internal sealed class NodalGauge : IGauge
 
         _diffusivity.MoveTo(t);
         _last = _norms.Of(_values, _diffusivity.Values);
-        _worst = _last.IsFinite ? _worst.AtLeast(_last) : throw Troubles.BlowUp(_problem, t);
+        if (!_last.IsFinite)
+        {
+            throw Troubles.BlowUp(_problem, t);
+        }
+
+        _worst = _worst.AtLeast(_last);
     }
 
     public ErrorNorms Last() => _last;

@@ -2,7 +2,9 @@ using Subdiffusion.Solver.Grids;
 
 namespace Subdiffusion.Solver.Stepping;
 
-/// <summary>Keeps errors and snapshots of a solve, thinned so that their size is bounded whatever N and M are.</summary>
+/// <summary>
+/// Keeps errors and snapshots of a solve, thinned so that their size is bounded whatever N and M are.
+/// </summary>
 internal sealed class Recorder(SolveRequest request, ISpace space, IGauge error)
 {
     private const int MaxLevels = 500;
@@ -61,7 +63,9 @@ internal sealed class Recorder(SolveRequest request, ISpace space, IGauge error)
         };
     }
 
-    /// <summary>Evenly many nodes apart, with both ends. The far end of a periodic direction repeats the near one.</summary>
+    /// <summary>
+    /// Evenly many nodes apart, with both ends. The far end of a periodic direction repeats the near one.
+    /// </summary>
     private (int Index, double At)[] Thinned(Direction direction)
     {
         int intervals = space.Grid.Intervals;
@@ -75,6 +79,7 @@ internal sealed class Recorder(SolveRequest request, ISpace space, IGauge error)
         ];
     }
 
+    /// <summary>Rises by 1 at each of the later levels that is kept.</summary>
     private long Share(int n) =>
         (long)(n - FirstLevels) * (MaxLevels - FirstLevels) / (request.Mesh.Steps - FirstLevels);
 }

@@ -30,6 +30,21 @@ public class CostTests
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, item.Bytes);
     }
 
+    [Theory]
+    [InlineData(0.02, "0.03")]
+    [InlineData(0.05, "0")]
+    public void A_difference_of_parameters_costs_what_its_value_does(double q, string velocity)
+    {
+        string parameters = FormattableString.Invariant($"parameters: {{r: 0.05, q: {q}}}");
+        Assert.Equal(Bytes(velocity, ""), Bytes("r - q", parameters));
+
+        static long Bytes(string velocity, string parameters) =>
+            Samples
+                .Plan($"{Line}velocity: {velocity}, exact: t*x}}\n{parameters}\nalpha: 0.5\nN: 500\nM: 30000")
+                .Points[0]
+                .Item.Bytes;
+    }
+
     // Vectors just over a power of two long, which a pool would round up to nearly twice that.
     // A silo offers at least three quarters of its heap, so this heap is the least in which it takes the solve.
     [Fact]

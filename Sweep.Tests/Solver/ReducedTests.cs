@@ -1,7 +1,6 @@
 using Subdiffusion.Solver;
 using Subdiffusion.Solver.Problems;
 using Subdiffusion.Solver.Reduced;
-using Subdiffusion.Solver.Stepping;
 using static Subdiffusion.Tests.Support.Problems;
 using static Subdiffusion.Tests.Support.Samples;
 
@@ -196,105 +195,6 @@ public class ReducedTests
         Assert.True(pass.Gap > miss && pass.Gap > pass.AllowedGap);
 
         AssertSameErrors(full, solve.Run()!);
-    }
-
-    [Fact]
-    public void A_result_does_not_depend_on_what_ran_before()
-    {
-        SolveRequest request = Request(Hard["flux sides"].Problem, Scheme.L1, 0.4, TimeMesh.Graded(60, 2), 700);
-        var used = new SharedCache(100_000_000);
-        ReducedSolve before = OnBasis(
-            request with
-            {
-                Scheme = Scheme.FracCN,
-                Alpha = 0.95,
-                Mesh = TimeMesh.Graded(200, 5),
-            },
-            used
-        );
-        int shared = before.Own.Modes.Count;
-        Assert.True(before.Run()!.BasisSize > shared, "the earlier solve must enrich its basis");
-
-        SolveResult after = OnBasis(request, used).Run()!;
-        SolveResult alone = OnBasis(request, new SharedCache(0)).Run()!;
-        Assert.Equal((alone.Worst, alone.Final, alone.BasisSize), (after.Worst, after.Final, after.BasisSize));
-    }
-
-    [Fact]
-    public void Solves_that_differ_in_factors_share_a_basis_within_bounded_memory()
-    {
-        const long Room = 1_000_000;
-        var cache = new SharedCache(Room);
-        Problem problem = Problem.Example1 with { Exact = F("sin(x)/gamma(1 + sigma)*t^sigma") };
-        Modes Shared(double sigma, int intervals) =>
-            OnBasis(Request(problem, Scheme.L1, sigma / 2, TimeMesh.Graded(9, 1), intervals, sigma), cache).Own.Modes;
-
-        Modes first = Shared(0.5, 500);
-        Assert.Same(first, Shared(1.3, 500));
-        Assert.All([501, 502, 503, 504], intervals => Assert.NotSame(first, Shared(0.5, intervals)));
-        Assert.InRange(cache.Bytes, Room / 2, Room);
-        Assert.NotSame(first, Shared(0.5, 500));
-    }
-
-    [Fact]
-    public void The_basis_runs_only_where_it_applies_and_pays()
-    {
-        SolveRequest large = Request(Problem.Example1, Scheme.L1, 0.5, TimeMesh.Graded(400, 2), 4000);
-        Assert.NotNull(Solve.Run(large).BasisSize);
-        SolveRequest[] onTheGrid =
-        [
-            large with
-            {
-                Reduction = Reduction.Off,
-            },
-            large with
-            {
-                History = HistoryMethod.Direct,
-            },
-            large with
-            {
-                Intervals = 64,
-            },
-            large with
-            {
-                Mesh = TimeMesh.Graded(4, 2),
-            },
-            large with
-            {
-                Problem = Problem.Example1 with { VelocityX = F("1") },
-            },
-            large with
-            {
-                Problem = Problem.Example1 with { Source = F("sin(x*t)") },
-            },
-        ];
-        Assert.All(onTheGrid, request => Assert.Null(Solve.Run(request).BasisSize));
-    }
-
-    [Fact]
-    public void An_indefinite_step_goes_to_the_full_grid_and_is_warned_of()
-    {
-        SolveResult result = Solve.Run(
-            Request(
-                Line with
-                {
-                    Reaction = F("300"),
-                    Exact = F("t*sin(x)"),
-                },
-                Scheme.L1,
-                0.5,
-                TimeMesh.Graded(400, 1),
-                4000
-            )
-        );
-        Assert.Null(result.BasisSize);
-        Assert.Contains("too long", Assert.Single(result.Warnings));
-    }
-
-    private static ReducedSolve OnBasis(SolveRequest request, SharedCache cache)
-    {
-        var problem = new BoundProblem(request, default);
-        return new ReducedSolve(request, problem, new March(request, problem), cache);
     }
 
     private static (SolveResult Reduced, SolveResult Full) Compare(SolveRequest request)

@@ -4,7 +4,7 @@ using static Subdiffusion.Tests.Support.Samples;
 
 namespace Subdiffusion.Tests.Solver;
 
-/// <summary>What the reference rows do not show of the wider equation: its orders, its faults and its hard cases.</summary>
+/// <summary>What the reference rows do not show of the wider equation: its orders and its hard cases.</summary>
 public class WideEquationTests
 {
     // From 1 to 1000, periodic, and no product of a function of x and one of y.
@@ -54,7 +54,8 @@ public class WideEquationTests
                 .Worst.L2;
     }
 
-    // Differences are exact on a quadratic, and the scheme on a line, so all that is left is what the linear solver leaves.
+    // Differences are exact on a quadratic, and the scheme on a line, so all that is left is what the linear solver
+    // leaves.
     [Theory]
     [InlineData("1", "0", "0", 200)]
     [InlineData("1 + 999*x*y", "0", "0", 48)]
@@ -94,100 +95,13 @@ public class WideEquationTests
     }
 
     [Fact]
-    public void A_singular_step_on_a_rectangle_fails_by_name()
+    public void An_iteration_solves_a_step_whose_shift_has_no_square()
     {
-        // With α = 1 and one step the shift is 1, which this reaction cancels on the constants.
-        Problem problem = Square.With(Side.Neumann) with
-        {
-            Derivatives = [new(F("1"))],
-            Diffusivity = F("1 + x*y"),
-            Reaction = F("1"),
-            Source = F("1"),
-        };
-        Assert.Contains("does not converge", Failure(Request(problem, Scheme.L1, 0.5, TimeMesh.Graded(1, 1), 8)));
-        Assert.Contains(
-            "singular",
-            Failure(Request(problem with { Diffusivity = F("1") }, Scheme.L1, 0.5, TimeMesh.Graded(1, 1), 8))
-        );
-    }
-
-    [Theory]
-    [InlineData(Linearization.None, "Newton's method does not converge in the step to t = ")]
-    [InlineData(Linearization.Lagged, "blows up at t = ")]
-    public void A_blow_up_fails_with_its_time(Linearization linearization, string message)
-    {
-        // u′ = u² from 2 ends at t = 1/2.
-        Problem problem = Line.With(Side.Neumann) with
-        {
-            Derivatives = [new(F("1"))],
-            Nonlinear = F("u^2"),
-            Initial = F("2"),
-        };
-        string failure = Failure(
-            Request(problem, Scheme.L1, 0.5, TimeMesh.Graded(1000, 1), 4) with
-            {
-                Linearization = linearization,
-            }
-        );
-        Assert.Matches(message + @"0\.(49|50|51)", failure);
-    }
-
-    [Fact]
-    public void A_nonlinear_term_out_of_its_domain_names_the_place() =>
-        Assert.Contains(
-            "The nonlinear term `log(u)` is not finite at x = 0.25, t = 0.125, where u = -0.05",
-            Failure(
-                Request(
-                    Line with
-                    {
-                        Nonlinear = F("log(u)"),
-                        Initial = F("x - 0.3"),
-                    },
-                    Scheme.L1,
-                    0.5,
-                    TimeMesh.Graded(4, 1),
-                    4
-                )
-            )
-        );
-
-    [Theory]
-    [InlineData("1", "0", 49, "reaches 1.0")]
-    [InlineData("1", "0", 50, null)]
-    [InlineData("4*t", "0", 50, "M = 200 would do")]
-    [InlineData("0", "-2*u*u_x", 50, "Péclet")]
-    public void Convection_past_a_cell_Peclet_number_of_one_is_warned_of(
-        string velocity,
-        string nonlinear,
-        int intervals,
-        string? warning
-    )
-    {
-        Problem problem = Line with
-        {
-            Diffusivity = F("0.01"),
-            VelocityX = F(velocity),
-            Nonlinear = F(nonlinear),
-            Exact = F("t*x"),
-        };
-        IReadOnlyList<string> warnings = Solve
-            .Run(Request(problem, Scheme.L1, 0.5, TimeMesh.Graded(20, 1), intervals))
-            .Warnings;
-        Assert.Equal(warning is null ? 0 : 1, warnings.Count);
-        Assert.All(warnings, told => Assert.Contains(warning!, told));
-    }
-
-    [Theory]
-    [InlineData("25", true)]
-    [InlineData("20", false)]
-    public void Steps_too_long_for_the_growth_are_warned_of_on_a_rectangle(string reaction, bool warned)
-    {
-        // The least eigenvalue is 19.7, and the shift 2.3.
-        Problem problem = Square with { Reaction = F(reaction), Exact = F("t*x*y") };
-        IReadOnlyList<string> warnings = Solve
-            .Run(Request(problem, Scheme.L1, 0.5, TimeMesh.Graded(4, 1), 16))
-            .Warnings;
-        Assert.Equal(warned, warnings.Any(warning => warning.Contains("too long")));
+        // A source t^−α raises u at once, here by Γ(2 − α), in a step so short that nothing else acts.
+        Problem problem = Square with { VelocityX = F("1"), Source = F("t^(-alpha)") };
+        SolveRequest request = Request(problem, Scheme.L1, 0.9, TimeMesh.FromNodes([0, 1e-250]), 4);
+        SolveResult result = Solve.Run(request with { Reference = ErrorReference.FinerInSpace });
+        Near.Equal(0.951350769866873, result.SolutionSize, 1e-12);
     }
 
     [Fact]
@@ -236,17 +150,6 @@ public class WideEquationTests
     }
 
     [Fact]
-    public void A_fine_solve_must_hold_the_coarse_one()
-    {
-        SolveRequest request = Request(Problem.Example1, Scheme.L1, 0.5, TimeMesh.Graded(4, 2), 10) with
-        {
-            Reference = ErrorReference.Fine,
-        };
-        Assert.Contains("does not hold t_1", Failure(request with { FineMesh = TimeMesh.Graded(6, 2) }));
-        Assert.Contains("M = 25 does not hold", Failure(request with { FineIntervals = 25 }));
-    }
-
-    [Fact]
     public void A_kept_rectangle_is_thinned_and_true()
     {
         Problem problem = Square with
@@ -268,50 +171,4 @@ public class WideEquationTests
             Near.Equal(2 * (Math.Pow(last.Y[i / 51], 2) + double.SinPi(2 * last.X[i % 51])), u, 0, 1e-3)
         );
     }
-
-    [Fact]
-    public void A_domain_that_is_none_is_refused()
-    {
-        Problem[] faulty =
-        [
-            Line with
-            {
-                Top = 1,
-            },
-            Square with
-            {
-                Top = -1,
-            },
-            Line with
-            {
-                LeftSide = Side.Periodic,
-            },
-            Line with
-            {
-                VelocityY = F("1"),
-            },
-        ];
-        Assert.All(faulty, problem =>
-            Assert.Throws<ArgumentException>(() =>
-                Solve.Run(Request(problem, Scheme.L1, 0.5, TimeMesh.Graded(2, 1), 4))
-            )
-        );
-    }
-
-    [Theory]
-    [InlineData(Reduction.Auto)]
-    [InlineData(Reduction.Off)]
-    public void A_rectangle_can_be_cancelled(Reduction reduction)
-    {
-        using var cancellation = new CancellationTokenSource(50);
-        Problem problem = Square with { Diffusivity = F("exp(x*y)"), Exact = F("t^0.5*x*y") };
-        SolveRequest request = Request(problem, Scheme.L1, 0.5, TimeMesh.Graded(1_000_000, 1), 400) with
-        {
-            Reduction = reduction,
-        };
-        Assert.Throws<OperationCanceledException>(() => Solve.Run(request, cancellation.Token));
-    }
-
-    private static string Failure(SolveRequest request) =>
-        Assert.Throws<SolveException>(() => Solve.Run(request)).Message;
 }

@@ -1,4 +1,7 @@
 using Subdiffusion.Solver;
+using Subdiffusion.Solver.Problems;
+using Subdiffusion.Solver.Reduced;
+using Subdiffusion.Solver.Stepping;
 
 namespace Subdiffusion.Tests.Support;
 
@@ -26,6 +29,13 @@ internal static class Problems
                 BottomSide = side,
                 TopSide = side,
             };
+
+    /// <summary>A solve on a reduced basis, whether or not that pays.</summary>
+    public static ReducedSolve OnBasis(SolveRequest request, SharedCache cache)
+    {
+        var problem = new BoundProblem(request, default);
+        return new ReducedSolve(request, problem, new March(request, problem), cache);
+    }
 
     public static Side SideOf(SideKind kind) => new(kind, kind == SideKind.Robin ? F("2 + x") : null);
 }
