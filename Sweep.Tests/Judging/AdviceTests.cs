@@ -56,7 +56,7 @@ public class AdviceTests
     {
         var study = new Study(
             "{problem: {domain: [[0, 1], [0, 1]], initial: (x - 0.5)^2 + (y - 0.5)^2 < 0.04}, "
-                + "alpha: 0.5, sigma: 0.5, gamma: 3, N: [32, 64], M: 24}"
+                + "alpha: 0.5, sigma: 0.5, gamma: 3, N: [32, 64, 128], M: 24}"
         );
         Assert.EndsWith("no M within the limits would do: smooth the jump.", study.Finding.Advice);
     }
