@@ -3,7 +3,9 @@ using Subdiffusion.Solver;
 
 namespace Subdiffusion.Benchmarks;
 
-/// <summary>A NumPy script on one thread, and the error that it must share with our solve of the same problem.</summary>
+/// <summary>
+/// A NumPy script on one thread, and the error that it must share with our solve of the same problem.
+/// </summary>
 internal sealed record Baseline(string Command, SolveRequest Request, Func<SolveResult, double> Error)
 {
     private const int Rounds = 3;
@@ -17,7 +19,10 @@ internal sealed record Baseline(string Command, SolveRequest Request, Func<Solve
     public static Baseline Variable { get; } =
         new("numpy_baseline_2d.py variable 64 256", Solves.Variable(64, 256), result => result.Worst.Max);
 
-    /// <summary>Medians over rounds of the script and then the measurements, so that both meet the same neighbours on the machine.</summary>
+    /// <summary>
+    /// Medians over rounds of the script and then the measurements, so that both meet the same neighbours on the
+    /// machine.
+    /// </summary>
     public (double Script, double[] Measured) Beside(Processes processes, Func<double[]> measure)
     {
         double[][] rounds = [.. Enumerable.Range(0, Rounds).Select(_ => (double[])[Seconds(processes), .. measure()])];

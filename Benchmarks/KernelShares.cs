@@ -8,32 +8,35 @@ internal static class KernelShares
     public static void Print()
     {
         using var kernels = new Kernels();
-        double arithmetic = 6.0 * Pack.Count * Kernels.PeakRounds / Time(kernels.PeakArithmetic),
-            bandwidth = 12 * 8.0 * Kernels.Nodes / Time(kernels.PeakBandwidth);
-        Console.WriteLine(
-            $"\n## Where the time goes\n\nOne core peaks at {arithmetic / 1e9:0}e9 multiply-adds a second, and fetches {bandwidth / 1e9:0} GB/s over a step's working set.\n"
-        );
-        Console.WriteLine("| kernel | ns a node and step | share of the peak |\n|---|---|---|");
-        double far = Time(kernels.FarHistory) / Kernels.Nodes,
-            elimination = Time(kernels.Elimination, kernels.Substitution) / Kernels.Nodes;
-        double substitution = Time(kernels.Substitution, kernels.Elimination) / Kernels.Nodes;
-        Console.WriteLine(
-            $"| far history, {Kernels.Modes} modes | {far / ModeKernel.Rows * 1e9:0.00} | {(Kernels.Modes * ModeKernel.Record + 16) / far / arithmetic * 100:0}% of the multiply-adds |"
-        );
+        double arithmetic = 6.0 * Pack.Count * Kernels.PeakRounds / Time(kernels.PeakArithmetic);
+        double bandwidth = 12 * 8.0 * Kernels.Nodes / Time(kernels.PeakBandwidth);
+        Table.Begin("Where the time goes");
+        Table.Row("One core's peak", $"{arithmetic / 1e9:0}e9 multiply-adds a second");
+        Table.Row("Its bandwidth over a step's working set", $"{bandwidth / 1e9:0} GB/s");
 
-        // The vectors that each kernel touches.
-        Console.WriteLine(
-            $"| near history, right-hand side, elimination | {elimination * 1e9:0.00} | {8 * (Kernels.Terms + 5) / elimination / bandwidth * 100:0}% of the bandwidth |"
-        );
-        Console.WriteLine(
-            $"| back-substitution, update, norms | {substitution * 1e9:0.00} | {8 * 6 / substitution / bandwidth * 100:0}% of the bandwidth |"
-        );
+        double far = Time(kernels.FarHistory) / Kernels.Nodes;
+        double multiplyAdds = Kernels.Modes * ModeKernel.Record + 16;
+        Row($"Far history, {Kernels.Modes} modes", far / ModeKernel.Rows, multiplyAdds / far / arithmetic, "peak");
 
-        // Each after the kernel that precedes it in a step, so that it finds the cache as it would there.
-        static double Time(Action kernel, Action? before = null) => Solves.Median(2001, () =>
-            {
-                before?.Invoke();
-                return Solves.Seconds(kernel);
-            });
+        // A byte count is that of the vectors that the kernel touches.
+        double down = Time(kernels.Elimination, kernels.Substitution) / Kernels.Nodes;
+        Row(
+            "Near history, right-hand side, elimination",
+            down,
+            8 * (Kernels.Terms + 5) / down / bandwidth,
+            "bandwidth"
+        );
+        double up = Time(kernels.Substitution, kernels.Elimination) / Kernels.Nodes;
+        Row("Back-substitution, update, norms", up, 8 * 6 / up / bandwidth, "bandwidth");
     }
+
+    private static void Row(string kernel, double seconds, double share, string limit) =>
+        Table.Row(kernel, $"{seconds * 1e9:0.00} ns a node and step; {share * 100:0}% of the {limit}");
+
+    // Each after the kernel that precedes it in a step, so that it finds the cache as it would there.
+    private static double Time(Action kernel, Action? before = null) => Solves.Median(2001, () =>
+        {
+            before?.Invoke();
+            return Solves.Seconds(kernel);
+        });
 }

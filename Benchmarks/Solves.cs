@@ -72,7 +72,9 @@ internal static class Solves
     public static double MedianFromNothing(SolveRequest request, int runs) =>
         Median(runs, () => Seconds(() => Solve.Run(request.Unseen())));
 
-    /// <summary>The time of one thing over that of another. They take turns, so that a noisy neighbour slows both.</summary>
+    /// <summary>
+    /// The time of one thing over that of another. They take turns, so that a noisy neighbour slows both.
+    /// </summary>
     public static double Ratio(int runs, Action over, Action under) =>
         Median(runs, () => Seconds(over) / Seconds(under));
 

@@ -1,6 +1,8 @@
 namespace Subdiffusion.Solver;
 
-/// <summary>Four norms of the nodal error e, here as on an interval of differences; other grids have their own weights.</summary>
+/// <summary>
+/// Four norms of the nodal error e, here as on an interval of differences; other grids have their own weights.
+/// </summary>
 /// <param name="H1">(Σ (e_i − e_{i−1})²/h)^½, which the paper's tables list.</param>
 /// <param name="Energy">(Σ μ(x_{i−1/2}) (e_i − e_{i−1})²/h)^½, which the paper's text defines.</param>
 /// <param name="L2">(h Σ e_i²)^½.</param>
@@ -27,7 +29,9 @@ public sealed record LevelError(int Level, double Time, ErrorNorms Error);
 /// <param name="U">The computed values there.</param>
 public sealed record Snapshot(int Level, double Time, IReadOnlyList<double> X, IReadOnlyList<double> U)
 {
-    /// <summary>On a rectangle, the nodes in y; U[j·X.Count + i] is then the value at (X[i], Y[j]). Null on an interval.</summary>
+    /// <summary>
+    /// On a rectangle, the nodes in y; U[j·X.Count + i] is then the value at (X[i], Y[j]). Null on an interval.
+    /// </summary>
     public IReadOnlyList<double>? Y { get; init; }
 }
 
@@ -43,7 +47,9 @@ public sealed record SolveResult
     /// <summary>The largest |u| at the first and the last level: the scale of the rounding errors.</summary>
     public required double SolutionSize { get; init; }
 
-    /// <summary>As <see cref="Worst"/>, for the solution that the error is measured against, if that was asked for.</summary>
+    /// <summary>
+    /// As <see cref="Worst"/>, for the solution that the error is measured against, if that was asked for.
+    /// </summary>
     public ErrorNorms? ReferenceWorst { get; init; }
 
     /// <summary>As <see cref="Final"/>, for that solution.</summary>

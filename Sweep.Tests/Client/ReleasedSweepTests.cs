@@ -2,7 +2,9 @@ using Subdiffusion.Client.Results;
 
 namespace Subdiffusion.Tests.Client;
 
-/// <summary>The sweeps of release 1.0.0 keep their solve ids, so that its stores are reused, and their errors.</summary>
+/// <summary>
+/// The sweeps of release 1.0.0 keep their solve ids, so that its stores are reused, and their errors.
+/// </summary>
 public class ReleasedSweepTests
 {
     private static readonly string Folder = Repository.At("Sweep.Tests/Data/released-sweeps");

@@ -14,7 +14,8 @@ public class ReferenceTests
             Near.Errors(row, Solve.Run(RequestOf(row) with { History = history }).Error)
         );
 
-    // The whole of every table is checked through the command line; this is the part that is repeated for each instruction set.
+    // The whole of every table is checked through the command line; this is the part that is repeated for each
+    // instruction set.
     [Fact]
     public void The_coarsest_cell_of_each_tables_last_column_matches_at_full_size() =>
         Assert.All(

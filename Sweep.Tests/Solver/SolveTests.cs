@@ -180,7 +180,8 @@ public class SolveTests
     {
         Allocated(500);
 
-        // What grows with N is the refined mesh, 16 bytes a step, and two bytes a block. The smallest object would add 24.
+        // What grows with N is the refined mesh, 16 bytes a step, and two bytes a block. The smallest object would add
+        // 24.
         Assert.InRange((Allocated(2500) - Allocated(500)) / 2000.0, -2, reference == ErrorReference.Exact ? 2 : 19);
 
         long Allocated(int steps)

@@ -21,7 +21,8 @@ public class TheoryTests
                         Near.Equal(1, Levels(k, n).Sum(j => p[n][j - 1] * a[j][k - 1]), 1e-12)
                     );
 
-                    // With t_j in the sum, as the proofs use it. The printed t_n follows from that for m = 0, and is the same for m = 1.
+                    // With t_j in the sum, as the proofs use it. The printed t_n follows from that for m = 0, and is
+                    // the same for m = 1.
                     Assert.All([0, 1], m =>
                         AtMost(
                             Levels(1, n).Sum(j => p[n][j - 1] * Omega(1 + m * alpha - alpha, kernel.Mesh[j])),

@@ -75,7 +75,9 @@ internal static class Near
         );
 }
 
-/// <summary>A test that needs another program. It is skipped where that is missing, except in CI, where it fails.</summary>
+/// <summary>
+/// A test that needs another program. It is skipped where that is missing, except in CI, where it fails.
+/// </summary>
 [AttributeUsage(AttributeTargets.Method)]
 public sealed class NeedsAttribute : FactAttribute
 {
