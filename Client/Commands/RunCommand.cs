@@ -48,6 +48,12 @@ internal static class RunCommand
             return await Delivery.DeliverAsync(command, folder, stored);
         }
 
+        if (!backend.IsCluster)
+        {
+            Task started = backend.Start();
+            _ = Task.Run(() => WarmUp.Run(plan, until: started, cancellation), cancellation);
+        }
+
         _ = Task.Run(ResultFolder.RehearseAsync, cancellation);
         SweepRecord? sweep = null;
         try

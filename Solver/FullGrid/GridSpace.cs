@@ -82,7 +82,7 @@ internal sealed class GridSpace : ISpace
         _peclet.Observe(_u, level);
     }
 
-    public void CopySolution(double[] values) => _u.CopyTo(values, 0);
+    public void CopySolution(Span<double> values) => _u.CopyTo(values);
 
     public IGauge ErrorGauge(Reference reference) => new NodalGauge(_problem, Grid, reference, own: this);
 

@@ -19,7 +19,7 @@ internal sealed class DifferenceDirection(double low, double high, int intervals
 
     public override double[] FluxWeights => field ??= Repeated(Spacing, intervals);
 
-    private int NodeCount => IsPeriodic ? intervals : intervals + 1;
+    public override int NodeCount => IsPeriodic ? intervals : intervals + 1;
 
     public override void Differentiate(Lines lines, double[] u, double[] slopes)
     {

@@ -24,6 +24,8 @@ internal abstract class Direction(double low, double high, bool isPeriodic)
     /// <summary>If so, the node at <see cref="High"/> is left out: it is the one at <see cref="Low"/>.</summary>
     public bool IsPeriodic => isPeriodic;
 
+    public virtual int NodeCount => Nodes.Length;
+
     public abstract double[] Nodes { get; }
 
     public abstract double[] Weights { get; }

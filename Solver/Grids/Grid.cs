@@ -22,15 +22,15 @@ internal sealed class Grid
             BoundSide low = problem.Sides[2 * axis];
             BoundSide high = problem.Sides[2 * axis + 1];
             directions[axis] = DirectionBetween(low.Position, high.Position, low.Kind == SideKind.Periodic);
-            int count = directions[axis].Nodes.Length;
+            int count = directions[axis].NodeCount;
             int first = low.Kind == SideKind.Dirichlet ? 1 : 0;
             int end = high.Kind == SideKind.Dirichlet ? count - 1 : count;
             _free[axis] = first..end;
         }
 
         Directions = directions;
-        Columns = directions[0].Nodes.Length;
-        Rows = Dimension == 1 ? 1 : directions[1].Nodes.Length;
+        Columns = directions[0].NodeCount;
+        Rows = Dimension == 1 ? 1 : directions[1].NodeCount;
     }
 
     public SpaceMethod Method { get; }

@@ -90,10 +90,10 @@ internal sealed class IntervalSpace : ISpace, IGauge
         }
     }
 
-    public void CopySolution(double[] values)
+    public void CopySolution(Span<double> values)
     {
         values[0] = _ends.Left;
-        _layout.Gather(_system.Solution, values.AsSpan(1..^1));
+        _layout.Gather(_system.Solution, values[1..^1]);
         values[^1] = _ends.Right;
     }
 

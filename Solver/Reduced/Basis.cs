@@ -60,7 +60,7 @@ internal sealed class Basis(Foundation foundation, BasisVector[] members)
     }
 
     /// <summary>values ← values + Σ coordinate_j·v_j.</summary>
-    public void AddTo(double[] values, double[] coordinates) =>
+    public void AddTo(Span<double> values, double[] coordinates) =>
         ManyVectors.AddCombination(values, coordinates, _vectors);
 
     /// <summary>Σ factor·load − Σ x_j E v_j − Σ y_j v_j, on the grid.</summary>

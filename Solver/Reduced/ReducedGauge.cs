@@ -25,7 +25,15 @@ internal sealed class ReducedGauge : IGauge
     private int _pending;
     private ErrorNorms _worst;
 
-    public ReducedGauge(ErrorForm form, ReducedSpace own, double ownShare, ReducedSpace? finer, Term[] exact, int steps)
+    public ReducedGauge(
+        ErrorForm form,
+        ReducedSpace own,
+        double ownShare,
+        ReducedSpace? finer,
+        Term[] exact,
+        int steps,
+        Workspace workspace
+    )
     {
         int batch = Math.Min(steps, MostPending);
         _form = form;
@@ -34,8 +42,8 @@ internal sealed class ReducedGauge : IGauge
         _finer = finer;
         _exact = exact;
         _peaks = new PeakSearch(form, own.Grid, batch, own.Cancellation);
-        _coordinates = new Matrix(batch, form.Coordinates);
-        _images = new Matrix(batch, form.Map.Columns);
+        _coordinates = workspace.RentMatrix(batch, form.Coordinates);
+        _images = workspace.RentMatrix(batch, form.Map.Columns);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -14,6 +14,7 @@ internal sealed class ReducedSpace : ISpace
 {
     private readonly SeparatedData _data;
     private readonly Lazy<ErrorForm> _form;
+    private readonly Workspace _workspace;
     private readonly int _steps;
     private readonly int _pilot;
     private readonly double[] _rates;
@@ -45,6 +46,7 @@ internal sealed class ReducedSpace : ISpace
         _data = data;
         _form = form;
         _steps = steps;
+        _workspace = workspace;
         _pilot = modes.Count;
         _rates = [.. modes.Rates, modes.SlowestRate];
         _forces = [.. Enumerable.Range(0, profiles).Select(Force)];
@@ -144,9 +146,9 @@ internal sealed class ReducedSpace : ISpace
         Array.Clear(_drive);
     }
 
-    public void CopySolution(double[] values)
+    public void CopySolution(Span<double> values)
     {
-        Array.Clear(values);
+        values.Clear();
         Modes.Basis.AddTo(values, Modes.InBasis(Amplitudes));
 
         for (int p = 0; p < _lifts.Length; p++)
@@ -163,5 +165,5 @@ internal sealed class ReducedSpace : ISpace
     public IGauge SizeGauge(Reference reference) => Gauge(reference, ownShare: 0);
 
     private ReducedGauge Gauge(Reference reference, double ownShare) =>
-        new(_form.Value, this, ownShare, (ReducedSpace?)reference.Finer, _data.Exact, _steps);
+        new(_form.Value, this, ownShare, (ReducedSpace?)reference.Finer, _data.Exact, _steps, _workspace);
 }

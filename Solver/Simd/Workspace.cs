@@ -14,6 +14,7 @@ internal sealed unsafe class Workspace : IDisposable
     private const int MostPooled = 1 << 22;
 
     private readonly List<(double[] Array, MemoryHandle Pin, bool IsPooled)> _slabs = [];
+    private readonly List<double[]> _matrices = [];
     private long _pooled;
     private double* _next;
     private int _left;
@@ -38,8 +39,21 @@ internal sealed unsafe class Workspace : IDisposable
         return vector;
     }
 
+    /// <summary>A small matrix, of whatever values its last user left.</summary>
+    public Matrix RentMatrix(int rows, int columns)
+    {
+        _matrices.Add(ArrayPool<double>.Shared.Rent(rows * columns));
+        return new Matrix(rows, columns, _matrices[^1]);
+    }
+
     public void Dispose()
     {
+        foreach (double[] values in _matrices)
+        {
+            ArrayPool<double>.Shared.Return(values);
+        }
+
+        _matrices.Clear();
         foreach ((double[] slab, MemoryHandle pin, bool isPooled) in _slabs)
         {
             pin.Dispose();

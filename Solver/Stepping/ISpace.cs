@@ -52,7 +52,7 @@ internal interface ISpace
     void Step(in Level level, Combination forcing, Pinned increment);
 
     /// <summary>Writes u at every node of the grid.</summary>
-    void CopySolution(double[] values);
+    void CopySolution(Span<double> values);
 
     /// <summary>Starts to measure reference − u, before the first step.</summary>
     IGauge ErrorGauge(Reference reference);

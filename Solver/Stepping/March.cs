@@ -40,7 +40,7 @@ internal sealed class March(SolveRequest request, BoundProblem problem)
         var reference = new Reference(finer is null ? problem.Exact : null, finer);
         IGauge error = space.ErrorGauge(reference);
         IGauge? size = request.MeasureReference ? space.SizeGauge(reference) : null;
-        var recorder = new Recorder(request, space, error);
+        var recorder = new Recorder(request, space, error, workspace);
         double initialSize = recorder.SolutionSize();
 
         recorder.Record(0);

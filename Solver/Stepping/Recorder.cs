@@ -1,11 +1,12 @@
 using Subdiffusion.Solver.Grids;
+using Subdiffusion.Solver.Simd;
 
 namespace Subdiffusion.Solver.Stepping;
 
 /// <summary>
 /// Keeps errors and snapshots of a solve, thinned so that their size is bounded whatever N and M are.
 /// </summary>
-internal sealed class Recorder(SolveRequest request, ISpace space, IGauge error)
+internal sealed class Recorder(SolveRequest request, ISpace space, IGauge error, Workspace workspace)
 {
     private const int MaxLevels = 500;
     private const int SnapshotsAfterStart = 10;
@@ -15,19 +16,18 @@ internal sealed class Recorder(SolveRequest request, ISpace space, IGauge error)
     // The error of a singular solution changes fastest over the first levels, so these are all kept.
     private const int FirstLevels = 50;
 
+    private readonly Pinned _values = workspace.Rent(space.Grid.Count);
     private int _snapshotsTaken;
 
     public List<LevelError> Errors { get; } = [];
 
     public List<Snapshot> Snapshots { get; } = [];
 
-    private double[] Values => field ??= new double[space.Grid.Count];
-
     /// <summary>max |u| at the last level.</summary>
     public double SolutionSize()
     {
-        space.CopySolution(Values);
-        return Simd.Vectors.MaxAbs(Values);
+        space.CopySolution(_values.Span);
+        return Vectors.MaxAbs(_values.Span);
     }
 
     public void Record(int n)
@@ -50,12 +50,12 @@ internal sealed class Recorder(SolveRequest request, ISpace space, IGauge error)
     private Snapshot Take(int n)
     {
         Grid grid = space.Grid;
-        space.CopySolution(Values);
+        space.CopySolution(_values.Span);
         (int Index, double At)[] columns = Thinned(grid.Directions[0]);
         (int Index, double At)[] rows = grid.Dimension == 1 ? [(0, 0)] : Thinned(grid.Directions[1]);
         double[] u =
         [
-            .. rows.SelectMany(row => columns.Select(column => Values[row.Index * grid.Columns + column.Index])),
+            .. rows.SelectMany(row => columns.Select(column => _values[row.Index * grid.Columns + column.Index])),
         ];
         return new(n, request.Mesh[n], [.. columns.Select(column => column.At)], u)
         {
