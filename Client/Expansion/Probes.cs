@@ -17,15 +17,28 @@ internal sealed record Probe(WorkItem Item, int Size, double Refinement, double?
 internal static class Probes
 {
     /// <summary>Gives each series its probes, and adds those that are not yet among the plan's work.</summary>
-    public static void AddTo(SweepPlan plan)
+    public static void AddTo(SweepPlan plan) => AddTo(plan, Of);
+
+    /// <summary>Gives each series the probe that release 1.0.0 submitted for it, in the place of today's.</summary>
+    public static void AddReleasedTo(SweepPlan plan) => AddTo(plan, ReleasedOf);
+
+    private static void AddTo(SweepPlan plan, Func<Series, List<Point>, Probe?[]> probesOf)
     {
         Series[] probed = [.. plan.Series.Where(series => series.Rows.Count > 1)];
-        Parallel.ForEach(probed, series => series.Probes = [.. Of(series, plan.Points).OfType<Probe>()]);
+        Parallel.ForEach(probed, series => series.Probes = [.. probesOf(series, plan.Points).OfType<Probe>()]);
 
         HashSet<string> planned = [.. plan.Work.Select(item => item.Id)];
         plan.Work.AddRange(
             probed.SelectMany(series => series.Probes).Select(probe => probe.Item).Where(item => planned.Add(item.Id))
         );
+    }
+
+    private static Probe?[] ReleasedOf(Series series, List<Point> points)
+    {
+        SolveSpec coarsest = Plain(points[series.Rows[0]].Spec);
+        int half = Math.Max(2, coarsest.Intervals / 2);
+        SolveSpec halved = coarsest with { Intervals = half, Reference = ErrorReference.FinerInSpace };
+        return series.RefinesSpace ? [] : [Planned(halved, half, refinement: 2, order: 2)];
     }
 
     private static Probe?[] Of(Series series, List<Point> points)

@@ -119,6 +119,11 @@ internal sealed class SweepSession(Backend backend, CancellationToken cancellati
     /// <summary>The results, as far as they go, of a sweep that any machine or release may have submitted.</summary>
     public async Task<ResultSet> FetchAsync(SweepPlan plan, SweepRecord sweep)
     {
+        if (sweep.Submission.Protocol == 1)
+        {
+            Probes.AddReleasedTo(plan);
+        }
+
         List<WorkItem> submitted = plan.Work;
         try
         {

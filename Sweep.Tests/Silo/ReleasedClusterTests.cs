@@ -22,7 +22,7 @@ public class ReleasedClusterTests
         JsonNode part = (await cluster.Run("fetch", Unfinished, "--json")).Json;
         Assert.Equal((5, 4), ((int)part["ok"]!, (int)part["pending"]!));
         (await cluster.Run("fetch", Finished, "--out", "fetched")).Expect(1);
-        const string Values = "concat_ws(' ', solve_id, status, message, error, spatial_error, pi_a)";
+        const string Values = "concat_ws(' ', solve_id, status, message, error, space_limited, pi_a)";
         Assert.Equal(
             cluster.Column("results/results.parquet", Values),
             cluster.Column("fetched/results.parquet", Values)
@@ -30,6 +30,11 @@ public class ReleasedClusterTests
         Assert.Equal(
             cluster.Column("results/solutions.parquet", "u"),
             cluster.Column("fetched/solutions.parquet", "u")
+        );
+
+        Assert.Equal(
+            cluster.Column("results/series.parquet", "verdict"),
+            cluster.Column("fetched/series.parquet", "verdict")
         );
 
         string[] stored = (await cluster.TellRedisAsync("hkeys", "subdiffusion:solves")).Split('\n');
