@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using Subdiffusion.Solver.Formulas;
 
 namespace Subdiffusion.Solver;
@@ -69,11 +70,18 @@ public sealed class Formula : IEquatable<Formula>
         new(FormulaParser.Parse(Syntax.Prepare(text, 8 * FormulaParser.MaxLength)));
 
     /// <summary>The value given for a name, in whichever spelling.</summary>
-    internal static Number? Lookup(IReadOnlyDictionary<string, double>? values, string name) =>
-        values
-            ?.Where(pair => Spelling.OfVariable(pair.Key) == name)
-            .Select(pair => new Number(pair.Value))
-            .FirstOrDefault();
+    internal static Number? Lookup(IReadOnlyDictionary<string, double>? values, string name)
+    {
+        foreach ((string key, double value) in values ?? ReadOnlyDictionary<string, double>.Empty)
+        {
+            if (Spelling.OfVariable(key) == name)
+            {
+                return new Number(value);
+            }
+        }
+
+        return null;
+    }
 
     internal bool Uses(string name) => Names.Any(used => used.Text == name);
 

@@ -27,7 +27,10 @@ internal static class SeriesPatch
     /// <param name="variable">x, y or t.</param>
     /// <param name="at">The place, such as an end of the domain.</param>
     /// <param name="side">1 for above it, and −1 for below.</param>
-    public static Expr Apply(Expr formula, Name variable, double at, int side)
+    public static Expr Apply(Expr formula, Name variable, double at, int side) =>
+        formula is Call && formula.Has(variable.Variables) ? PatchParts(formula, variable, at, side) : formula;
+
+    private static Expr PatchParts(Expr formula, Name variable, double at, int side)
     {
         var point = new PointValues(at, at, at);
         var patched = new Dictionary<Call, Expr>();

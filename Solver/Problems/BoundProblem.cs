@@ -166,7 +166,9 @@ internal sealed class BoundProblem
     }
 
     private Field Given(string role, Formula? formula) =>
-        FieldOf($"the {role} `{formula ?? Formula.Of(0)}`", formula?.Bind(ValueOf) ?? 0);
+        formula is null
+            ? new Field($"the {role} `0`", [], 0) { Formula = 0 }
+            : FieldOf($"the {role} `{formula}`", formula.Bind(ValueOf));
 
     private Field GivenInitial() =>
         FieldOf(

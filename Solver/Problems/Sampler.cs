@@ -12,7 +12,15 @@ internal sealed class Sampler(Field field, Points points, CancellationToken canc
     public void Profile(int product, Span<double> values)
     {
         Expr profile = field.Products[product].Profile;
-        NodalFormula.Evaluate(new Tape(profile), points.Coordinates, 0, values, cancellation);
+        if (profile is Number constant)
+        {
+            values.Fill(constant.Value);
+        }
+        else
+        {
+            NodalFormula.Evaluate(new Tape(profile), points.Coordinates, 0, values, cancellation);
+        }
+
         TakeLimits(profile, null, values);
     }
 
