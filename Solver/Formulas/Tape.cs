@@ -132,10 +132,12 @@ internal sealed class Tape
             return _slots[part];
         }
 
-        int[] operands = [.. call.Arguments.Select(Emit)];
-        int second = operands[Math.Min(1, operands.Length - 1)];
+        // A function ignores the operands past its arity.
+        int a = Emit(call[0]);
+        int b = call.Arguments.Length > 1 ? Emit(call[1]) : a;
+        int c = call.Arguments.Length > 2 ? Emit(call[2]) : b;
         int slot = NewSlot(part);
-        _instructions.Add(new(call.Function, slot, operands[0], second, operands[^1]));
+        _instructions.Add(new(call.Function, slot, a, b, c));
         return slot;
     }
 
