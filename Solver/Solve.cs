@@ -99,7 +99,7 @@ public static class Solve
 
     private static SolveResult OnFullGrid(SolveRequest request, BoundProblem problem, March march)
     {
-        using var workspace = new Workspace();
+        using var workspace = new Workspace(problem.Cancellation);
         ISpace space = Space(request.Intervals);
         ISpace? finer = march.Fine is { } fine ? march.ForFineSolve(() => Space(fine.Intervals)) : null;
         return march.Run(space, finer, workspace);

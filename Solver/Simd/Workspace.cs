@@ -6,12 +6,13 @@ namespace Subdiffusion.Solver.Simd;
 /// The vectors of one solve. Small solves take theirs from a pool, since fresh pages would cost them more than their
 /// arithmetic. The pool rounds lengths up and keeps what it is given, so a solve takes only a bounded amount from it.
 /// </summary>
-internal sealed unsafe class Workspace : IDisposable
+internal sealed unsafe class Workspace(CancellationToken cancellation = default) : IDisposable
 {
     // In doubles.
     private const int Line = 8;
     private const int SmallestSlab = 1 << 15;
     private const int MostPooled = 1 << 22;
+    private const int ClearedAtOnce = 1 << 20;
 
     private readonly List<(double[] Array, MemoryHandle Pin, bool IsPooled)> _slabs = [];
     private readonly List<double[]> _matrices = [];
@@ -33,7 +34,7 @@ internal sealed unsafe class Workspace : IDisposable
         }
 
         var vector = new Pinned(_next, (int)length);
-        vector.Span.Clear();
+        Clear(vector.Span);
         _next += padded;
         _left -= padded;
         return vector;
@@ -65,6 +66,16 @@ internal sealed unsafe class Workspace : IDisposable
 
         _slabs.Clear();
         _left = 0;
+    }
+
+    /// <summary>A history's gigabytes of fresh pages take seconds to touch, too long for a cancel to wait.</summary>
+    private void Clear(Span<double> values)
+    {
+        for (int start = 0; start < values.Length; start += ClearedAtOnce)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            values.Slice(start, Math.Min(ClearedAtOnce, values.Length - start)).Clear();
+        }
     }
 
     private void AddSlab(int padded)

@@ -1,4 +1,5 @@
 using Subdiffusion.Solver;
+using Subdiffusion.Solver.Simd;
 using static Subdiffusion.Tests.Support.Problems;
 using static Subdiffusion.Tests.Support.Samples;
 
@@ -195,6 +196,16 @@ public class WideFaultTests
             Reduction = reduction,
         };
         Assert.Throws<OperationCanceledException>(() => Solve.Run(request, cancellation.Token));
+    }
+
+    [Fact]
+    public void A_cancelled_solve_touches_no_more_memory()
+    {
+        using var cancellation = new CancellationTokenSource();
+        using var workspace = new Workspace(cancellation.Token);
+        Assert.Equal(0, Vectors.MaxAbs(workspace.Rent(3_000_000).Span));
+        cancellation.Cancel();
+        Assert.Throws<OperationCanceledException>(() => workspace.Rent(3_000_000));
     }
 
     private static string Failure(SolveRequest request) =>
