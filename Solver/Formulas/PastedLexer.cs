@@ -79,7 +79,7 @@ internal static partial class PastedLexer
               | \\(?:text|mbox)\{\s*(?:if|for|when)\s*\}
               | (?:np|numpy|jnp|[Mm]ath|sp|sym|sympy|scipy|special|sc|mp|mpmath|torch|tf|ufl)\.(?=[A-Za-z]) | std::
               | ;\s*[%\#].* | [;,.](?=(?>[\s$;]*)(?:\\[)\]])?\s*$) )
-            | (?<number> (?<=frac\s*[0-9]?)[0-9] | (?:[0-9]+\.?[0-9]* | \.[0-9]+) (?:(?:[eE]|\*\^)[-+]?[0-9]+)? )
+            | (?<number> (?<=frac\s*[0-9]?)[0-9] | (?:[0-9]+\.?[0-9]* | \.[0-9]+) (?:(?:[eEdD]|\*\^)[-+]?[0-9]+)? )
             | \\(?:mathrm|mathit|operatorname|text|mbox)\{\s*(?<word>[A-Za-z]\w*)\s*\} | \\\[(?<word>[A-Za-z]+)\]
             | (?<word> (?:E|log|ω)(?=_) | E(?=α) | u(?=u_[xy])
               | [\p{Ll}\p{Lu}\p{Lo}] (?:[\p{Ll}\p{Lu}\p{Lo}0-9\u200b] | _(?=[\p{L}0-9]))* )

@@ -37,6 +37,12 @@ internal sealed partial class PastedParser
     private Expr Numeral()
     {
         Token first = _tokens[_position++];
+        if (first.Text.ContainsAny('d', 'D'))
+        {
+            Guessed($"`{first.Text}` is a number in Fortran, but `d` is a name here", first.Offset);
+            return Syntax.Number(first.Text.ToLowerInvariant().Replace('d', 'e'), first.Offset);
+        }
+
         Token decimals = Peek(1);
         if (
             _openCalls == 0

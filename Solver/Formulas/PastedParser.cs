@@ -16,12 +16,18 @@ internal sealed partial class PastedParser
 
     private PastedParser(List<Token> tokens) => _tokens = tokens;
 
+    /// <summary>As they do in MATLAB, where a^b^c is (a^b)^c.</summary>
+    private bool PowersGroupLeft { get; init; }
+
     private Token Next => _tokens[_position];
 
     public static Reading Read(string text, bool splitWords)
     {
         string head = PastedLexer.Head.Match(text).Value;
-        var parser = new PastedParser(PastedLexer.Tokens(text, head.Length, splitWords));
+        var parser = new PastedParser(PastedLexer.Tokens(text, head.Length, splitWords))
+        {
+            PowersGroupLeft = IsMatlab(text),
+        };
         if (head.Length > 0)
         {
             parser.Guessed($"a formula stands alone, without `{head.Trim()}`", 0);
@@ -61,6 +67,9 @@ internal sealed partial class PastedParser
             }
         }
     }
+
+    private static bool IsMatlab(string text) =>
+        !text.Contains("**") && (text.Contains(".^") || text.Contains(".*") || text.Contains("./"));
 
     private static FormulaException StrayComma(int offset) =>
         new("a comma outside a function call; put a list in [ ]", Math.Max(0, offset));
@@ -280,13 +289,28 @@ internal sealed partial class PastedParser
             return e;
         }
 
-        Token start = Next;
-        Expr exponent = Signed();
-        if (start.Text is not ("(" or "{") && exponent is Call { Function.Name: "^" })
+        if (!PowersGroupLeft)
         {
-            Guessed("powers group to the right here, and to the left in MATLAB", start.Offset);
+            return Apply(Functions.Power, e, Signed());
         }
 
-        return Apply(Functions.Power, e, exponent);
+        e = Apply(Functions.Power, e, SignedAtom());
+        while (Take("^"))
+        {
+            Guessed("powers group to the right here, and to the left in MATLAB", Peek(-1).Offset);
+            e = Apply(Functions.Power, e, SignedAtom());
+        }
+
+        return e;
+    }
+
+    private Expr SignedAtom()
+    {
+        if (Take("-"))
+        {
+            return Apply(Functions.Negate, Nested(SignedAtom));
+        }
+
+        return Take("+") ? Nested(SignedAtom) : Nested(Atom);
     }
 }

@@ -26,6 +26,7 @@ public class PastedFormulaTests
     [Theory]
     // MATLAB
     [InlineData("t.^2 .* x./(1 + x);", "t^2*x/(1 + x)")]
+    [InlineData("np.exp(x)**2.**t", "exp(x)^(2^t)")]
     [InlineData("cost.*step.^2; % a comment", "cost*step^2")]
     [InlineData("ones(size(x)) + zeros(size(x))", "1")]
     [InlineData(
@@ -95,6 +96,9 @@ public class PastedFormulaTests
     [InlineData("u = t^2*x", "t^2*x")]
     [InlineData("f = @(x,t) cost.*x;", "cost*x")]
     [InlineData("@(x) x.^2", "x^2")]
+    [InlineData("(1 + x).^3.^t", "((1 + x)^3)^t")]
+    [InlineData("(1 + x).^-3^t.^(x)", "(((1 + x)^(-3))^t)^x")]
+    [InlineData("1d-3*x + 1.5D0*t**2", "0.001*x + 1.5*t^2")]
     [InlineData("ml(-t.^alpha, alpha, beta)", "mittag_leffler(alpha, beta, -t^alpha)")]
     [InlineData("ml(-t, alpha) + mlf(alpha, 1, -t, 10)", "2*mittag_leffler(alpha, -t)")]
     [InlineData("sinc(x)", "sin(pi*x)/(pi*x)")]
