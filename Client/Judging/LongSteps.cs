@@ -9,6 +9,9 @@ internal static class LongSteps
     // The levels that a graded start, a decay or a pulse must span before the error behaves as predicted.
     private const int Levels = 8;
 
+    // The square of a solution that has grown by e to this power overflows, however short the steps.
+    private const double LargestExponent = 350;
+
     /// <summary>A step longer than the time of growth turns the mode's sign, so no error can be believed.</summary>
     public static Judgement? OutrunByGrowth(Evidence evidence) =>
         evidence.Problem.Equation.Nonlinear is null && evidence.Finest.Outcome.MaxStep > evidence.Problem.GrowthTime
@@ -45,10 +48,18 @@ internal static class LongSteps
 
     private static Judgement OfGrowth(Evidence evidence)
     {
-        double factor = Math.Pow(GrowthError(evidence, evidence.Previous) / 0.1, 1 / BestOrder(evidence));
+        double growthTime = evidence.Problem.GrowthTime;
+        double order = BestOrder(evidence);
+        double excess = GrowthError(evidence, evidence.Previous) / 0.1;
+        double finalTime = evidence.Previous.Point.Spec.FinalTime;
+
+        // With as many steps, the error goes as T^(1 + order).
+        string shorter = $"a T of at most {Wording.Number(finalTime / Math.Pow(Math.Max(2, excess), 1 / (1 + order)))}";
+        bool overflows = evidence.Problem.Equation.Nonlinear is null && finalTime / growthTime > LargestExponent;
+        string? steps = overflows ? null : MoreSteps(evidence, Math.Pow(excess, 1 / order));
         return TooCoarse(
-            $"the solution's growth, by a factor e in a time of {Wording.Number(evidence.Problem.GrowthTime)}",
-            MoreSteps(evidence, factor) is { } steps ? $"take {steps}, or a shorter T" : "take a shorter T"
+            $"the solution's growth, by a factor e in a time of {Wording.Number(growthTime)}",
+            steps is null ? $"take {shorter}" : $"take {steps}, or {shorter}"
         );
     }
 

@@ -51,6 +51,21 @@ public class AdviceTests
         );
     }
 
+    [Theory]
+    [InlineData(40, false)]
+    [InlineData(15, true)]
+    public void The_shorter_time_advised_for_fast_growth_cures_the_series(int reaction, bool offersMoreSteps)
+    {
+        string problem = $"{Line}, reaction: {reaction}, initial: sin(pi*x)";
+        string[] overrides = ["gamma=3", "sigma=0.5", "N=32,64,128", "M=64"];
+        string advice = Along(problem, overrides).Finding.Advice!;
+        Assert.Equal(offersMoreSteps, advice.Contains("`N="));
+
+        string shorter = advice.Split("a T of at most ")[1].Split(' ')[0].TrimEnd('.');
+        Study cured = Along($"{problem}, T: {shorter}", overrides);
+        Assert.True(cured.Finding.Verdict is "sharp" or "above" or "approaching", cured.ToString());
+    }
+
     [Fact]
     public void Spectral_space_is_not_advised_for_a_jump()
     {
