@@ -17,7 +17,8 @@ internal static class Scales
     /// <summary>A logarithmic axis over these values, which must be positive.</summary>
     public static Axis Logarithmic(string title, IEnumerable<double> values)
     {
-        var axis = new LogarithmicAxis { LabelFormatter = PowerOfTen };
+        // At the default of 60 pixels between labels, eight decades can get as few as two.
+        var axis = new LogarithmicAxis { LabelFormatter = PowerOfTen, IntervalLength = 30 };
         double least = values.Min();
         double most = values.Max();
         if (most < 100 * least)
