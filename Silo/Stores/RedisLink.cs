@@ -64,10 +64,17 @@ internal sealed class RedisLink : IAsyncDisposable
         }
     }
 
-    public ValueTask DisposeAsync()
+    public async ValueTask DisposeAsync()
     {
         _disposed = true;
-        return _redis.DisposeAsync();
+        try
+        {
+            await _redis.DisposeAsync();
+        }
+        catch (Exception e) when (e is not OutOfMemoryException)
+        {
+            // A broken connection may fail to close, which must not hide how or why the program ends.
+        }
     }
 
     // The library waits for several time-outs before it gives up a half-open connection, on which nothing arrives.
