@@ -15,8 +15,11 @@ public class LossTests
         frozen.Signal("CONT");
 
         // It exits, and does not abort, which the first process of a container would outlive.
-        Assert.Contains("have evicted this one", (await frozen.EndAsync()).Error);
-        Assert.Equal(3, (await frozen.EndAsync()).Status);
+        Ended ended = await frozen.EndAsync();
+        Assert.True(
+            ended.Status == 3 && ended.Error.Contains("have evicted this one"),
+            $"{ended.Status}: {ended.Error}"
+        );
         await cluster.FinishAsync(id);
     }
 

@@ -45,6 +45,9 @@ internal sealed class Child : IDisposable
             .ToList()
             .ForEach(name => start.Environment.Remove(name));
         start.Environment["SUBDIFFUSION_STORE"] = Path.Combine(folder, "store");
+
+        // A Debug build compiles all its code as it starts, and this makes that an eighth cheaper.
+        start.Environment["DOTNET_EnableWriteXorExecute"] = "0";
         foreach ((string name, string value) in environment ?? [])
         {
             start.Environment[name] = value;

@@ -1,8 +1,5 @@
 using System.Globalization;
 
-// The cluster tests mostly wait, so more of them run at once than there are cores.
-[assembly: CollectionBehavior(MaxParallelThreads = 3)]
-
 namespace Subdiffusion.Tests.Support;
 
 /// <summary>The checkout's files, and the reference values among them.</summary>
