@@ -161,16 +161,16 @@ public class SolveTests
         Assert.All(warnings, told => Assert.Contains(warning!, told));
     }
 
-    [Fact]
-    public void A_solve_can_be_cancelled()
+    [Theory]
+    [InlineData(Reduction.Auto)]
+    [InlineData(Reduction.Off)]
+    public void A_solve_can_be_cancelled(Reduction reduction)
     {
-        using var cancellation = new CancellationTokenSource(50);
-        Assert.Throws<OperationCanceledException>(() =>
-            Solve.Run(
-                Request(Problem.Example1, Scheme.L1, 0.5, TimeMesh.Graded(1_000_000, 1), 20_000),
-                cancellation.Token
-            )
-        );
+        SolveRequest request = Request(Problem.Example1, Scheme.L1, 0.5, TimeMesh.Graded(5_000_000, 1), 20_000) with
+        {
+            Reduction = reduction,
+        };
+        Assert.Throws<OperationCanceledException>(() => Solve.Run(request, Cancellations.Soon()));
     }
 
     [Theory]

@@ -189,13 +189,12 @@ public class WideFaultTests
     [InlineData(Reduction.Off)]
     public void A_rectangle_can_be_cancelled(Reduction reduction)
     {
-        using var cancellation = new CancellationTokenSource(50);
         Problem problem = Square with { Diffusivity = F("exp(x*y)"), Exact = F("t^0.5*x*y") };
         SolveRequest request = Request(problem, Scheme.L1, 0.5, TimeMesh.Graded(1_000_000, 1), 400) with
         {
             Reduction = reduction,
         };
-        Assert.Throws<OperationCanceledException>(() => Solve.Run(request, cancellation.Token));
+        Assert.Throws<OperationCanceledException>(() => Solve.Run(request, Cancellations.Soon()));
     }
 
     [Fact]
