@@ -1,4 +1,4 @@
-using Subdiffusion.Solver.Simd;
+using Subdiffusion.Solver.Algebra;
 
 namespace Subdiffusion.Benchmarks;
 

@@ -1,9 +1,9 @@
 using System.Runtime.CompilerServices;
 using BenchmarkDotNet.Attributes;
 using Subdiffusion.Solver;
-using Subdiffusion.Solver.Interval;
-using Subdiffusion.Solver.Simd;
-using Subdiffusion.Solver.Weights;
+using Subdiffusion.Solver.Algebra;
+using Subdiffusion.Solver.Space;
+using Subdiffusion.Solver.Time;
 
 namespace Subdiffusion.Benchmarks;
 

@@ -4,7 +4,7 @@ using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Subdiffusion.Benchmarks;
-using Subdiffusion.Solver.Simd;
+using Subdiffusion.Solver.Algebra;
 
 Dictionary<string, Action<Processes>> tables = new()
 {

@@ -1,11 +1,6 @@
-using Subdiffusion.Solver.Checks;
-using Subdiffusion.Solver.Cost;
-using Subdiffusion.Solver.FullGrid;
-using Subdiffusion.Solver.Grids;
-using Subdiffusion.Solver.Interval;
+using Subdiffusion.Solver.Diagnosis;
 using Subdiffusion.Solver.Problems;
-using Subdiffusion.Solver.Reduced;
-using Subdiffusion.Solver.Simd;
+using Subdiffusion.Solver.Space;
 using Subdiffusion.Solver.Stepping;
 
 namespace Subdiffusion.Solver;
@@ -40,76 +35,22 @@ public static class Solve
 
         double started = WorkClock.Seconds;
         var problem = new BoundProblem(request, cancellation);
-        var march = new March(request, problem);
-        SolveResult result = OnReducedBasis(request, problem, march, out double secondsSaved)
-            ?? OnFullGrid(request, problem, march);
-        double referenceSeconds = request.Reference == ErrorReference.Fine ? march.FineSeconds : 0;
+        var loop = new TimeLoop(request, problem);
+        SpaceFamily space = SpaceList.Of(request.Space);
+        if (loop.Fine is { } fine && !space.Nests(request.Intervals, fine.Intervals))
+        {
+            throw new SolveException(
+                $"The fine grid with M = {fine.Intervals} does not hold the one with M = {request.Intervals}."
+            );
+        }
+
+        // So far, its time is that of building a basis that was at hand.
+        SolveResult result = space.Solve(request, problem, loop);
+        double referenceSeconds = request.Reference == ErrorReference.Fine ? loop.FineSeconds : 0;
         return result with
         {
-            MethodSeconds = WorkClock.Seconds - started + secondsSaved - referenceSeconds,
-            Warnings = [.. DataCheck.Warnings(problem, request.Space), .. result.Warnings],
+            MethodSeconds = WorkClock.Seconds - started + (result.MethodSeconds ?? 0) - referenceSeconds,
+            Warnings = [.. DataCheck.Warnings(problem.Equation, space.IsSpectral), .. result.Warnings],
         };
-    }
-
-    /// <summary>Null where a basis does not apply, would cost more, or cannot prove itself.</summary>
-    private static SolveResult? OnReducedBasis(
-        SolveRequest request,
-        BoundProblem problem,
-        March march,
-        out double secondsSaved
-    )
-    {
-        secondsSaved = 0;
-        if (request.Reduction == Reduction.Off || request.History == HistoryMethod.Direct)
-        {
-            return null;
-        }
-
-        var own = new Workload(
-            ProblemShape.Of(problem),
-            request.Space,
-            request.Linearization,
-            request.Mesh.Steps,
-            request.Intervals
-        );
-        Workload? finer = null;
-        if (march.Fine is { } fine)
-        {
-            finer = own with { Steps = fine.Derivative.Mesh.Steps, Intervals = fine.Intervals };
-        }
-
-        if (!own.PrefersBasis(finer))
-        {
-            return null;
-        }
-
-        try
-        {
-            var reduced = new ReducedSolve(request, problem, march, SharedCache.OfProcess);
-            SolveResult? result = reduced.Run();
-            secondsSaved = reduced.SecondsSaved;
-            return result;
-        }
-        catch (SolveException)
-        {
-            // If the fault is the problem's, the full grid meets it too, and names its place.
-            return null;
-        }
-    }
-
-    private static SolveResult OnFullGrid(SolveRequest request, BoundProblem problem, March march)
-    {
-        using var workspace = new Workspace(problem.Cancellation);
-        ISpace space = Space(request.Intervals);
-        ISpace? finer = march.Fine is { } fine ? march.ForFineSolve(() => Space(fine.Intervals)) : null;
-        return march.Run(space, finer, workspace);
-
-        ISpace Space(int intervals)
-        {
-            var grid = new Grid(problem, request.Space, intervals);
-            return IntervalSpace.Takes(problem, request.Space)
-                ? new IntervalSpace(problem, grid, workspace)
-                : new GridSpace(problem, grid, request.Linearization, workspace);
-        }
     }
 }

@@ -1,7 +1,7 @@
 using Subdiffusion.Client.SweepFiles;
 using Subdiffusion.Grains.Work;
 using Subdiffusion.Solver;
-using Subdiffusion.Solver.Meshes;
+using Subdiffusion.Solver.Time;
 
 namespace Subdiffusion.Client.Expansion;
 
@@ -138,7 +138,7 @@ internal sealed class CasePoints(SweepDefinition sweep, Cursor cursor, Refinemen
         sweep.Reference.Kind switch
         {
             ReferenceKind.Fine => ErrorReference.Fine,
-            not ReferenceKind.TwoMesh when problem.Text.Exact is not null => ErrorReference.Exact,
+            not ReferenceKind.TwoMesh when problem.Text.Formulas.Exact is not null => ErrorReference.Exact,
             _ when refinement.InBoth => ErrorReference.FinerInBoth,
             _ when refinement.InSpace => ErrorReference.FinerInSpace,
             _ => ErrorReference.FinerInTime,

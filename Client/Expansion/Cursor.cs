@@ -2,8 +2,8 @@ using Subdiffusion.Client.SweepFiles;
 using Subdiffusion.Grains.Work;
 using Subdiffusion.Solver;
 using Subdiffusion.Solver.Formulas;
-using Subdiffusion.Solver.Meshes;
-using Subdiffusion.Solver.Schemes;
+using Subdiffusion.Solver.Space;
+using Subdiffusion.Solver.Time;
 
 namespace Subdiffusion.Client.Expansion;
 
@@ -57,7 +57,7 @@ internal sealed class Cursor
             Problem.Text,
             Problem.Domain.Length,
             MeshList.Of((MeshKind)At(Axes.Mesh).Value),
-            (SpaceMethod)At(Axes.Space).Value
+            SpaceList.Of((SpaceMethod)At(Axes.Space).Value)
         );
 
     /// <summary>The value of a name in a formula.</summary>

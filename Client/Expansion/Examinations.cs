@@ -1,7 +1,7 @@
 using Subdiffusion.Grains.Work;
 using Subdiffusion.Solver;
-using Subdiffusion.Solver.Checks;
-using Subdiffusion.Solver.Problems;
+using Subdiffusion.Solver.Diagnosis;
+using Subdiffusion.Solver.Formulas;
 
 namespace Subdiffusion.Client.Expansion;
 
@@ -25,11 +25,9 @@ internal static class Examinations
 
     private static Examination? Examine(SolveSpec spec)
     {
-        Problem problem = spec.ToProblem();
-        Dictionary<string, double> values = spec.Values ?? [];
         try
         {
-            return new(() => new BoundProblem(problem, spec.Alpha, spec.FinalTime, values, CancellationToken.None));
+            return new(spec.ToEquation());
         }
         catch (SolveException)
         {

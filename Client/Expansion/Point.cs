@@ -1,5 +1,4 @@
 using Subdiffusion.Grains.Work;
-using Subdiffusion.Solver;
 
 namespace Subdiffusion.Client.Expansion;
 
@@ -20,8 +19,6 @@ internal sealed class Point(AxisKind[] axes, double?[] values)
 
     public required WorkItem Item { get; init; }
 
-    public Scheme Scheme => Spec.Scheme;
-
     /// <summary>Null only beside a problem that lists its derivatives.</summary>
     public double? Alpha => On(Axes.Alpha);
 
@@ -33,9 +30,6 @@ internal sealed class Point(AxisKind[] axes, double?[] values)
     public int N => Spec.Steps;
 
     public int M => Spec.Intervals;
-
-    /// <summary>Whether its error is measured against the exact solution.</summary>
-    public bool HasExactSolution => Spec.Reference == ErrorReference.Exact;
 
     /// <summary>Points that are equal by this give one row.</summary>
     public static IEqualityComparer<Point> SameRow { get; } =

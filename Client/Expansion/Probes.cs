@@ -1,8 +1,8 @@
 using Subdiffusion.Grains.Work;
 using Subdiffusion.Solver;
-using Subdiffusion.Solver.Checks;
+using Subdiffusion.Solver.Diagnosis;
 using Subdiffusion.Solver.Formulas;
-using Subdiffusion.Solver.Schemes;
+using Subdiffusion.Solver.Problems;
 
 namespace Subdiffusion.Client.Expansion;
 
@@ -17,7 +17,8 @@ internal sealed record Probe(WorkItem Item, int Size, double Refinement, double?
 internal static class Probes
 {
     /// <summary>Gives each series its probes, and adds those that are not yet among the plan's work.</summary>
-    public static void AddTo(SweepPlan plan) => AddTo(plan, Of);
+    public static void AddTo(SweepPlan plan) =>
+        AddTo(plan, (series, points) => Of(series, points, plan.Definition.Measure.Norm));
 
     /// <summary>Gives each series the probe that release 1.0.0 submitted for it, in the place of today's.</summary>
     public static void AddReleasedTo(SweepPlan plan) => AddTo(plan, ReleasedOf);
@@ -41,7 +42,7 @@ internal static class Probes
         return series.RefinesSpace ? [] : [Planned(halved, half, refinement: 2, order: 2)];
     }
 
-    private static Probe?[] Of(Series series, List<Point> points)
+    private static Probe?[] Of(Series series, List<Point> points, Norm norm)
     {
         SolveSpec[] specs = [.. series.Rows.Select(row => points[row].Spec)];
         SolveSpec finest = specs[^1];
@@ -50,7 +51,7 @@ internal static class Probes
             return series.RefinesBoth ? [] : InTime(finest);
         }
 
-        if (Examinations.Of(finest) is not { } problem || (series.RefinesBoth && finest.Space == SpaceMethod.Spectral))
+        if (Examinations.Of(finest) is not { } problem || (series.RefinesBoth && finest.SpaceFamily.IsSpectral))
         {
             return [];
         }
@@ -59,7 +60,7 @@ internal static class Probes
             spec => StandsFor(spec, finest) && FollowsGrowth(spec, problem),
             finest
         );
-        return InSpace(Plain(chosen), problem);
+        return InSpace(Plain(chosen), problem, chosen.SpaceFamily.Order(norm));
     }
 
     /// <summary>Two meshes on the same grid share their spatial error, so their difference is in time.</summary>
@@ -82,7 +83,7 @@ internal static class Probes
     // A coarse point's error in time has a spatial error of its own, which must not pass for the finest point's.
     private static bool StandsFor(SolveSpec coarse, SolveSpec finest)
     {
-        double share = 2 * Math.Pow(coarse.Intervals, coarse.Space == SpaceMethod.Spectral ? -4 : -2);
+        double share = 2 * Math.Pow(coarse.Intervals, -Math.Min(4, coarse.SpaceFamily.Order(Norm.L2)));
         return share * Math.Pow((double)finest.Steps / coarse.Steps, 2) <= 0.05;
     }
 
@@ -91,20 +92,20 @@ internal static class Probes
     {
         double longestStep = Math.Max(1, spec.Gamma) * spec.FinalTime / spec.Steps;
         return problem.GrowthTime >= spec.FinalTime
-            || problem.GrowthError(longestStep, SchemeList.Of(spec.Scheme).BestOrder(spec.HighestOrder())) <= 0.5;
+            || problem.GrowthError(longestStep, spec.TimeScheme.BestOrder(spec.HighestOrder())) <= 0.5;
     }
 
     /// <summary>Two grids with the same steps share their error in time, so their difference is spatial.</summary>
-    private static Probe?[] InSpace(SolveSpec spec, Examination problem)
+    private static Probe?[] InSpace(SolveSpec spec, Examination problem, double order)
     {
         int m = spec.Intervals;
         SolveSpec doubled = spec with { Reference = ErrorReference.FinerInSpace };
         if (!HasInterface(problem))
         {
             int half = Math.Max(2, m / 2);
-            return spec.Space == SpaceMethod.Spectral
-                ? [Planned(doubled, m, refinement: 2, double.PositiveInfinity)]
-                : [Planned(doubled with { Intervals = half }, half, refinement: 2, order: 2)];
+            return spec.SpaceFamily.IsSpectral
+                ? [Planned(doubled, m, refinement: 2, order)]
+                : [Planned(doubled with { Intervals = half }, half, refinement: 2, order)];
         }
 
         // A grid moves an interface to a node, and two nested grids may move it to the same one.
@@ -119,7 +120,7 @@ internal static class Probes
 
     /// <summary>Whether a datum jumps in space, or the source derived from the exact solution does.</summary>
     private static bool HasInterface(Examination problem) =>
-        problem.Survey.Breaks.Any(rough =>
+        problem.Features.Breaks.Any(rough =>
             !rough.Along.IsTime
             && !rough.Break.AtEnd
             && (rough.Break.IsJump || (rough.Datum.Formula == problem.Equation.Exact && rough.Break.Order <= 2))
@@ -144,16 +145,7 @@ internal static class Probes
     private static SolveSpec Manufactured(SolveSpec spec, Expr exact) =>
         spec with
         {
-            Problem = spec.Problem with
-            {
-                Exact = exact.ToString(),
-                Source = null,
-                Initial = null,
-                LeftValue = null,
-                RightValue = null,
-                BottomValue = null,
-                TopValue = null,
-            },
+            Problem = new(spec.Problem.Formulas.Manufactured(SolveSpec.FormulaOf(exact.ToString()))),
             Scheme = Scheme.L1,
             Linearization = Linearization.None,
             Reference = ErrorReference.Exact,

@@ -1,7 +1,6 @@
 using System.Numerics;
 using Subdiffusion.Client.SweepFiles;
 using Subdiffusion.Grains.Work;
-using Subdiffusion.Solver;
 
 namespace Subdiffusion.Client.Expansion;
 
@@ -16,7 +15,7 @@ internal sealed class ReferenceCheck(Reference reference, Faults faults)
     /// <summary>Whether a point can be measured against the reference.</summary>
     public bool Admits(SolveSpec spec, Refinement refinement)
     {
-        if (reference.Kind == ReferenceKind.Exact && spec.Problem.Exact is null)
+        if (reference.Kind == ReferenceKind.Exact && spec.Problem.Formulas.Exact is null)
         {
             faults.Add(reference.Place, "a problem has no `exact` solution; give it one, or use `reference: two-mesh`");
             return false;
@@ -44,7 +43,7 @@ internal sealed class ReferenceCheck(Reference reference, Faults faults)
         bool inTime = Limits.NestsInTime(spec) && (finer || !blameSteps);
         bool inSpace = Limits.NestsInSpace(spec) && (finer || blameSteps);
         _steps.Add(spec.Steps, fits: inTime, mustDivide: true);
-        _intervals.Add(spec.Intervals, fits: inSpace, mustDivide: spec.Space != SpaceMethod.Spectral);
+        _intervals.Add(spec.Intervals, fits: inSpace, mustDivide: spec.SpaceFamily.NestsByDivision);
         return inTime && inSpace;
     }
 

@@ -34,7 +34,7 @@ internal static class UnknownNames
                 $"{quoted} has no value; second derivatives enter only as −∇·(μ∇u), with `diffusivity` for μ",
             "u_t" or "ut" => $"{quoted} has no value; list `{{order: 1}}` among the problem's `derivatives`",
             _ when Functions.Find(name) is not null => $"`{name}` is a function; write `{name}(…)`",
-            _ when Pasted.MendName(unknown.Typed) is { } mend =>
+            _ when FormulaReader.MendName(unknown.Typed) is { } mend =>
                 $"{quoted} is not an axis or a parameter; write `{mend}`",
             _ => $"{quoted} is not an axis or a parameter: {Mend(unknown, sweep)}",
         };

@@ -1,7 +1,7 @@
 using Subdiffusion.Client.Expansion;
 using Subdiffusion.Client.SweepFiles;
 using Subdiffusion.Grains.Work;
-using Subdiffusion.Solver.Checks;
+using Subdiffusion.Solver.Diagnosis;
 
 namespace Subdiffusion.Client.Judging;
 
@@ -14,7 +14,7 @@ internal sealed class Inquiry
     private readonly Examination? _problem;
     private readonly Prediction? _prediction;
     private readonly Evidence? _evidence;
-    private readonly Dictionary<Point, Sample>? _samples;
+    private readonly Dictionary<Point, SolvedPoint>? _samples;
 
     public Inquiry(Series series, SweepPlan plan, IReadOnlyDictionary<string, Outcome> outcomes)
     {
@@ -64,7 +64,7 @@ internal sealed class Inquiry
             return null;
         }
 
-        Sample sample = SampleOf(point) ?? _evidence.Finest;
+        SolvedPoint sample = SampleOf(point) ?? _evidence.Finest;
         double error = cross.At(OtherSize(point)) / _measure.Scale(sample.Result, _measure.Norm);
         return double.IsFinite(error) ? error : null;
     }
@@ -72,7 +72,7 @@ internal sealed class Inquiry
     /// <summary>Whether that error spoils the point's order; null if either is not known.</summary>
     public bool? IsCrossLimited(Point point) => _evidence?.Cross is null ? null : SampleOf(point)?.IsCrossLimited;
 
-    private Sample? SampleOf(Point point) => _samples?.GetValueOrDefault(point);
+    private SolvedPoint? SampleOf(Point point) => _samples?.GetValueOrDefault(point);
 
     private int OtherSize(Point point) => _series.RefinesSpace ? point.N : point.M;
 
@@ -84,7 +84,7 @@ internal sealed class Inquiry
 
     private Evidence? Gather(IReadOnlyDictionary<string, Outcome> outcomes, Examination problem, Prediction prediction)
     {
-        Sample[] samples = [.. _points.Select(Sampled).OfType<Sample>().DistinctBy(sample => sample.Size)];
+        SolvedPoint[] samples = [.. _points.Select(Sampled).OfType<SolvedPoint>().DistinctBy(sample => sample.Size)];
         if (samples.Length == 0)
         {
             return null;
@@ -106,7 +106,7 @@ internal sealed class Inquiry
 
         return new(_series, _measure, problem, prediction) { Samples = samples, Cross = cross };
 
-        Sample? Sampled(Point point)
+        SolvedPoint? Sampled(Point point)
         {
             Outcome? outcome = outcomes.GetValueOrDefault(point.Item.Id);
             if (outcome?.Result is not { } result || _measure.Error(result, _measure.Norm) is not { } error)
@@ -121,7 +121,7 @@ internal sealed class Inquiry
             };
         }
 
-        Sample WithShare(Sample sample) =>
+        SolvedPoint WithShare(SolvedPoint sample) =>
             sample.IsRounding
                 ? sample
                 : sample with
@@ -130,15 +130,15 @@ internal sealed class Inquiry
                 };
     }
 
-    private CrossError Allowed(CrossError cross, Sample[] samples, Prediction prediction)
+    private CrossError Allowed(CrossError cross, SolvedPoint[] samples, Prediction prediction)
     {
         if (samples is not [.., var coarse, var fine])
         {
             return cross;
         }
 
-        double order = _series.RefinesSpace ? 2 : prediction.LikelyOrderInTime;
-        double fall = Math.Pow((double)fine.Size / coarse.Size, order);
+        double order = prediction.LikelyOrder;
+        double fall = Math.Pow(fine.Size / coarse.Size, order);
         int size = OtherSize(fine.Point);
 
         // A probe with very few steps sees too little of the error in time, which is what levels a series along M.
@@ -151,5 +151,5 @@ internal sealed class Inquiry
         return cross.AllowedBy(Absolute(coarse), Absolute(fine), fall, size);
     }
 
-    private double Absolute(Sample sample) => _measure.Absolute(sample.Result, _measure.Norm);
+    private double Absolute(SolvedPoint sample) => _measure.Absolute(sample.Result, _measure.Norm);
 }

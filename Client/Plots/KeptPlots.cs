@@ -90,10 +90,10 @@ internal static class KeptPlots
 
         if (kept.Cell<double?>("y", nodes.First()) is not null)
         {
-            return FieldPlots.Of(
+            return SolutionPlots.Of(
                 caption,
                 [
-                    .. levels.Select(level => new Field(
+                    .. levels.Select(level => new Surface(
                         Time(level),
                         level.Select(i => (Cell("x", i), Cell("y", i), Cell("u", i)))
                     )),

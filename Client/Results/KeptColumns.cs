@@ -14,15 +14,13 @@ internal static class KeptColumns
             .Add("error", kept => Shown(kept.Row.Outcome!.Result!, kept.Item.Error));
         foreach (Norm norm in Enum.GetValues<Norm>())
         {
-            table.Add<double>($"error_{ErrorMeasure.NameOf(norm)}", kept => ErrorMeasure.Of(kept.Item.Error, norm));
+            table.Add<double>($"error_{ErrorMeasure.NameOf(norm)}", kept => kept.Item.Error[norm]);
         }
 
         return table.Frame;
 
         double? Shown(SolveResult result, ErrorNorms error) =>
-            measure.Scale(result, measure.Norm) is > 0 and var scale
-                ? ErrorMeasure.Of(error, measure.Norm) / scale
-                : null;
+            measure.Scale(result, measure.Norm) is > 0 and var scale ? error[measure.Norm] / scale : null;
     }
 
     public static Frame Solutions(Row[] rows) =>

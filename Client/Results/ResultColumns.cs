@@ -3,7 +3,6 @@ using Subdiffusion.Client.Expansion;
 using Subdiffusion.Client.SweepFiles;
 using Subdiffusion.Grains.Work;
 using Subdiffusion.Solver;
-using Subdiffusion.Solver.Schemes;
 
 namespace Subdiffusion.Client.Results;
 
@@ -140,8 +139,8 @@ internal static class ResultColumns
         table.Add("error", row => Shown(row, measure.Norm));
         table.Frame.Add("observed_order", orders[measure.Norm]);
         table.Add("predicted_order", row => row.Predicted);
-        ForEachNorm("error", (result, norm) => ErrorMeasure.Of(result.Worst, norm));
-        ForEachNorm("final", (result, norm) => ErrorMeasure.Of(result.Final, norm));
+        ForEachNorm("error", (result, norm) => result.Worst[norm]);
+        ForEachNorm("final", (result, norm) => result.Final[norm]);
         if (measure.Relative)
         {
             ForEachNorm("relative", measure.Error);
@@ -184,8 +183,8 @@ internal static class ResultColumns
     {
         double alpha = point.Spec.Alpha;
         double? regularity = point.Sigma - shareOfAlphaLost * alpha;
-        return point.IsPredictable && regularity > 0 && SchemeList.Of(point.Scheme).ConsistencyOrder(alpha) is { } best
-            ? Math.Min(point.Gamma * regularity.Value, best)
+        return point.IsPredictable && regularity > 0
+            ? Math.Min(point.Gamma * regularity.Value, point.Spec.TimeScheme.ConsistencyOrder(alpha))
             : null;
     }
 

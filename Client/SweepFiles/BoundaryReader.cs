@@ -51,14 +51,7 @@ internal sealed class BoundaryReader(ValueReader read, DataReader data, Func<str
 
         return problem with
         {
-            LeftSide = sides[0].Side,
-            LeftValue = sides[0].Value,
-            RightSide = sides[1].Side,
-            RightValue = sides[1].Value,
-            BottomSide = sides[2].Side,
-            BottomValue = sides[2].Value,
-            TopSide = sides[3].Side,
-            TopValue = sides[3].Value,
+            Sides = [.. Sides.Zip(sides, (key, condition) => (key.Title, condition.Side, condition.Value))],
         };
     }
 
@@ -125,7 +118,7 @@ internal sealed class BoundaryReader(ValueReader read, DataReader data, Func<str
             return Checked(Kinds.FirstOrDefault(pair => pair.Word == word).Kind, null, null, text.Place);
         }
 
-        return new(Side.Dirichlet, data.Evolving(node, "boundary"));
+        return new(Side.Dirichlet, data.Read(node, "boundary", evolves: true));
     }
 
     // A name with a value is a formula, even that of a parameter called `neumann`. So is a short one, such as `u0`.
@@ -154,7 +147,7 @@ internal sealed class BoundaryReader(ValueReader read, DataReader data, Func<str
             read.Faults.Add(value.Place, "a periodic side has no `value`; remove it");
         }
 
-        return new(new(kind, data.InSpaceAndTime(transfer, Transfer.Title)), data.Evolving(value, Value.Title));
+        return new(new(kind, data.Read(transfer, Transfer.Title)), data.Read(value, Value.Title, evolves: true));
     }
 
     private sealed record Condition(Side Side, Formula? Value);

@@ -1,31 +1,52 @@
 using Subdiffusion.Grains.Work;
 using Subdiffusion.Solver;
 using Subdiffusion.Solver.Formulas;
+using Subdiffusion.Solver.Problems;
 
 namespace Subdiffusion.Client.SweepFiles;
 
 /// <summary>Reads the formulas of one problem, each as a function of the variables that it may have.</summary>
 internal sealed class DataReader(ValueReader read, int dimension)
 {
-    private readonly string[] _place = dimension == 1 ? ["x"] : ["x", "y"];
-    private readonly string[] _state = dimension == 1 ? ["u", "u_x"] : ["u", "u_x", "u_y"];
-
     public int Dimension => dimension;
 
     /// <summary>Those read so far.</summary>
     public List<Placed> Formulas { get; } = [];
 
-    public Placed? InTime(Node? node, string key) => Read(node, key, ["t"]);
+    /// <summary>The problem with what a file says of one datum.</summary>
+    public Problem Apply(Datum datum, Node? node, Problem problem) =>
+        node is null
+            ? problem
+            : datum.Set(
+                problem,
+                datum.Shape switch
+                {
+                    DatumShape.PerDirection => [Components(datum, node)],
 
-    public Formula? InSpaceAndTime(Node? node, string key) => Read(node, key, [.. _place, "t"])?.Formula;
+                    // One term past the limit is enough for the problem to be refused.
+                    DatumShape.TermList =>
+                    [
+                        .. read.Items(node, datum.Key)
+                            .Take(Limits.MaxDerivatives + 1)
+                            .Select(item => Term(datum, item)),
+                    ],
+                    _ =>
+                    [
+                        [Read(node, datum.Key, datum.Parts[0].Variables, datum.Evolves)],
+                    ],
+                }
+            );
 
-    public Formula? InSolution(Node? node, string key) => Read(node, key, [.. _state, .. _place, "t"])?.Formula;
-
-    /// <summary>Data that mostly vary in time. Typed in capitals throughout, they would silently not.</summary>
-    public Formula? Evolving(Node? node, string key)
+    /// <summary>A formula in some of these variables. One that <paramref name="evolves"/> is expected to vary in t.</summary>
+    public Formula? Read(Node? node, string key, Variables variables = Data.SpaceAndTime, bool evolves = false)
     {
-        Placed? data = Read(node, key, [.. _place, "t"]);
-        if (data?.Formula.Uses("t") == false && data.Formula.Names.FirstOrDefault(n => n.Text == "T") is { } capital)
+        if (read.Formula(node, key) is not { } data)
+        {
+            return null;
+        }
+
+        // Typed in capitals throughout, it would silently be constant in time.
+        if (evolves && !data.Formula.Uses("t") && data.Formula.Names.FirstOrDefault(n => n.Text == "T") is { } capital)
         {
             read.Faults.Add(
                 data.PlaceOf(capital),
@@ -33,19 +54,56 @@ internal sealed class DataReader(ValueReader read, int dimension)
             );
         }
 
-        return data?.Formula;
+        WarnOfMisreadNames(data, key);
+        Name[] names =
+            dimension == 1 ? [Expr.X, Expr.T, Expr.U, Expr.Ux] : [Expr.X, Expr.Y, Expr.T, Expr.U, Expr.Ux, Expr.Uy];
+        Formulas.Add(data with { Variables = [.. names.Where(name => name.Has(variables)).Select(name => name.Text)] });
+        return data.Formula;
     }
 
-    private Placed? Read(Node? node, string key, string[] variables)
+    private Formula?[] Components(Datum datum, Node node)
     {
-        if (read.Formula(node, key) is not { } formula)
+        // A plain 0 is at rest in any dimension.
+        if (node is TextNode { Text: "0" })
         {
-            return null;
+            return [null, null];
         }
 
-        WarnOfMisreadNames(formula, key);
-        Formulas.Add(formula with { Variables = variables });
-        return Formulas[^1];
+        if (node.AsList.Count != dimension)
+        {
+            read.Faults.Add(
+                node.Place,
+                dimension == 1
+                    ? $"on an interval, `{datum.Key}` is one formula, such as `1 - x`"
+                    : $"on a rectangle, `{datum.Key}` takes two formulas, in x and in y, such as `{datum.Example}`"
+            );
+            return [null, null];
+        }
+
+        return [.. datum.Parts.Select((part, i) => Read(node.AsList.ElementAtOrDefault(i), datum.Key, part.Variables))];
+    }
+
+    private Formula?[] Term(Datum datum, Node item)
+    {
+        MapNode? map = read.Map(item, $"each item of `{datum.Key}`", datum.Example!);
+        Key[] keys = ProblemKeys.OfTerm(datum);
+        string noun = datum.Key.TrimEnd('s');
+        int before = read.Faults.Count;
+        read.OnlyKeys(map, $"a {noun}", keys);
+        if (map is not null && map[keys[0]] is null && read.Faults.Count == before)
+        {
+            read.Faults.Add(map.Place, $"the {noun} has no `order`; add one, such as `order: alpha`");
+        }
+
+        Formula?[] parts = [.. keys.Zip(datum.Parts, (key, part) => Read(map?[key], key.Title, part.Variables))];
+        if (parts[0] is null)
+        {
+            // A stand-in, so that the rest of the file is still checked.
+            Formulas.Add(Placed.Number(0.5, item.Place));
+            parts[0] = Formulas[^1].Formula;
+        }
+
+        return parts;
     }
 
     private void WarnOfMisreadNames(Placed formula, string key)

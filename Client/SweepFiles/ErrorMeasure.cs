@@ -2,14 +2,6 @@ using Subdiffusion.Solver;
 
 namespace Subdiffusion.Client.SweepFiles;
 
-internal enum Norm
-{
-    H1,
-    Energy,
-    L2,
-    Max,
-}
-
 /// <summary>Which of a solve's eight errors a sweep shows, and in what units.</summary>
 /// <param name="Norms">Those that tables show.</param>
 /// <param name="AtFinalTime">False for the maximum over time.</param>
@@ -22,22 +14,13 @@ internal sealed record ErrorMeasure(Norm[] Norms, bool AtFinalTime, bool Relativ
     /// <summary>As files and columns spell it.</summary>
     public static string NameOf(Norm norm) => norm.ToString().ToLowerInvariant();
 
-    public static double Of(ErrorNorms norms, Norm norm) =>
-        norm switch
-        {
-            Norm.H1 => norms.H1,
-            Norm.Energy => norms.Energy,
-            Norm.L2 => norms.L2,
-            _ => norms.Max,
-        };
-
-    public double Absolute(SolveResult result, Norm norm) => Of(AtFinalTime ? result.Final : result.Worst, norm);
+    public double Absolute(SolveResult result, Norm norm) => (AtFinalTime ? result.Final : result.Worst)[norm];
 
     /// <summary>What an error is divided by: 1 unless errors are relative.</summary>
     public double Scale(SolveResult result, Norm norm)
     {
         ErrorNorms? solution = AtFinalTime ? result.ReferenceFinal : result.ReferenceWorst;
-        return Relative && solution is { } norms ? Of(norms, norm) : 1;
+        return Relative && solution is { } norms ? norms[norm] : 1;
     }
 
     /// <summary>The error as it is shown. Null if it is relative to a solution whose norm is 0.</summary>

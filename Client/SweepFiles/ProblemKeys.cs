@@ -1,3 +1,4 @@
+using Subdiffusion.Solver.Problems;
 using static Subdiffusion.Client.SweepFiles.Shapes;
 
 namespace Subdiffusion.Client.SweepFiles;
@@ -13,56 +14,22 @@ internal static class ProblemKeys
 
     public static readonly Key FinalTime = Key.Formula("T", "The final time; default 1.");
 
-    public static readonly Key Order = Key.Formula("order", "α(t), with 0 < α ≤ 1.");
-
-    public static readonly Key Weight = Key.Formula("weight", "q(t) > 0; default 1.");
-
-    public static readonly Key Derivatives = new(
-        "derivatives",
-        "The terms q D_t^α u; default one, of order alpha.",
-        () => OneOrList(Mapping([Order, Weight]).Requiring(Order.Title))
-    );
-
-    public static readonly Key Diffusivity = Key.Formula("diffusivity", "μ(x, y, t) > 0; default 1.");
-
-    public static readonly Key Velocity = new(
-        "velocity",
-        "b(x, y, t): one formula for each direction; default 0.",
-        () => AnyOf(Formula(), List(Formula()).With("maxItems", 2))
-    );
-
-    public static readonly Key Reaction = Key.Formula("reaction", "c(x, y, t); default 0.");
-
-    public static readonly Key Nonlinear = Key.Formula("nonlinear", "g(u, u_x, u_y, x, y, t); default 0.");
-
-    public static readonly Key Exact = Key.Formula(
-        "exact",
-        "The solution. Data that are left out are derived from it."
-    );
-
-    public static readonly Key Source = Key.Formula("source", "f(x, y, t).");
-
-    public static readonly Key Initial = Key.Formula("initial", "u at t = 0.");
-
     public static readonly Key Boundary = new(
         "boundary",
         "One condition for every side, [left, right], or a mapping of sides to conditions; default dirichlet.",
         () => AnyOf(Named("side"), Pair(Named("side")), Mapping(BoundaryReader.Sides))
     );
 
-    public static readonly Key[] All =
-    [
-        Name,
-        Domain,
-        FinalTime,
-        Derivatives,
-        Diffusivity,
-        Velocity,
-        Reaction,
-        Nonlinear,
-        Exact,
-        Source,
-        Initial,
-        Boundary,
-    ];
+    public static readonly Key[] All = [Name, Domain, FinalTime, .. Data.All.Select(Of), Boundary];
+
+    /// <summary>The keys of each term in a list. The first is required.</summary>
+    public static Key[] OfTerm(Datum datum) =>
+        [.. datum.Parts.Select(part => Key.Formula(part.Key.Title, part.Key.Description))];
+
+    private static Key Of(Datum datum) => new(datum.Key, datum.Description, () => datum.Shape switch
+            {
+                DatumShape.PerDirection => AnyOf(Formula(), List(Formula()).With("maxItems", 2)),
+                DatumShape.TermList => OneOrList(Mapping(OfTerm(datum)).Requiring(datum.Parts[0].Key.Title)),
+                _ => Formula(),
+            });
 }

@@ -1,4 +1,5 @@
 using Subdiffusion.Grains.Work;
+using Subdiffusion.Solver;
 
 namespace Subdiffusion.Client.SweepFiles;
 

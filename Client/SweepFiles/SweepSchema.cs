@@ -2,6 +2,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Subdiffusion.Grains.Work;
+using Subdiffusion.Solver.Problems;
 using static Subdiffusion.Client.SweepFiles.Shapes;
 
 namespace Subdiffusion.Client.SweepFiles;
@@ -35,7 +36,7 @@ internal static class SweepSchema
     private static JsonArray RequiredKeys()
     {
         AxisKind[] required = [.. Axes.All.Where(axis => axis.Example is not null)];
-        JsonObject listsDerivatives = OneOrList(Type("object").Requiring(ProblemKeys.Derivatives.Title));
+        JsonObject listsDerivatives = OneOrList(Type("object").Requiring(Data.Derivatives.Key));
         return
         [
             new JsonObject().Requiring(Settings.Cases.Title),

@@ -10,7 +10,7 @@ internal static class Vocabulary
         Absorbing = "absorbing zero homogeneous fixed";
 
     /// <summary>Each stands among the keys of one mapping, and its mend begins with that key.</summary>
-    private static readonly Term[] Keys =
+    private static readonly Synonym[] Keys =
     [
         new("N", "nt steps timesteps", "write `N`, the number of time steps"),
         new("N", "dt tau τ δt timestep", "write `N`, the number of time steps; it may be a formula, such as `T/0.01`"),
@@ -30,7 +30,7 @@ internal static class Vocabulary
         new("type", "dirichlet neumann robin", "write `type` and `value`, as in `{type: neumann, value: 0}`"),
     ];
 
-    private static readonly Term[] Values =
+    private static readonly Synonym[] Values =
     [
         new("norm", "linf l∞ inf ∞ infinity linfty linfinity sup maximum", "write `max`"),
         new("measure", "t end last terminal finaltime", "write `final`"),
@@ -68,18 +68,18 @@ internal static class Vocabulary
     /// <summary>What to write for a word that stands for a value of <paramref name="key"/>, if it does.</summary>
     public static string? MendValue(string typed, string key) => Mend(Values.Where(term => term.Key == key), typed);
 
-    private static string? Mend(IEnumerable<Term> terms, string typed)
+    private static string? Mend(IEnumerable<Synonym> terms, string typed)
     {
         string plain = Plain(typed);
         return terms.FirstOrDefault(term => term.Spellings.Split(' ').Contains(plain))?.Mend;
     }
 
-    private static Term[] OfSides(string key) =>
+    private static Synonym[] OfSides(string key) =>
         [
             new(key, Absorbing, "write `dirichlet`"),
             new(key, NoFlux, "write `neumann`; with a velocity b, no total flux is `robin` with a `transfer` of −b·n"),
         ];
 
     /// <summary><paramref name="Spellings"/> are plain, with spaces between them.</summary>
-    private sealed record Term(string Key, string Spellings, string Mend);
+    private sealed record Synonym(string Key, string Spellings, string Mend);
 }

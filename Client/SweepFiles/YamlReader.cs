@@ -62,7 +62,7 @@ internal sealed class YamlReader
     }
 
     private static bool IsOpen(TextNode node) =>
-        node.Text.Length <= FormulaParser.MaxLength && node.Text.AsSpan().Count('(') > node.Text.AsSpan().Count(')');
+        node.Text.Length <= Syntax.MaxLength && node.Text.AsSpan().Count('(') > node.Text.AsSpan().Count(')');
 
     private Place Here(Mark mark) => new(_file, (int)mark.Line, (int)mark.Column);
 
@@ -172,7 +172,7 @@ internal sealed class YamlReader
             else if (
                 flow
                 && value is TextNode { Text: "" }
-                && entries is [.., { Value: TextNode { Text.Length: <= FormulaParser.MaxLength } last }]
+                && entries is [.., { Value: TextNode { Text.Length: <= Syntax.MaxLength } last }]
                 && (IsOpen(last) || key.Text is [>= '0' and <= '9', ..])
             )
             {

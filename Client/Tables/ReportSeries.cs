@@ -1,4 +1,5 @@
 using Subdiffusion.Grains.Work;
+using Subdiffusion.Solver.Space;
 
 namespace Subdiffusion.Client.Tables;
 
@@ -45,7 +46,9 @@ internal sealed record ReportSeries(string? Label, Setting[] Settings, string Re
     public string? ErrorKind { get; init; }
 
     /// <summary>Whether its error should fall like e^(−cM), and not like a power.</summary>
-    public bool IsExponential => Refined == Axes.M.Column && this[Axes.Space.Column]?.Text == "spectral";
+    public bool IsExponential =>
+        Refined == Axes.M.Column
+        && SpaceList.All.Any(space => space.IsSpectral && space.Name == this[Axes.Space.Column]?.Text);
 
     /// <summary>Such as "untrusted, cause inconsistent-data".</summary>
     public string VerdictAndCause =>

@@ -1,4 +1,4 @@
-using Subdiffusion.Solver.Reduced;
+using Subdiffusion.Solver.Space;
 
 namespace Subdiffusion.Grains.Solving;
 

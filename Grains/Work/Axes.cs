@@ -1,6 +1,5 @@
-using Subdiffusion.Solver;
-using Subdiffusion.Solver.Meshes;
-using Subdiffusion.Solver.Schemes;
+using Subdiffusion.Solver.Space;
+using Subdiffusion.Solver.Time;
 
 namespace Subdiffusion.Grains.Work;
 
@@ -19,7 +18,7 @@ internal static class Axes
     public static readonly WordAxis Scheme = new(
         "scheme",
         "The time-stepping scheme; default l1.",
-        [.. SchemeList.All.Select(scheme => new Word((int)scheme.Id, scheme.Name, scheme.Caption, scheme.Aliases))]
+        [.. SchemeList.All.Select((scheme, id) => new Word(id, scheme.Name, scheme.Caption, scheme.Aliases))]
     )
     {
         InSpec = spec => (int)spec.Scheme,
@@ -41,8 +40,7 @@ internal static class Axes
     public static readonly WordAxis Space = new(
         "space",
         "The discretisation of space; default differences.",
-        new((int)SpaceMethod.Differences, "differences", "differences"),
-        new((int)SpaceMethod.Spectral, "spectral", "spectral")
+        [.. SpaceList.All.Select((space, id) => new Word(id, space.Name, space.Name))]
     )
     {
         DefaultGoesUnsaid = true,
@@ -63,7 +61,7 @@ internal static class Axes
         Symbol = "α",
         Example = "0.5",
         Bounds = new(0, 1, "must lie strictly between 0 and 1, such as 0.5", Open: true),
-        InSpec = spec => spec.Problem.Derivatives is null ? spec.Alpha : null,
+        InSpec = spec => spec.Problem.Formulas.Derivatives is null ? spec.Alpha : null,
     };
 
     public static readonly NumberAxis Sigma = new("sigma", "The solution behaves like t^σ near t = 0.")
@@ -108,13 +106,7 @@ internal static class Axes
     )
     {
         Default = "2000",
-        DefaultIn = setup =>
-            setup switch
-            {
-                { Space: SpaceMethod.Spectral } => 32,
-                { Dimension: 2 } => 128,
-                _ => null,
-            },
+        DefaultIn = setup => setup.Space.DefaultSize(setup.Dimension),
         Bounds = Bounds.Count(2, Limits.MaxIntervals),
         InSpec = spec => spec.Intervals,
     };

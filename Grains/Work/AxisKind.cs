@@ -1,11 +1,11 @@
-using Subdiffusion.Solver;
 using Subdiffusion.Solver.Formulas;
-using Subdiffusion.Solver.Meshes;
+using Subdiffusion.Solver.Space;
+using Subdiffusion.Solver.Time;
 
 namespace Subdiffusion.Grains.Work;
 
 /// <summary>What decides whether an axis has an effect on a point, and what its default is there.</summary>
-internal readonly record struct Setup(ProblemText Problem, int Dimension, MeshFamily Mesh, SpaceMethod Space);
+internal readonly record struct Setup(ProblemText Problem, int Dimension, MeshFamily Mesh, SpaceFamily Space);
 
 /// <summary>All that is known of an axis before a file gives it values. <see cref="Axes"/> lists them.</summary>
 /// <param name="title">Its key in a sweep file.</param>

@@ -1,5 +1,6 @@
 using Subdiffusion.Solver;
-using Subdiffusion.Solver.Schemes;
+using Subdiffusion.Solver.Space;
+using Subdiffusion.Solver.Time;
 using static System.FormattableString;
 
 namespace Subdiffusion.Grains.Work;
@@ -12,7 +13,6 @@ internal static class Limits
 {
     public const int MaxSteps = 100_000_000,
         MaxIntervals = 10_000_000,
-        MaxSpectralDegree = 512,
         MaxDerivatives = 16,
         MaxPoints = 1_000_000;
     public const long MaxBytes = 8_000_000_000;
@@ -32,11 +32,9 @@ internal static class Limits
     /// <summary>Whether a fine solve, if there is one, holds every time level of this one.</summary>
     public static bool NestsInTime(SolveSpec spec) => spec.FineSteps % spec.Steps == 0;
 
-    /// <summary>The same for the nodes. A spectral solution can be read anywhere, and needs only a higher M.</summary>
+    /// <summary>The same for the nodes.</summary>
     public static bool NestsInSpace(SolveSpec spec) =>
-        spec.Space == SpaceMethod.Spectral
-            ? spec.FineIntervals == 0 || spec.FineIntervals >= spec.Intervals
-            : spec.FineIntervals % spec.Intervals == 0;
+        spec.FineIntervals == 0 || spec.SpaceFamily.Nests(spec.Intervals, spec.FineIntervals);
 
     private static SpecFault? OfAxes(SolveSpec spec)
     {
@@ -72,7 +70,7 @@ internal static class Limits
 
     private static SpecFault? OfDerivatives(SolveSpec spec)
     {
-        if (spec.Problem.Derivatives is not { } terms)
+        if (spec.Problem.Formulas.Derivatives is not { } terms)
         {
             return null;
         }
@@ -82,10 +80,10 @@ internal static class Limits
             return new("derivatives", $"there must be from 1 to the limit of {MaxDerivatives} `derivatives`");
         }
 
-        foreach (DerivativeText term in terms)
+        foreach (Derivative term in terms)
         {
             string? cause = Outside("order", term.Order, most: 1, "must be over 0 and at most 1")
-                ?? Outside("weight", term.Weight ?? "1", double.MaxValue, "must be finite and over 0");
+                ?? Outside("weight", term.Weight ?? Formula.Of(1), double.MaxValue, "must be finite and over 0");
             if (cause is not null)
             {
                 return new("derivatives", cause);
@@ -96,7 +94,7 @@ internal static class Limits
             ? new("derivatives", "`diagnostics` are for one derivative of order `alpha`; drop them, or `derivatives`")
             : null;
 
-        string? Outside(string what, string formula, double most, string rule) =>
+        string? Outside(string what, Formula formula, double most, string rule) =>
             spec.OverTime(formula)
                 .Where(value => !(value > 0 && value <= most))
                 .Select(value => Invariant($"the {what} `{formula}` takes the value {value:G6}, but {rule}"))
@@ -141,10 +139,10 @@ internal static class Limits
 
     private static SpecFault? OfScheme(SolveSpec spec)
     {
-        TimeScheme scheme = SchemeList.Of(spec.Scheme);
-        if (spec.Problem.Derivatives is { } terms)
+        TimeScheme scheme = spec.TimeScheme;
+        if (spec.Problem.Formulas.Derivatives is { } terms)
         {
-            bool orderVaries = terms.Any(term => SolveSpec.FormulaOf(term.Order).Uses("t"));
+            bool orderVaries = terms.Any(term => term.Order.Uses("t"));
             if (scheme.RefuseDerivatives(terms.Count, orderVaries) is { } refusal)
             {
                 return new("scheme", refusal);
@@ -159,11 +157,13 @@ internal static class Limits
     private static SpecFault? OfSize(SolveSpec spec)
     {
         int intervals = Math.Max(spec.Intervals, spec.FineIntervals);
-        if (spec.Space == SpaceMethod.Spectral && intervals > MaxSpectralDegree)
+        SpaceFamily space = spec.SpaceFamily;
+        if (intervals > space.LargestSize)
         {
             return new(
-                spec.Intervals > MaxSpectralDegree ? "M" : "reference",
-                $"M is {intervals}, past the limit of {MaxSpectralDegree} for `space: spectral`; near 32 mostly does"
+                spec.Intervals > space.LargestSize ? "M" : "reference",
+                $"M is {intervals}, past the limit of {space.LargestSize} for `space: {space.Name}`; "
+                    + $"near {space.DefaultSize(spec.Dimension)} mostly does"
             );
         }
 

@@ -1,121 +1,133 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using Subdiffusion.Solver;
+using Subdiffusion.Solver.Formulas;
+using Subdiffusion.Solver.Problems;
 
 namespace Subdiffusion.Grains.Work;
 
-/// <summary>A side that is not a Dirichlet side.</summary>
-internal sealed record SideText(SideKind Kind, string? Transfer);
-
-internal sealed record DerivativeText(string Order, string? Weight);
-
-/// <summary>A list that is compared by its items, so that equal problems are equal keys.</summary>
-internal sealed class DerivativeList : List<DerivativeText>
-{
-    public override bool Equals(object? obj) => obj is DerivativeList other && this.SequenceEqual(other);
-
-    public override int GetHashCode() => this.Aggregate(0, HashCode.Combine);
-}
-
 /// <summary>
-/// A problem's formulas in their standard spelling, and the kinds of its sides. It is part of a solve's id, so a
-/// member added later is null wherever it has its default.
+/// A problem less its domain, as JSON with its formulas in their standard spelling.
+/// It is part of a solve's id, so whatever has its default is left out.
 /// </summary>
-internal sealed record ProblemText(
-    string Diffusivity,
-    string Reaction,
-    string? Exact,
-    string? Source,
-    string? Initial,
-    string? LeftValue,
-    string? RightValue
-)
+[JsonConverter(typeof(Converter))]
+internal sealed class ProblemText
 {
-    public string? BottomValue { get; init; }
+    public static readonly Problem Blank = new() { Left = 0, Right = 1 };
 
-    public string? TopValue { get; init; }
+    // Released ids depend on this order of the members. New data come last.
+    private static readonly Datum[] BeforeSides =
+    [
+        Data.Diffusivity,
+        Data.Reaction,
+        Data.Exact,
+        Data.Source,
+        Data.Initial,
+    ];
+    private static readonly Datum[] AfterSides =
+    [
+        .. new[] { Data.Velocity, Data.Nonlinear }.Union(Data.All).Except(BeforeSides),
+    ];
 
-    public SideText? LeftSide { get; init; }
+    // The points of a sweep share a few problems, and parsing one would take longer than a tiny solve.
+    private static readonly Memo<string, ProblemText> Parsed = new();
 
-    public SideText? RightSide { get; init; }
+    private readonly string _json;
 
-    public SideText? BottomSide { get; init; }
+    public ProblemText(Problem problem)
+    {
+        Formulas = problem;
+        IEnumerable<(string Name, JsonNode? Value)> members =
+        [
+            .. BeforeSides.SelectMany(Members),
+            .. problem.Sides.Select(side => ($"{side.Name.Capitalized()}Value", Text(side.Value))),
+            .. problem.Sides.Select(side => ($"{side.Name.Capitalized()}Side", Text(side.Side))),
+            .. AfterSides.SelectMany(Members),
+        ];
+        _json = Mapping(members).ToJsonString();
+    }
 
-    public SideText? TopSide { get; init; }
+    /// <summary>Its domain means nothing, since the ends may differ from point to point.</summary>
+    public Problem Formulas { get; }
 
-    public string? VelocityX { get; init; }
+    public bool IsLinear => Formulas.Nonlinear is not { Root.IsZero: false };
 
-    public string? VelocityY { get; init; }
+    public override bool Equals(object? obj) => _json == (obj as ProblemText)?._json;
 
-    public string? Nonlinear { get; init; }
+    public override int GetHashCode() => _json.GetHashCode(StringComparison.Ordinal);
 
-    public DerivativeList? Derivatives { get; init; }
+    private static JsonObject Mapping(IEnumerable<(string Name, JsonNode? Value)> members) =>
+        new(members.Where(one => one.Value is not null).Select(one => KeyValuePair.Create(one.Name, one.Value)));
 
-    [JsonIgnore]
-    public bool IsLinear => Nonlinear is null;
+    private static JsonNode? Text(Formula? formula) => formula?.ToString();
 
-    public static ProblemText Of(Problem problem) =>
-        new(
-            problem.Diffusivity.ToString(),
-            problem.Reaction.ToString(),
-            problem.Exact?.ToString(),
-            problem.Source?.ToString(),
-            problem.Initial?.ToString(),
-            problem.LeftValue?.ToString(),
-            problem.RightValue?.ToString()
-        )
+    private static JsonNode? Text(Side side) =>
+        side.Kind == SideKind.Dirichlet ? null : Mapping([("Kind", (int)side.Kind), ("Transfer", Text(side.Transfer))]);
+
+    private static Formula? FormulaOf(JsonNode? text) => text is null ? null : SolveSpec.FormulaOf((string)text!);
+
+    private static Side SideOf(JsonNode? side) =>
+        side is null ? Side.Dirichlet : new((SideKind)(int)side["Kind"]!, FormulaOf(side["Transfer"]));
+
+    private static ProblemText Parse(string text)
+    {
+        JsonNode json = JsonNode.Parse(text)!;
+        Problem problem = Blank with
         {
-            BottomValue = problem.BottomValue?.ToString(),
-            TopValue = problem.TopValue?.ToString(),
-            LeftSide = TextOf(problem.LeftSide),
-            RightSide = TextOf(problem.RightSide),
-            BottomSide = TextOf(problem.BottomSide),
-            TopSide = TextOf(problem.TopSide),
-            VelocityX = UnlessZero(problem.VelocityX),
-            VelocityY = UnlessZero(problem.VelocityY),
-            Nonlinear = UnlessZero(problem.Nonlinear),
-            Derivatives = problem.Derivatives is { } terms ? [.. terms.Select(TextOf)] : null,
+            Sides =
+            [
+                .. from side in Blank.Sides
+                let name = side.Name.Capitalized()
+                select (side.Name, SideOf(json[$"{name}Side"]), FormulaOf(json[$"{name}Value"])),
+            ],
         };
-
-    /// <summary>The problem on an interval, or on a rectangle if <paramref name="bottom"/> is given.</summary>
-    public Problem On(double left, double right, double? bottom, double? top) =>
-        new()
+        foreach (Datum datum in Data.All)
         {
-            Left = left,
-            Right = right,
-            Bottom = bottom,
-            Top = top,
-            Diffusivity = SolveSpec.FormulaOf(Diffusivity),
-            Reaction = SolveSpec.FormulaOf(Reaction),
-            Exact = Optional(Exact),
-            Source = Optional(Source),
-            Initial = Optional(Initial),
-            LeftValue = Optional(LeftValue),
-            RightValue = Optional(RightValue),
-            BottomValue = Optional(BottomValue),
-            TopValue = Optional(TopValue),
-            LeftSide = SideOf(LeftSide),
-            RightSide = SideOf(RightSide),
-            BottomSide = SideOf(BottomSide),
-            TopSide = SideOf(TopSide),
-            VelocityX = Optional(VelocityX),
-            VelocityY = Optional(VelocityY),
-            Nonlinear = Optional(Nonlinear),
-            Derivatives = Derivatives?.ConvertAll(DerivativeOf),
-        };
+            IEnumerable<JsonNode?>? rows =
+                datum.Shape == DatumShape.TermList ? json[datum.Key.Capitalized()]?.AsArray() : new[] { json };
+            if (rows is not null)
+            {
+                problem = datum.Set(
+                    problem,
+                    [.. rows.Select(row => Array.ConvertAll(datum.Parts, part => FormulaOf(row![part.StoredName])))]
+                );
+            }
+        }
 
-    private static string? UnlessZero(Formula? formula) =>
-        formula is { Root.IsZero: false } ? formula.ToString() : null;
+        // Whatever this release passed over would make it solve another problem under the same id.
+        var read = new ProblemText(problem);
+        return JsonNode.DeepEquals(json, JsonNode.Parse(read._json)) ? read : throw new JsonException();
+    }
 
-    private static SideText? TextOf(Side side) =>
-        side.Kind == SideKind.Dirichlet ? null : new(side.Kind, side.Transfer?.ToString());
+    private IEnumerable<(string, JsonNode?)> Members(Datum datum)
+    {
+        Formula?[][] rows = datum.Get(Formulas);
+        if (datum.Shape != DatumShape.TermList)
+        {
+            return Parts(rows[0]);
+        }
 
-    private static DerivativeText TextOf(Derivative term) => new(term.Order.ToString(), term.Weight?.ToString());
+        return
+        [
+            (datum.Key.Capitalized(), rows is [] ? null : new JsonArray([.. rows.Select(row => Mapping(Parts(row)))])),
+        ];
 
-    private static Formula? Optional(string? text) => text is null ? null : SolveSpec.FormulaOf(text);
+        IEnumerable<(string, JsonNode?)> Parts(Formula?[] row) =>
+            datum.Parts.Zip(row, (part, formula) =>
+                (part.StoredName, datum.DropsZero && formula is { Root.IsZero: true } ? null : Text(formula))
+            );
+    }
 
-    private static Side SideOf(SideText? side) =>
-        side is null ? Side.Dirichlet : new(side.Kind, Optional(side.Transfer));
+    internal sealed class Converter : JsonConverter<ProblemText>
+    {
+        public override ProblemText Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
+        {
+            string text = JsonElement.ParseValue(ref reader).GetRawText();
+            return Parsed.Of(text, () => Parse(text));
+        }
 
-    private static Derivative DerivativeOf(DerivativeText term) =>
-        new(SolveSpec.FormulaOf(term.Order), Optional(term.Weight));
+        public override void Write(Utf8JsonWriter writer, ProblemText value, JsonSerializerOptions options) =>
+            writer.WriteRawValue(value._json, skipInputValidation: true);
+    }
 }

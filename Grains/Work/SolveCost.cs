@@ -1,8 +1,8 @@
-using System.Collections.Concurrent;
 using Subdiffusion.Solver;
-using Subdiffusion.Solver.Cost;
-using Subdiffusion.Solver.History;
+using Subdiffusion.Solver.Formulas;
 using Subdiffusion.Solver.Problems;
+using Subdiffusion.Solver.Space;
+using Subdiffusion.Solver.Time;
 
 namespace Subdiffusion.Grains.Work;
 
@@ -11,14 +11,11 @@ namespace Subdiffusion.Grains.Work;
 /// </summary>
 internal readonly record struct SolveCost(double Seconds, long Bytes)
 {
-    private const int MostShapes = 1000;
-
-    private static readonly ConcurrentDictionary<(ProblemText, int Dimension, int ValuesHash), ProblemShape> Shapes =
-        new();
+    private static readonly Memo<(ProblemText, int Dimension, int ValuesHash), ProblemShape> Shapes = new();
 
     public static SolveCost Of(SolveSpec spec)
     {
-        var own = new Workload(ShapeOf(spec), spec.Space, spec.Linearization, spec.Steps, spec.Intervals);
+        var own = new Workload(ShapeOf(spec), spec.SpaceFamily, spec.Linearization, spec.Steps, spec.Intervals);
         Workload? fine = FineOf(spec, own);
         bool mayReduce = spec.Reduction == Reduction.Auto && spec.History == HistoryMethod.Fast;
         bool reduces = mayReduce && own.PrefersBasis(fine);
@@ -43,7 +40,7 @@ internal readonly record struct SolveCost(double Seconds, long Bytes)
     private static Workload? FineOf(SolveSpec spec, Workload own) =>
         spec.Reference switch
         {
-            ErrorReference.Exact when spec.Problem.Exact is not null => null,
+            ErrorReference.Exact when spec.Problem.Formulas.Exact is not null => null,
             ErrorReference.FinerInSpace => own with { Intervals = 2 * own.Intervals },
             ErrorReference.FinerInBoth => own with { Steps = 2 * own.Steps, Intervals = 2 * own.Intervals },
             ErrorReference.Fine => own with
@@ -58,25 +55,15 @@ internal readonly record struct SolveCost(double Seconds, long Bytes)
     {
         // Refining a mesh shortens its first step by the power of its grading.
         double shortest = shortestStep * Math.Pow(spec.Steps / part.Steps, Math.Max(1, spec.Gamma));
-        double?[] orders = spec.Problem.Derivatives is null ? [spec.Alpha] : [null];
-        return Histories.Vectors(spec.Scheme, orders, spec.History, (int)part.Steps, shortest, spec.FinalTime);
+        double?[] orders = spec.Problem.Formulas.Derivatives is null ? [spec.Alpha] : [null];
+        return Histories.Vectors(spec.TimeScheme, orders, spec.History, (int)part.Steps, shortest, spec.FinalTime);
     }
 
     private static ProblemShape ShapeOf(SolveSpec spec)
     {
         double[] typical = Typical([spec.Alpha, spec.FinalTime, .. spec.Values?.Values ?? Enumerable.Empty<double>()]);
         var key = (spec.Problem, spec.Dimension, typical.Aggregate(0, HashCode.Combine));
-        if (Shapes.TryGetValue(key, out ProblemShape? known))
-        {
-            return known;
-        }
-
-        if (Shapes.Count > MostShapes)
-        {
-            Shapes.Clear();
-        }
-
-        return Shapes[key] = ShapeWith(spec, alpha: typical[0], finalTime: typical[1], typical[2..]);
+        return Shapes.Of(key, () => ShapeWith(spec, alpha: typical[0], finalTime: typical[1], typical[2..]));
     }
 
     /// <summary>
@@ -96,7 +83,7 @@ internal readonly record struct SolveCost(double Seconds, long Bytes)
         Dictionary<string, double> parameters = (spec.Values ?? []).Keys.Zip(values).ToDictionary();
         try
         {
-            return ProblemShape.Of(new BoundProblem(spec.ToProblem(), alpha, finalTime, parameters, default));
+            return ProblemShape.Of(new BoundProblem(new Equation(spec.ToProblem(), alpha, finalTime, parameters)));
         }
         catch (SolveException)
         {

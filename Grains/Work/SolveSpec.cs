@@ -1,7 +1,9 @@
-using System.Collections.Concurrent;
 using System.Text.Json.Serialization;
 using Subdiffusion.Solver;
-using Subdiffusion.Solver.Meshes;
+using Subdiffusion.Solver.Formulas;
+using Subdiffusion.Solver.Problems;
+using Subdiffusion.Solver.Space;
+using Subdiffusion.Solver.Time;
 
 namespace Subdiffusion.Grains.Work;
 
@@ -20,7 +22,7 @@ internal sealed record SolveSpec
     private const JsonIgnoreCondition AbsentByDefault = JsonIgnoreCondition.WhenWritingDefault;
 
     // The points of a sweep share a few formulas, and parsing them would take longer than a tiny solve.
-    private static readonly ConcurrentDictionary<string, Formula> Parsed = new();
+    private static readonly Memo<string, Formula> Parsed = new();
 
     public int Numerics { get; init; }
 
@@ -99,6 +101,12 @@ internal sealed record SolveSpec
     public MeshFamily MeshFamily => MeshList.Of(Mesh);
 
     [JsonIgnore]
+    public TimeScheme TimeScheme => SchemeList.Of(Scheme);
+
+    [JsonIgnore]
+    public SpaceFamily SpaceFamily => SpaceList.Of(Space);
+
+    [JsonIgnore]
     public MeshSettings MeshSettings =>
         new(Steps, FinalTime)
         {
@@ -109,23 +117,18 @@ internal sealed record SolveSpec
             Parameters = Map is null ? null : Parameters(),
         };
 
-    public static Formula FormulaOf(string text)
-    {
-        if (!Parsed.ContainsKey(text) && Parsed.Count > 1000)
-        {
-            Parsed.Clear();
-        }
-
-        return Parsed.GetOrAdd(text, Formula.ParseStandard);
-    }
+    public static Formula FormulaOf(string text) => Parsed.Of(text, () => Formula.ParseStandard(text));
 
     /// <summary>The values of an order or a weight across (0, T].</summary>
-    public IEnumerable<double> OverTime(string formula) => TimeSamples.Of(FormulaOf(formula), FinalTime, ValueOf);
+    public IEnumerable<double> OverTime(Formula formula) => TimeSamples.Of(formula, FinalTime, ValueOf);
 
     /// <summary>The highest order of any derivative at any time: the α of the predicted orders.</summary>
-    public double HighestOrder() => Problem.Derivatives?.Max(term => OverTime(term.Order).Max()) ?? Alpha;
+    public double HighestOrder() => Problem.Formulas.Derivatives?.Max(term => OverTime(term.Order).Max()) ?? Alpha;
 
-    public Problem ToProblem() => Problem.On(Left, Right, Bottom, Top);
+    public Problem ToProblem() => Problem.Formulas with { Left = Left, Right = Right, Bottom = Bottom, Top = Top };
+
+    /// <exception cref="SolveException">A formula cannot be bound.</exception>
+    public Equation ToEquation() => new(ToProblem(), Alpha, FinalTime, Values ?? []);
 
     public SolveRequest ToRequest()
     {

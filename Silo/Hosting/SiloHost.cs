@@ -151,7 +151,7 @@ internal static class SiloHost
             .AddSingleton(services => ActivatorUtilities.CreateInstance<StoreWatch>(services, solves))
             .AddSingleton<SolveGrain.Surroundings>()
             .AddHostedService(services => services.GetRequiredService<StoreWatch>())
-            .AddHostedService<Foreman>();
+            .AddHostedService<SiloWorker>();
         return builder.Build();
     }
 

@@ -1,5 +1,3 @@
-using Subdiffusion.Solver.Simd;
-
 namespace Subdiffusion.Solver.Algebra;
 
 /// <summary>Preconditioned conjugate gradients, for a symmetric positive definite system.</summary>

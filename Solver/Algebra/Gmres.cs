@@ -1,5 +1,3 @@
-using Subdiffusion.Solver.Simd;
-
 namespace Subdiffusion.Solver.Algebra;
 
 /// <summary>

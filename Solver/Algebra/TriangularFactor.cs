@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Subdiffusion.Solver.Simd;
 
 namespace Subdiffusion.Solver.Algebra;
 

@@ -32,8 +32,8 @@ public sealed class Formula : IEquatable<Formula>
     /// <exception cref="FormulaException">The text is not a formula. The message gives a mend where it can.</exception>
     public static Formula Parse(string text)
     {
-        string plain = Syntax.Prepare(text, FormulaParser.MaxLength);
-        var formula = new Formula(Read(plain));
+        string plain = Syntax.Prepare(text, Syntax.MaxLength);
+        var formula = new Formula(FormulaReader.Read(plain));
 
         // A sum with fixed bounds is refused now, not once at every point.
         if (formula._hasSum)
@@ -67,7 +67,7 @@ public sealed class Formula : IEquatable<Formula>
 
     /// <summary>Reads the standard spelling of a formula, which may be longer than what was typed.</summary>
     internal static Formula ParseStandard(string text) =>
-        new(FormulaParser.Parse(Syntax.Prepare(text, 8 * FormulaParser.MaxLength)));
+        new(FormulaParser.ReadPlain(Syntax.Prepare(text, 8 * Syntax.MaxLength)));
 
     /// <summary>The value given for a name, in whichever spelling.</summary>
     internal static Number? Lookup(IReadOnlyDictionary<string, double>? values, string name)
@@ -110,18 +110,6 @@ public sealed class Formula : IEquatable<Formula>
         }
 
         Expr Bound(Expr e) => e.Substitute(name => Constant(name) is { } constant ? constant : valueOf(name));
-    }
-
-    private static Expr Read(string plain)
-    {
-        try
-        {
-            return FormulaParser.Parse(plain);
-        }
-        catch (FormulaException)
-        {
-            return Pasted.Read(plain);
-        }
     }
 
     private static double? FixedValue(Expr e) =>

@@ -86,12 +86,34 @@ public sealed record Problem
 
     internal int Dimension => Bottom is null && Top is null ? 1 : 2;
 
-    internal IEnumerable<Formula> Formulas =>
-        new[] { Diffusivity, Reaction, Exact, Source, Initial, LeftValue, RightValue, BottomValue, TopValue }
-            .Concat([VelocityX, VelocityY, Nonlinear])
-            .Concat([LeftSide.Transfer, RightSide.Transfer, BottomSide.Transfer, TopSide.Transfer])
-            .Concat((Derivatives ?? []).SelectMany(term => new[] { term.Order, term.Weight }))
-            .OfType<Formula>();
+    /// <summary>The four sides by name, opposite ones together.</summary>
+    internal (string Name, Side Side, Formula? Value)[] Sides
+    {
+        get =>
+            [
+                ("left", LeftSide, LeftValue),
+                ("right", RightSide, RightValue),
+                ("bottom", BottomSide, BottomValue),
+                ("top", TopSide, TopValue),
+            ];
+        init
+        {
+            (_, LeftSide, LeftValue) = value[0];
+            (_, RightSide, RightValue) = value[1];
+            (_, BottomSide, BottomValue) = value[2];
+            (_, TopSide, TopValue) = value[3];
+        }
+    }
+
+    /// <summary>The same equation, with every datum that can be derived from this exact solution left out.</summary>
+    internal Problem Manufactured(Formula exact) =>
+        this with
+        {
+            Exact = exact,
+            Source = null,
+            Initial = null,
+            Sides = [.. Sides.Select(side => side with { Value = null })],
+        };
 
     /// <summary>What is wrong with the domain or its sides, if anything.</summary>
     internal string? Fault()

@@ -1,4 +1,5 @@
 using System.Collections.ObjectModel;
+using Subdiffusion.Solver.Time;
 
 namespace Subdiffusion.Solver;
 
@@ -110,4 +111,7 @@ public sealed record SolveRequest(Problem Problem, double Alpha, TimeMesh Mesh, 
     /// 51 by 51.
     /// </summary>
     public bool KeepSolution { get; init; }
+
+    /// <summary>The definition behind <see cref="Scheme"/>.</summary>
+    internal TimeScheme TimeScheme => SchemeList.Of(Scheme);
 }

@@ -21,11 +21,14 @@ internal sealed record FineSolve(TimeDerivative Derivative, int Intervals)
             ErrorReference.FinerInBoth => (request.Mesh.Refined(), 2 * request.Intervals),
             ErrorReference.Fine => (
                 Containing(request.FineMesh ?? request.Mesh, request.Mesh),
-                ContainingIntervals(request)
+                request.FineIntervals ?? request.Intervals
             ),
             _ => (request.Mesh.Refined(), request.Intervals),
         };
-        return new(new TimeDerivative(request.Scheme, problem.Derivatives, mesh, problem.Cancellation), intervals);
+        return new(
+            new TimeDerivative(request.TimeScheme, problem.Equation.Derivatives, mesh, problem.Cancellation),
+            intervals
+        );
     }
 
     /// <summary>
@@ -53,17 +56,5 @@ internal sealed record FineSolve(TimeDerivative Derivative, int Intervals)
         }
 
         return fine;
-    }
-
-    private static int ContainingIntervals(SolveRequest request)
-    {
-        int fine = request.FineIntervals ?? request.Intervals;
-        bool holds =
-            fine >= request.Intervals && (request.Space == SpaceMethod.Spectral || fine % request.Intervals == 0);
-        return holds
-            ? fine
-            : throw new SolveException(
-                $"The fine grid with M = {fine} does not hold the one with M = {request.Intervals}."
-            );
     }
 }

@@ -1,5 +1,5 @@
-using Subdiffusion.Solver.History;
-using Subdiffusion.Solver.Simd;
+using Subdiffusion.Solver.Algebra;
+using Subdiffusion.Solver.Space;
 using Subdiffusion.Solver.Time;
 
 namespace Subdiffusion.Solver.Stepping;
@@ -11,9 +11,7 @@ namespace Subdiffusion.Solver.Stepping;
 internal sealed class Stepper(ISpace space, TimeDerivative derivative, HistoryMethod method, Workspace workspace)
 {
     private readonly IHistory _history = Histories.Create(derivative, method, space.Width, workspace);
-    private readonly Combination _forcing = new();
-
-    public ISpace Space => space;
+    private readonly Combination _past = new();
 
     public TimeMesh Mesh => derivative.Mesh;
 
@@ -23,16 +21,12 @@ internal sealed class Stepper(ISpace space, TimeDerivative derivative, HistoryMe
     public void Advance()
     {
         int n = ++Level;
-        double offsetTime = derivative.OffsetTime(n);
-
-        _forcing.Clear();
-        space.AddSource(_forcing, offsetTime);
-        if (n == 1 && derivative.StartCorrection != 0)
+        _past.Clear();
+        double leading = _history.Recall(n, _past);
+        var level = new Level(Mesh[n], derivative.Offset(n), derivative.OffsetTime(n), leading)
         {
-            space.AddInitialRate(_forcing, derivative.StartCorrection);
-        }
-
-        double leading = _history.Recall(n, _forcing);
-        space.Step(new Level(Mesh[n], derivative.Offset(n), offsetTime, leading), _forcing, _history.Increment);
+            Correction = derivative.Correction(n),
+        };
+        space.Step(level, _past, _history.Increment);
     }
 }

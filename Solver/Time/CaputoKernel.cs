@@ -19,7 +19,7 @@ public sealed class CaputoKernel
 
         Scheme = scheme;
         Alpha = alpha;
-        Derivative = new(scheme, [new(Order: alpha, Weight: 1)], mesh);
+        Derivative = new(SchemeList.Of(scheme), [new(Order: alpha, Weight: 1)], mesh);
     }
 
     /// <summary>The scheme.</summary>

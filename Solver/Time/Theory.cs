@@ -1,5 +1,5 @@
-using Subdiffusion.Solver.Schemes;
-using Subdiffusion.Solver.Special;
+using Subdiffusion.Solver.Formulas;
+using Subdiffusion.Solver.Time;
 
 namespace Subdiffusion.Solver;
 

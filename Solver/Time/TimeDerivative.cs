@@ -1,11 +1,6 @@
-using Subdiffusion.Solver.Formulas;
-using Subdiffusion.Solver.Schemes;
-using Subdiffusion.Solver.Weights;
+using Subdiffusion.Solver.Problems;
 
 namespace Subdiffusion.Solver.Time;
-
-/// <summary>One term q(t) D_t^α(t), as formulas in t alone.</summary>
-internal sealed record DerivativeTerm(Expr Order, Expr Weight);
 
 /// <summary>
 /// Σ q D_t^α, as a scheme discretises it on a mesh. Any number of histories may use it, on one thread if a term varies.
@@ -14,24 +9,25 @@ internal sealed class TimeDerivative
 {
     private readonly TimeScheme _scheme;
     private readonly Levels _levels;
+    private readonly double[] _corrections;
 
     /// <exception cref="SolveException">
     /// The scheme refuses the terms or the mesh, or an order or a weight is out of range at some level.
     /// </exception>
     public TimeDerivative(
-        Scheme scheme,
+        TimeScheme scheme,
         IReadOnlyList<DerivativeTerm> terms,
         TimeMesh mesh,
         CancellationToken cancellation = default
     )
     {
-        _scheme = SchemeList.Of(scheme);
+        _scheme = scheme;
         if (terms.Count == 0)
         {
             throw new SolveException("The equation needs at least one derivative in time.");
         }
 
-        var bound = new Term[terms.Count];
+        var bound = new SampledDerivative[terms.Count];
         bool orderVaries = false;
         for (int i = 0; i < bound.Length; i++)
         {
@@ -51,6 +47,7 @@ internal sealed class TimeDerivative
         }
 
         _levels = new Levels(mesh, bound, _scheme.Offset, cancellation);
+        _corrections = scheme.Corrections(bound[0].Order(_levels.Time(1)));
         Kernel = _scheme.Kernel(_levels);
     }
 
@@ -58,15 +55,15 @@ internal sealed class TimeDerivative
 
     public TimeMesh Mesh => _levels.Mesh;
 
-    /// <summary>The share of f(0) + g(u⁰) − L_h(0) u⁰ that the scheme adds to its first right-hand side.</summary>
-    public double StartCorrection => _scheme.StartCorrection;
-
     /// <summary>Doubts about this scheme on this mesh.</summary>
-    public IEnumerable<string> Warnings => _scheme.Warnings(Mesh);
+    public IEnumerable<string> Warnings => _scheme.Warning(Mesh) is { } warning ? [warning] : [];
 
     /// <summary>ν: level n takes the equation at t_{n−ν}.</summary>
     public double Offset(int n) => n > 0 ? _levels.Offset(n) : 0;
 
     /// <summary>t_{n−ν}.</summary>
     public double OffsetTime(int n) => _levels.Time(n);
+
+    /// <summary>The share of f(0) + g(u⁰) − L_h(0) u⁰ that the scheme adds to the right-hand side of step n.</summary>
+    public double Correction(int n) => n <= _corrections.Length ? _corrections[n - 1] : 0;
 }

@@ -204,7 +204,7 @@ public sealed class ConventionTests : IDisposable
     {
         double[] xs = [0, 0.1, 1];
         double[] ys = [2, 3.5, 4];
-        double[,] samples = new Field("", xs.SelectMany(x => ys, (x, y) => (x, y, x * y))).Resampled(5);
+        double[,] samples = new Surface("", xs.SelectMany(x => ys, (x, y) => (x, y, x * y))).Resampled(5);
         Near.Equal(0.25 * 3, samples[1, 2], 1e-14);
         Near.Equal(4, samples[4, 4], 1e-14);
     }

@@ -3,7 +3,7 @@ using Subdiffusion.Client.Results;
 namespace Subdiffusion.Tests.Client;
 
 /// <summary>
-/// The sweeps of release 1.0.0 keep their solve ids, so that its stores are reused, and their errors.
+/// The sweeps of each release keep their solve ids, so that its stores are reused, and their errors.
 /// </summary>
 public class ReleasedSweepTests
 {

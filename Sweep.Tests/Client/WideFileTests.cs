@@ -5,7 +5,7 @@ using Subdiffusion.Client.Results;
 using Subdiffusion.Client.SweepFiles;
 using Subdiffusion.Grains.Work;
 using Subdiffusion.Solver;
-using Subdiffusion.Solver.Meshes;
+using Subdiffusion.Solver.Time;
 using static Subdiffusion.Tests.Support.Samples;
 
 namespace Subdiffusion.Tests.Client;
@@ -182,7 +182,7 @@ public class WideFileTests
     {
         Point point = Plan(Known + "N: 8\nreference: two-mesh").Points.Single();
         Assert.Equal(ErrorReference.FinerInTime, point.Spec.Reference);
-        Assert.NotNull(point.Spec.Problem.Exact);
+        Assert.NotNull(point.Spec.Problem.Formulas.Exact);
     }
 
     [Theory]

@@ -1,5 +1,4 @@
 using Subdiffusion.Solver.Algebra;
-using Subdiffusion.Solver.Simd;
 
 namespace Subdiffusion.Tests.Solver;
 

@@ -1,7 +1,6 @@
 using Subdiffusion.Solver;
-using Subdiffusion.Solver.Cost;
 using Subdiffusion.Solver.Problems;
-using Subdiffusion.Solver.Reduced;
+using Subdiffusion.Solver.Space;
 using static Subdiffusion.Tests.Support.Problems;
 using static Subdiffusion.Tests.Support.Samples;
 
@@ -133,7 +132,7 @@ public class BasisUseTests
         Formula value = F(string.Join(" + ", Enumerable.Range(1, 30).Select(k => $"t^{k}*sin({k}*(x + y))")));
         Problem problem = Square with { LeftValue = value, RightValue = value, BottomValue = value, TopValue = value };
         var bound = new BoundProblem(Request(problem, Scheme.L1, 0.5, TimeMesh.Graded(1, 1), 2), default);
-        var work = new Workload(ProblemShape.Of(bound), SpaceMethod.Differences, Linearization.None, 1000, 1000);
+        var work = new Workload(ProblemShape.Of(bound), new Differences(), Linearization.None, 1000, 1000);
 
         // Each vector of the basis has its image, and each profile its load.
         int vectors = 2 * (Basis.LargestSize(work.Nodes) + new SeparatedData(bound).Profiles.Count);

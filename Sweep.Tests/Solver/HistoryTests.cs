@@ -1,8 +1,7 @@
 using Subdiffusion.Solver;
+using Subdiffusion.Solver.Algebra;
 using Subdiffusion.Solver.Formulas;
-using Subdiffusion.Solver.History;
-using Subdiffusion.Solver.Schemes;
-using Subdiffusion.Solver.Simd;
+using Subdiffusion.Solver.Problems;
 using Subdiffusion.Solver.Time;
 
 namespace Subdiffusion.Tests.Solver;
@@ -77,7 +76,7 @@ public class HistoryTests
             var history = new FastHistory(Derivatives.Of(scheme, terms, mesh).Kernel, Pack.Count, workspace);
             int held = FastHistory.Block + history.Modes.Length / Pack.Count;
             double?[] orders = [.. Derivatives.Terms(terms).Select(term => (term.Order as Number)?.Value)];
-            int estimate = Histories.Vectors(scheme, orders, HistoryMethod.Fast, mesh.Steps, mesh[1], mesh.FinalTime);
+            int estimate = Histories.Vectors(rules, orders, HistoryMethod.Fast, mesh.Steps, mesh[1], mesh.FinalTime);
             Assert.InRange(estimate, held, held * 3 / 2);
         }
     }

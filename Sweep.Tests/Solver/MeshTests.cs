@@ -1,5 +1,5 @@
 using Subdiffusion.Solver;
-using Subdiffusion.Solver.Meshes;
+using Subdiffusion.Solver.Time;
 
 namespace Subdiffusion.Tests.Solver;
 

@@ -152,7 +152,7 @@ public class PastedFormulaTests
     [InlineData("$x$", "x")]
     [InlineData("kappa", null)]
     public void A_name_that_is_a_formula_gets_a_mend(string name, string? mend) =>
-        Assert.Equal(mend, Pasted.MendName(name));
+        Assert.Equal(mend, FormulaReader.MendName(name));
 
     [Theory]
     [InlineData("np.besselj(0, x)", 3, "`besselj` is not a function")]

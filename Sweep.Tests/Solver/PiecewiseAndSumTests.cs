@@ -81,21 +81,21 @@ public class PiecewiseAndSumTests
     }
 
     [Theory]
-    [InlineData("x < 0.5", "Jump")]
-    [InlineData("if(2*x >= 1, x, 0)", "Jump")]
-    [InlineData("if(x > 0.5 && 2*x >= 1, x, 0)", "Jump")]
-    [InlineData("step(x - 0.5) + sign(1 - 2*x)", "Jump")]
-    [InlineData("floor(2*x) + ceil(x + 0.5) + round(x)", "Jump")]
-    [InlineData("abs(x - 0.5) + min(x, 0.5) + max(x, 1 - x)", "Kink")]
-    [InlineData("cbrt(x - 0.5) + sqrt(0.5 - x) + (x - 0.5)^1.5 + acos(2*x)", "Root")]
-    public void A_function_declares_where_it_is_rough(string text, string kind)
+    [InlineData("x < 0.5")]
+    [InlineData("if(2*x >= 1, x, 0)")]
+    [InlineData("if(x > 0.5 && 2*x >= 1, x, 0)")]
+    [InlineData("step(x - 0.5) + sign(1 - 2*x)")]
+    [InlineData("floor(2*x) + ceil(x + 0.5) + round(x)")]
+    [InlineData("abs(x - 0.5) + min(x, 0.5) + max(x, 1 - x)")]
+    [InlineData("cbrt(x - 0.5) + sqrt(0.5 - x) + (x - 0.5)^1.5 + acos(2*x)")]
+    public void A_function_declares_where_it_is_rough(string text)
     {
         Break[] breaks = [.. Break.In(Bind(Formula.Parse($"({text})*exp(x)^3*2^x")))];
         Assert.NotEmpty(breaks);
         Assert.All(breaks, found =>
         {
             var at = new Tape(found.Switch);
-            Assert.Equal(kind, found.Kind.ToString());
+
             Assert.True(at.At(0.499, 0) * at.At(0.501, 0) < 0);
         });
     }

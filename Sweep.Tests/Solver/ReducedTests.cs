@@ -1,6 +1,6 @@
 using Subdiffusion.Solver;
 using Subdiffusion.Solver.Problems;
-using Subdiffusion.Solver.Reduced;
+using Subdiffusion.Solver.Space;
 using static Subdiffusion.Tests.Support.Problems;
 using static Subdiffusion.Tests.Support.Samples;
 
@@ -181,7 +181,7 @@ public class ReducedTests
         SolveResult full = Solve.Run(request with { Reduction = Reduction.Off });
         ReducedSolve solve = OnBasis(request, Cache);
         Basis sound = solve.Own.Modes.Basis;
-        var spoilt = new Basis(sound.Foundation, []);
+        var spoilt = new Basis(sound.Context, []);
         var energy = new EnergyOperator(new BoundProblem(request, default), solve.Own.Grid);
         foreach (BasisVector member in sound.Members.Skip(firstKept).Take(4))
         {

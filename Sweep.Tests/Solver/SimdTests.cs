@@ -1,6 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
-using Subdiffusion.Solver.Interval;
-using Subdiffusion.Solver.Simd;
+using Subdiffusion.Solver.Algebra;
+using Subdiffusion.Solver.Space;
 
 namespace Subdiffusion.Tests.Solver;
 
@@ -56,7 +56,7 @@ public class SimdTests
         var system = new DiffusionSystem(grid, h, mu, c, u, workspace);
         Pinned increment = workspace.Rent(grid.Width);
         Combination reference = Of(1, target);
-        Assert.True(system.Step(Of(2, f), new Ends(0.7, -0.4), shift, 1.25, increment, reference));
+        system.Step(Of(2, f), new Ends(0.7, -0.4), shift, 1.25, increment, reference);
         Subdiffusion.Solver.ErrorNorms norms = system.Norms(reference, new Ends(e[0], e[^1]));
 
         Assert.All(Enumerable.Range(1, m - 1), i =>

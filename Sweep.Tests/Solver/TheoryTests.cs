@@ -1,6 +1,6 @@
 using MathNet.Numerics;
 using Subdiffusion.Solver;
-using static Subdiffusion.Solver.Special.Elementary;
+using static Subdiffusion.Solver.Formulas.Elementary;
 
 namespace Subdiffusion.Tests.Solver;
 

@@ -1,9 +1,7 @@
 using System.Numerics;
 using Subdiffusion.Solver;
-using Subdiffusion.Solver.Schemes;
-using Subdiffusion.Solver.Special;
+using Subdiffusion.Solver.Formulas;
 using Subdiffusion.Solver.Time;
-using Subdiffusion.Solver.Weights;
 
 namespace Subdiffusion.Tests.Solver;
 
@@ -17,17 +15,17 @@ public class WeightTests
         Assert.All(rows, row =>
         {
             TimeMesh mesh = TimeMesh.Graded((int)row.Number("N"), row.Number("gamma"));
-            TimeDerivative derivative = Derivatives.Of(SchemeList.Named(row["scheme"])!.Id, row["derivatives"], mesh);
+            TimeDerivative derivative = Derivatives.Of(Derivatives.Named(row["scheme"]), row["derivatives"], mesh);
             double weight = derivative.Row((int)row.Number("n"))[(int)row.Number("k") - 1];
             Near.Equal(row.Number("A"), weight, 1e-13, what: string.Join(' ', row.Values));
         });
     }
 
     [Fact]
-    public void A_part_of_a_row_has_the_bits_of_the_whole() => Assert.All(SchemeList.All, scheme =>
+    public void A_part_of_a_row_has_the_bits_of_the_whole() => Assert.All(Enum.GetValues<Scheme>(), scheme =>
         {
-            double gamma = scheme.RefuseUnequalSteps() is null ? 2.5 : 1;
-            TimeDerivative derivative = Derivatives.Of(scheme.Id, "0.4:1+t", TimeMesh.Graded(21, gamma));
+            double gamma = SchemeList.Of(scheme).RefuseUnequalSteps() is null ? 2.5 : 1;
+            TimeDerivative derivative = Derivatives.Of(scheme, "0.4:1+t", TimeMesh.Graded(21, gamma));
             double[] whole = derivative.Row(21);
             for (int first = 1; first <= whole.Length; first++)
             {

@@ -1,5 +1,5 @@
 using Subdiffusion.Solver;
-using Subdiffusion.Solver.Simd;
+using Subdiffusion.Solver.Algebra;
 using static Subdiffusion.Tests.Support.Problems;
 using static Subdiffusion.Tests.Support.Samples;
 

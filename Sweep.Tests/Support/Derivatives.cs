@@ -1,5 +1,6 @@
 using Subdiffusion.Solver;
 using Subdiffusion.Solver.Formulas;
+using Subdiffusion.Solver.Problems;
 using Subdiffusion.Solver.Time;
 
 namespace Subdiffusion.Tests.Support;
@@ -7,7 +8,8 @@ namespace Subdiffusion.Tests.Support;
 internal static class Derivatives
 {
     /// <summary>From terms written as <c>order:weight;order:weight</c>.</summary>
-    public static TimeDerivative Of(Scheme scheme, string terms, TimeMesh mesh) => new(scheme, Terms(terms), mesh);
+    public static TimeDerivative Of(Scheme scheme, string terms, TimeMesh mesh) =>
+        new(SchemeList.Of(scheme), Terms(terms), mesh);
 
     public static DerivativeTerm[] Terms(string terms) =>
         [
@@ -23,6 +25,8 @@ internal static class Derivatives
         derivative.Kernel.Row(n, 1, row);
         return row;
     }
+
+    public static Scheme Named(string name) => Enum.GetValues<Scheme>().Single(id => SchemeList.Of(id).Name == name);
 
     private static Expr Bound(string formula) => Formula.Parse(formula).Bind(name => name == "t" ? Expr.T : null);
 }

@@ -1,6 +1,6 @@
 using Subdiffusion.Solver;
 using Subdiffusion.Solver.Problems;
-using Subdiffusion.Solver.Reduced;
+using Subdiffusion.Solver.Space;
 using Subdiffusion.Solver.Stepping;
 
 namespace Subdiffusion.Tests.Support;
@@ -34,7 +34,13 @@ internal static class Problems
     public static ReducedSolve OnBasis(SolveRequest request, SharedCache cache)
     {
         var problem = new BoundProblem(request, default);
-        return new ReducedSolve(request, problem, new March(request, problem), cache);
+        return new ReducedSolve(
+            request,
+            problem,
+            new TimeLoop(request, problem),
+            size => ((GridFamily)SpaceList.Of(request.Space)).Grid(problem, size),
+            cache
+        );
     }
 
     public static Side SideOf(SideKind kind) => new(kind, kind == SideKind.Robin ? F("2 + x") : null);

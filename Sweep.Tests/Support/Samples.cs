@@ -48,10 +48,9 @@ internal static class Samples
     }
 
     public static double Error(this SolveResult result, string column) =>
-        Subdiffusion.Client.SweepFiles.ErrorMeasure.Of(
-            column.StartsWith("final", StringComparison.Ordinal) ? result.Final : result.Worst,
-            Enum.Parse<Subdiffusion.Client.SweepFiles.Norm>(column[6..], ignoreCase: true)
-        );
+        (column.StartsWith("final", StringComparison.Ordinal) ? result.Final : result.Worst)[
+            Enum.Parse<Norm>(column[6..], ignoreCase: true)
+        ];
 
     public static SweepPlan Plan(string text, params string[] overrides) =>
         Expander.Expand(new("test", text, overrides), "test.yaml");

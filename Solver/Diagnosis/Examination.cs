@@ -1,0 +1,184 @@
+using Subdiffusion.Solver.Formulas;
+using Subdiffusion.Solver.Problems;
+
+namespace Subdiffusion.Solver.Diagnosis;
+
+/// <summary>
+/// What a problem's formulas say of its solution, with nothing solved. Each part is found when it is first asked
+/// for, by any thread. A part that needs a derivative that is not available is left without findings.
+/// </summary>
+internal sealed class Examination
+{
+    private readonly Lazy<LocalPower?> _sigma;
+    private readonly Lazy<Inconsistency?> _misfit;
+    private readonly Lazy<double> _growthTime;
+    private readonly Lazy<double> _exactSize;
+    private readonly Lazy<InitialCompatibility?> _start;
+
+    public Examination(Equation equation)
+    {
+        Equation = equation;
+        _start = new(() =>
+            Equation.Exact is null ? OrElse(() => new InitialCompatibility(Equation, Features), null) : null
+        );
+        _misfit = new(() => OrElse(FirstInconsistency, null));
+        _exactSize = new(() => Region.SizeOf(Equation.Exact ?? 0));
+        _sigma = new(ReadSigma);
+        _growthTime = new(() => Rates.TimeScale(Equation, OrElse(() => Rates.Growth(Equation), 0), Region.Time.To));
+    }
+
+    public Equation Equation { get; }
+
+    public Region Region => Equation.Region;
+
+    /// <summary>The first way in which the data contradict the exact solution.</summary>
+    public Inconsistency? Inconsistency => _misfit.Value;
+
+    /// <summary>The jumps, kinks and narrow peaks of the data.</summary>
+    public DataFeatures Features => field ??= new DataFeatures(Surveyed(), Region);
+
+    /// <summary>The narrow peaks of the data, and the steep fronts, whose slope is a peak in a derived source.</summary>
+    public Peak[] Peaks => field ??= [.. Features.Peaks, .. OrElse(() => new DataFeatures(Slopes(), Region).Peaks, [])];
+
+    /// <summary>The highest order of a derivative at t = 0, which sets the powers of t.</summary>
+    public double StartOrder => Equation.DerivativesAt(0).Max(term => term.Order);
+
+    /// <summary>About the largest |u| of the exact solution; 0 without one.</summary>
+    public double ExactSize => _exactSize.Value;
+
+    /// <summary>The solution's σ, away from its <see cref="RoughStarts"/>; null if the formulas do not tell.</summary>
+    public LocalPower? Sigma => _sigma.Value;
+
+    /// <summary>The least power of t in u − u⁰. Unlike σ, it may be 1.</summary>
+    public LocalPower? LeadingPower =>
+        Equation.Exact is { } exact ? TimePowers.OfSolution(exact, Region).BeyondConstant() : PowerFromData;
+
+    /// <summary>The places where the solution starts more roughly than its <see cref="Sigma"/> says.</summary>
+    public Roughness[] RoughStarts =>
+        field ??= Equation.Exact is { } exact
+            ? [.. StartLayer.In(exact, Region, StartOrder)]
+            : _start.Value?.RoughStarts ?? [];
+
+    /// <summary>A corner of a rectangle at which the values of two Dirichlet sides differ, as a clause.</summary>
+    public string? CornerJump => Equation.Exact is null ? Corners.Jump(Equation) : null;
+
+    /// <summary>The time in which the fastest growing mode grows by a factor e; infinite if none grows.</summary>
+    public double GrowthTime => _growthTime.Value;
+
+    /// <summary>The time in which the solution's shortest wave decays.</summary>
+    public double DecayTime => Rates.TimeScale(Equation, OrElse(() => Rates.Decay(Equation, SmoothProfiles()), 0), 0);
+
+    private LocalPower? PowerFromData =>
+        _start.Value?.ResidualPower is { } residual ? residual with { Power = residual.Power + StartOrder } : null;
+
+    /// <summary>About the relative error that steps of this length leave in the fastest growing mode at T.</summary>
+    public double GrowthError(double step, double order) =>
+        GrowthTime < Region.Time.To ? Region.Time.To / GrowthTime * Math.Pow(step / GrowthTime, order) : 0;
+
+    /// <summary>The least power of t in the source and the side values, if the rest is linear and steady.</summary>
+    public double? DataPower()
+    {
+        if (Equation is not { IsSteady: true, Nonlinear: null, Derivatives: [(Number, Number)] })
+        {
+            return null;
+        }
+
+        // A derived source is a sum of terms that may cancel, each about as large as D^α u.
+        double rate = Math.Pow(Region.Time.To, -StartOrder);
+        double solution = Region.SizeOf(Equation.Exact ?? 0);
+        return OrElse(LeastPower, null);
+
+        double? LeastPower()
+        {
+            var bound = new BoundProblem(Equation);
+            double terms = Equation.SpatialTerms(Equation.Exact ?? 0).Sum(Region.SizeOf);
+            double?[] powers =
+            [
+                PowerOf(bound.Source, Region.GenericPoint, rate * solution + terms),
+                .. Equation.Boundary.Select(side =>
+                    PowerOf(bound.ValueOn(side), Region.GenericPoint.With(side.Normal, side.Position), solution)
+                ),
+            ];
+            return powers.Contains(null) ? null : powers.Min();
+        }
+
+        double? PowerOf(Field data, SpaceTimePoint point, double size)
+        {
+            double At(double t) => data.At(point.X, point.Y, t);
+            double noise = 1e-9 * Math.Max(size, Math.Abs(At(point.T)));
+            return LocalPower.Read(t => At(2 * t) - At(t), Region.Time.Length, noise)?.Rounded;
+        }
+    }
+
+    private static T OrElse<T>(Func<T> find, T fallback)
+    {
+        try
+        {
+            return find();
+        }
+        catch (SolveException)
+        {
+            return fallback;
+        }
+    }
+
+    private Inconsistency? FirstInconsistency() =>
+        Inconsistencies.Of(Equation).FirstOrDefault(misfit => misfit.Mend is not null);
+
+    private LocalPower? ReadSigma()
+    {
+        if (Equation.Exact is { } exact)
+        {
+            return TimePowers.OfSolution(exact, Region).BeyondLinear();
+        }
+
+        // A leading term t is harmless, and hides the one that follows it.
+        return PowerFromData is { } power && Math.Abs(power.Power - 1) > power.Doubt ? power : null;
+    }
+
+    // g may name x, y and t as well, and any generic state shows where it breaks in them.
+    private IEnumerable<BoundDatum> Surveyed()
+    {
+        foreach (BoundDatum datum in Equation.Formulas)
+        {
+            // Any generic state shows where g breaks in x, y and t.
+            yield return datum.Formula.Has(Variables.State)
+                ? datum with
+                {
+                    Formula = datum.Formula.Substitute(name => name is "u" or "u_x" or "u_y" ? (Expr)0.457 : null),
+                }
+                : datum;
+        }
+
+        // The shape of the exact solution may change in t, and be at its narrowest at the start.
+        if (Equation is { Initial: null, Exact: { } exact } && PlainPowers.Without(exact).HasT)
+        {
+            yield return Equation[Data.Initial] with
+            {
+                Formula = Region.Time.Fix(exact, 0),
+            };
+        }
+    }
+
+    private IEnumerable<BoundDatum> Slopes()
+    {
+        BoundDatum[] data = Equation.Exact is { } exact
+            ? [new("the exact solution", exact), new("the diffusivity", Equation.Diffusivity)]
+            : [];
+        return from datum in data
+            where datum.Formula.HasSpace
+            from along in Region.Space
+            where CriticalPoints.Parts(datum.Formula).Any(along.Moves)
+            select new BoundDatum($"the slope of {datum.Name}", datum.Formula.Derivative(along.Variable));
+    }
+
+    // A rough profile has every wavenumber, and is judged as rough.
+    private IEnumerable<Expr> SmoothProfiles()
+    {
+        Expr[] profiles = Equation.Exact is { } exact
+            ? [exact, Region.Time.Fix(exact, 1e-6 * Region.Time.To) - Region.Time.Fix(exact, 1e-9 * Region.Time.To)]
+            : [Equation.Initial ?? 0, Equation.Source ?? 0];
+        bool layered = Equation.Exact is not null && RoughStarts.Length > 0;
+        return layered || Features.Breaks.Any(rough => !rough.Along.IsTime) ? [] : profiles;
+    }
+}

@@ -1,0 +1,165 @@
+using Subdiffusion.Solver.Formulas;
+using Subdiffusion.Solver.Problems;
+
+namespace Subdiffusion.Solver.Diagnosis;
+
+/// <summary>How a solution that is not known leaves t = 0, as far as the data tell.</summary>
+internal sealed class InitialCompatibility
+{
+    private const double Noise = 1e-9;
+
+    private readonly Equation _equation;
+    private readonly Region _region;
+    private readonly Expr _initial;
+
+    // f + g(u⁰) − L u⁰, which is Σ q D^α u as t → 0.
+    private readonly Expr _residual;
+    private readonly double _residualNoise;
+
+    public InitialCompatibility(Equation equation, DataFeatures features)
+    {
+        _equation = equation;
+        _region = equation.Region;
+        _initial = equation.Initial ?? 0;
+        Expr[] terms = [equation.Source ?? 0, .. equation.SpatialTerms(_initial).Select(term => -term)];
+        _residual = terms.Aggregate((sum, term) => sum + term);
+        _residualNoise = Noise * terms.Sum(_region.SizeOf);
+        SpaceTimePoint[] points = [.. _region.GenericPoints.Take(4), .. features.FeaturePoints];
+        ResidualPower = new TimePowers(new Tape(_residual), points, _region.Time.To, _residualNoise).Leading();
+        RoughStarts =
+        [
+            .. features
+                .Breaks.Where(rough => !rough.Along.IsTime)
+                .Select(AtBreak)
+                .Concat(equation.Boundary.Select(AtSide))
+                .OfType<Roughness>(),
+        ];
+    }
+
+    /// <summary>The power of t in the residual. Away from the faults, the solution has that power plus α.</summary>
+    public LocalPower? ResidualPower { get; }
+
+    public Roughness[] RoughStarts { get; }
+
+    /// <summary>How the gap between a side's value and what u⁰ gives it opens in t; null if there is none.</summary>
+    public static (LocalPower Power, SpaceTimePoint Point)? Gap(Equation equation, BoundSide side)
+    {
+        Expr value = side.ValueOnSide;
+        Expr implied = equation.Condition(side, equation.Initial ?? 0);
+        if (value.IsZero && implied.IsZero)
+        {
+            return null;
+        }
+
+        Region region = equation.Region;
+        return OnSide(value - implied, side, region, Noise * (region.SizeOf(value) + region.SizeOf(implied)));
+    }
+
+    private static (LocalPower Power, SpaceTimePoint Point)? OnSide(
+        Expr formula,
+        BoundSide side,
+        Region region,
+        double noise
+    )
+    {
+        var tape = new Tape(formula);
+        (LocalPower Power, SpaceTimePoint Point)? least = null;
+        foreach (SpaceTimePoint ordinary in region.GenericPoints.Take(region.Space.Length == 1 ? 1 : 5))
+        {
+            SpaceTimePoint point = ordinary.With(side.Normal, side.Position);
+            double Value(double t) =>
+                Significant((point with { T = t }).LimitOf(tape), (ordinary with { T = t }).ValueOf(tape));
+            LocalPower? power = LocalPower.Read(Value, region.Time.Length, noise);
+            if (power is { Vanishes: false } found && !(least?.Power.Rounded <= found.Rounded))
+            {
+                least = (found, point);
+            }
+        }
+
+        return least;
+    }
+
+    // Data that are unbounded as t → 0 magnify their own rounding, such as that of sin π.
+    private static double Significant(double value, double beside) =>
+        Math.Abs(value) < Noise * Math.Abs(beside) ? 0 : value;
+
+    private Roughness? AtBreak(Irregularity rough)
+    {
+        double order = rough.Break.Order;
+        if (rough.Datum.Formula == _initial && (rough.Break.IsJump || !double.IsInteger(order)))
+        {
+            return new(rough.Description, order + Roughness.Jump);
+        }
+
+        if (rough.Break.AtEnd)
+        {
+            return null;
+        }
+
+        // A kink in u⁰ is no fault where μ jumps to match it, and a jump in μ is one where u⁰ does not.
+        Expr flux = _equation.Flux(_initial, rough.Along);
+        if (JumpAt(rough, flux, Noise * _region.SizeOf(flux)) is { } inFlux)
+        {
+            return new(rough.Description, Roughness.Kink, inFlux);
+        }
+
+        return JumpAt(rough, _residual, _residualNoise) is { } power
+            ? new(rough.Description, Roughness.Corner, power)
+            : null;
+    }
+
+    /// <summary>The power of t with which the formula's jump at a break opens; null if it has none.</summary>
+    private double? JumpAt(Irregularity rough, Expr formula, double noise)
+    {
+        var tape = new Tape(formula);
+        double Value(double share, double t) => (rough.Beside(share) with { T = t }).ValueOf(tape);
+
+        LocalPower? power = LocalPower.Read(
+            t => Significant(Value(1e-12, t) - Value(-1e-12, t), Value(1e-3, t)),
+            _region.Time.Length,
+            noise
+        );
+        return power is { Vanishes: false } found ? found.Rounded : null;
+    }
+
+    private Roughness? AtSide(BoundSide side)
+    {
+        string place = side.Normal.Describe(side.Position);
+        (LocalPower Power, SpaceTimePoint Point)? gap = Gap(_equation, side);
+        if (!side.IsDirichlet)
+        {
+            return gap is { Power.Rounded: var opens }
+                ? new($"the flux of the initial value does not fit {side.ValueName} at {place}", Roughness.Kink, opens)
+                : null;
+        }
+
+        if (gap is { Power.Rounded: <= 0 })
+        {
+            return new($"the initial value and {side.ValueName} disagree at {place}", Roughness.Jump);
+        }
+
+        // The equation holds in the corner if D^α of the boundary value equals the residual.
+        (double alpha, double weight) = _equation.DerivativesAt(0).MaxBy(term => term.Order);
+        double fromValue = gap?.Power.Rounded - alpha ?? double.PositiveInfinity;
+        (LocalPower Power, SpaceTimePoint Point)? residual = OnSide(_residual, side, _region, _residualNoise);
+        double fromResidual = residual?.Power.Rounded ?? double.PositiveInfinity;
+        double power = Math.Min(fromValue, fromResidual);
+        bool cancel = Math.Abs(fromValue - fromResidual) < 0.01 && Balances(gap!.Value.Power, residual!.Value);
+        return double.IsFinite(power) && !cancel
+            ? new(
+                $"the initial value, the source and {side.ValueName} do not fit the equation at {place}, t = 0",
+                Roughness.Corner,
+                power
+            )
+            : null;
+
+        bool Balances(LocalPower opening, (LocalPower Power, SpaceTimePoint Point) driving)
+        {
+            SpaceTimePoint early = driving.Point with { T = Math.Max(opening.Scale, driving.Power.Scale) };
+            double factor = Elementary.ReciprocalGamma(1 + fromValue) / Elementary.ReciprocalGamma(1 + opening.Power);
+            double change = early.LimitOf(new Tape(side.ValueOnSide - _initial));
+            double derivative = weight * factor * change / Math.Pow(early.T, alpha);
+            return Math.Abs(derivative / early.LimitOf(new Tape(_residual)) - 1) < 0.02;
+        }
+    }
+}

@@ -1,0 +1,76 @@
+using Subdiffusion.Solver.Formulas;
+using Subdiffusion.Solver.Problems;
+
+namespace Subdiffusion.Solver.Space;
+
+/// <summary>What the time and memory of a solve depend on, in its problem.</summary>
+internal sealed record ProblemShape
+{
+    // For one node and step: a formula that does not separate, and the quadrature of its Caputo derivative.
+    private const double FormulaSeconds = 2e-8;
+    private const double QuadratureSeconds = 2e-6;
+
+    public int Dimension { get; init; } = 1;
+
+    /// <summary>Whether the tuned interval takes it, with differences.</summary>
+    public bool IsTuned { get; init; }
+
+    /// <summary>Whether a reduced basis takes it, measured against a finer solve.</summary>
+    public bool Separates { get; init; }
+
+    public bool ExactSeparates { get; init; }
+
+    /// <summary>Whether a step on a rectangle needs no iteration.</summary>
+    public bool IsDirect { get; init; }
+
+    public bool IsNonlinear { get; init; }
+
+    /// <summary>The products in its source.</summary>
+    public int Sources { get; init; }
+
+    /// <summary>The products in its sides' values. On the full grid they are no longer than a side.</summary>
+    public int SideProducts { get; init; }
+
+    /// <summary>The most vectors that its formulas take.</summary>
+    public int Vectors { get; init; }
+
+    /// <summary>What its formulas cost at each node and step.</summary>
+    public double SecondsPerNode { get; init; }
+
+    public static ProblemShape Of(BoundProblem problem)
+    {
+        // μ is held for each axis, by the step and by the monitor.
+        IEnumerable<Field> diffusivities = Enumerable.Repeat(problem.Diffusivity, 2 * problem.Dimension);
+        Field[] changing =
+        [
+            problem.Source,
+            .. problem.Exact is { } exact ? [exact] : Array.Empty<Field>(),
+            .. diffusivities,
+            problem.Reaction,
+            .. problem.Velocity,
+        ];
+        int nonlinearFormulas = problem.Equation.Nonlinear is null ? 0 : 2 + problem.Dimension;
+        int keptParts = problem.Equation[Data.Nonlinear].Formula.HasSpace ? NodalFormula.MostKeptParts : 0;
+        return new ProblemShape
+        {
+            Dimension = problem.Dimension,
+            IsTuned = IntervalSpace.Takes(problem),
+            Separates = SeparatedData.Suits(problem),
+            ExactSeparates = problem.Exact is not { HasRest: true },
+            IsDirect = GridEquation.IsSeparable(problem),
+            IsNonlinear = problem.Equation.Nonlinear is not null,
+            Sources = problem.Source.Products.Count,
+            SideProducts = problem.Sides.Select(problem.ValueOn).Distinct().Sum(value => value.Products.Count),
+            Vectors = changing.Append(problem.Initial).Sum(VectorsOf) + nonlinearFormulas * (3 + keptParts),
+            SecondsPerNode = changing.Sum(SecondsOf),
+        };
+    }
+
+    private static int VectorsOf(Field field) =>
+        field.Products.Count + (field.HasRest ? 1 + NodalFormula.MostKeptParts : 0);
+
+    private static double SecondsOf(Field field) =>
+        (field.Has(Variables.T) ? 1e-10 * field.Products.Count : 0)
+        + (field.HasRest ? FormulaSeconds : 0)
+        + (field.RestDerivative is null ? 0 : QuadratureSeconds);
+}

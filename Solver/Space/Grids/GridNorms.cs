@@ -1,0 +1,44 @@
+using Subdiffusion.Solver.Algebra;
+
+namespace Subdiffusion.Solver.Space;
+
+/// <summary>The four norms of a vector on a grid: Σ ŵ (Je)², Σ ŵ μ (Je)², Σ w e², and the largest |e|.</summary>
+internal sealed class GridNorms(Grid grid)
+{
+    private readonly double[] _weights = WeightsOf(grid);
+    private readonly double[] _slopes = new double[grid.Count];
+
+    /// <summary>w. On an interval of differences a Dirichlet end counts for a whole cell, as in h Σ e_i².</summary>
+    public static double[] WeightsOf(Grid grid)
+    {
+        if (grid.Directions is not [DifferenceDirection line])
+        {
+            return grid.Weights;
+        }
+
+        double[] weights = [.. line.Weights];
+        foreach (int node in grid.FixedNodes)
+        {
+            weights[node] = line.Spacing;
+        }
+
+        return weights;
+    }
+
+    public ErrorNorms Of(double[] e, double[][] diffusivity)
+    {
+        double h1 = 0;
+        double energy = 0;
+        for (int axis = 0; axis < grid.Dimension; axis++)
+        {
+            double[] weights = grid.FluxWeights[axis];
+            Span<double> squares = _slopes.AsSpan(0, weights.Length);
+            grid.Directions[axis].Differentiate(grid.LinesAlong(axis), e, _slopes);
+            Vectors.Multiply(squares, squares, squares);
+            h1 += Vectors.Dot(weights, squares);
+            energy += Vectors.Dot(weights, diffusivity[axis], squares);
+        }
+
+        return new(Math.Sqrt(h1), Math.Sqrt(energy), Math.Sqrt(Vectors.Dot(_weights, e, e)), Vectors.MaxAbs(e));
+    }
+}

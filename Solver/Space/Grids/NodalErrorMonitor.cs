@@ -1,0 +1,69 @@
+using Subdiffusion.Solver.Algebra;
+using Subdiffusion.Solver.Problems;
+
+namespace Subdiffusion.Solver.Space;
+
+/// <summary>
+/// Measures node by node, in plain sums: the reference less the solution in <c>own</c>, or with no such space the
+/// reference.
+/// </summary>
+internal sealed class NodalErrorMonitor : IErrorMonitor
+{
+    private readonly BoundProblem _problem;
+    private readonly IGridSpace? _own;
+    private readonly GridDiffusivity _diffusivity;
+    private readonly GridNorms _norms;
+    private readonly Action<double> _sampleReference;
+    private readonly double[] _values;
+    private readonly double[] _solution;
+    private ErrorNorms _last;
+    private ErrorNorms _worst;
+
+    public NodalErrorMonitor(BoundProblem problem, Grid grid, Reference reference, IGridSpace? own)
+    {
+        _problem = problem;
+        _own = own;
+        _diffusivity = new GridDiffusivity(problem, grid);
+        _norms = new GridNorms(grid);
+        _values = new double[grid.Count];
+        _solution = new double[grid.Count];
+        if (reference.Finer is IGridSpace finer)
+        {
+            var restriction = new Restriction(finer.Grid, grid);
+            var fine = new double[finer.Grid.Count];
+            _sampleReference = _ =>
+            {
+                finer.CopySolution(fine);
+                restriction.Apply(fine, _values);
+            };
+        }
+        else
+        {
+            var exact = new SampledField(reference.Exact!, grid.Nodes, problem.Cancellation);
+            _sampleReference = t => exact.Evaluate(t, _values);
+        }
+    }
+
+    public void Record(double t)
+    {
+        _sampleReference(t);
+        if (_own is not null)
+        {
+            _own.CopySolution(_solution);
+            Vectors.Difference(_values, 1, _values, _solution);
+        }
+
+        _diffusivity.MoveTo(t);
+        _last = _norms.Of(_values, _diffusivity.Values);
+        if (!_last.IsFinite)
+        {
+            throw StepFailures.BlowUp(_problem, t);
+        }
+
+        _worst = _worst.AtLeast(_last);
+    }
+
+    public ErrorNorms Last() => _last;
+
+    public ErrorNorms Worst() => _worst;
+}

@@ -1,0 +1,134 @@
+using Subdiffusion.Solver.Algebra;
+using Subdiffusion.Solver.Formulas;
+using Subdiffusion.Solver.Problems;
+
+namespace Subdiffusion.Solver.Space;
+
+/// <summary>g(u, ∇u) on a grid, and the operator L_h − g′ of Newton's method.</summary>
+internal sealed class NonlinearTerm
+{
+    private static readonly Name[] SlopeNames = [Expr.Ux, Expr.Uy];
+
+    private readonly BoundProblem _problem;
+    private readonly GridOperator _linear;
+    private readonly double[] _u;
+    private readonly double[]?[] _slopes;
+    private readonly double[] _values;
+    private readonly NodalFormula _g;
+
+    // Made on the first linearisation: ∂g/∂u, and ∂g/∂u_x and ∂g/∂u_y where g has those.
+    private (GridOperator Operator, NodalFormula ByValue, NodalFormula?[] BySlope)? _linearised;
+
+    public NonlinearTerm(BoundProblem problem, GridOperator linear)
+    {
+        int count = linear.Grid.Count;
+        _problem = problem;
+        _linear = linear;
+        _u = new double[count];
+        _slopes =
+        [
+            .. SlopeNames
+                .Take(problem.Dimension)
+                .Select(name =>
+                    problem.Equation[Data.Nonlinear].Formula.Has(name.Variables) ? new double[count] : null
+                ),
+        ];
+        _values = new double[count];
+        _g = OnGrid(problem.Equation[Data.Nonlinear].Formula);
+    }
+
+    public bool HasSlopes => _problem.Equation[Data.Nonlinear].Formula.Has(Variables.Ux | Variables.Uy);
+
+    /// <summary>g at this u; 0 at the fixed nodes. The vector is overwritten by the next call.</summary>
+    public double[] Evaluate(double[] u, double t)
+    {
+        u.CopyTo(_u, 0);
+        for (int axis = 0; axis < _slopes.Length; axis++)
+        {
+            if (_slopes[axis] is { } slopes)
+            {
+                _linear.Slope(axis, u, slopes, withData: true);
+            }
+        }
+
+        _g.Evaluate(t, _values);
+        _linear.Grid.ClearFixed(_values);
+        int faulty = Vectors.FirstNotFinite(_values);
+        return faulty < 0 ? _values : throw NotFinite(faulty, t);
+    }
+
+    /// <summary>L_h − g′, at the u that was evaluated last.</summary>
+    public GridOperator Linearised(double t)
+    {
+        (GridOperator jacobian, NodalFormula byValue, NodalFormula?[] bySlope) = _linearised ??= Differentiate();
+        Subtract(byValue, t, _linear.Decay, jacobian.Decay);
+        for (int axis = 0; axis < bySlope.Length; axis++)
+        {
+            if (bySlope[axis] is { } derivative)
+            {
+                Subtract(derivative, t, _linear.Velocity[axis], jacobian.Velocity[axis]!);
+            }
+        }
+
+        return jacobian;
+    }
+
+    /// <summary>
+    /// result ← coefficient − derivative. Where g has no finite derivative, as u·|u|^½ by its formula at 0, that counts
+    /// as 0.
+    /// </summary>
+    private static void Subtract(NodalFormula derivative, double t, double[]? coefficient, double[] result)
+    {
+        derivative.Evaluate(t, result);
+        for (int i = Vectors.FirstNotFinite(result); i >= 0 && i < result.Length; i++)
+        {
+            result[i] = double.IsFinite(result[i]) ? result[i] : 0;
+        }
+
+        Vectors.Difference(result, -1, result, coefficient);
+    }
+
+    private (GridOperator, NodalFormula, NodalFormula?[]) Differentiate()
+    {
+        var jacobian = new GridOperator(_linear.Grid, _linear.Diffusivity, _linear.Sides);
+        var bySlope = new NodalFormula?[_slopes.Length];
+        for (int axis = 0; axis < _slopes.Length; axis++)
+        {
+            bySlope[axis] = _slopes[axis] is null
+                ? null
+                : OnGrid(_problem.Equation[Data.Nonlinear].Formula.Derivative(SlopeNames[axis]));
+            jacobian.Velocity[axis] = _slopes[axis] is null ? _linear.Velocity[axis] : new double[_u.Length];
+        }
+
+        return (jacobian, OnGrid(_problem.Equation[Data.Nonlinear].Formula.Derivative(Expr.U)), bySlope);
+    }
+
+    private NodalFormula OnGrid(Expr formula)
+    {
+        List<(Expr, double[])> state = [(Expr.U, _u)];
+        for (int axis = 0; axis < _slopes.Length; axis++)
+        {
+            if (_slopes[axis] is { } slopes)
+            {
+                state.Add((SlopeNames[axis], slopes));
+            }
+        }
+
+        return new NodalFormula(formula, _linear.Grid.EquationPoints, state, _problem.Cancellation);
+    }
+
+    private SolveException NotFinite(int node, double t)
+    {
+        string term = $"nonlinear term `{_problem.Equation[Data.Nonlinear].Given}`";
+        if (Math.Abs(_u[node]) > 1e30)
+        {
+            return new(
+                $"The solution blows up at {new Location(T: t)}, under the {term}. "
+                    + "If the true one does not, take shorter steps."
+            );
+        }
+
+        Location place = _linear.Grid.EquationPoints.At(node, t);
+        return new(FormattableString.Invariant($"The {term} is not finite at {place}, where u = {_u[node]:G6}."));
+    }
+}

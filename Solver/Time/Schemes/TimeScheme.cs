@@ -1,0 +1,113 @@
+namespace Subdiffusion.Solver.Time;
+
+/// <summary>
+/// A scheme's definition, with its names and what is known of it. In its orders, α is the highest order of a derivative,
+/// the solution behaves like t^σ near 0, and the mesh is graded by γ.
+/// </summary>
+/// <param name="Name">As sweep files and result columns spell it.</param>
+/// <param name="Caption">As a table prints it.</param>
+/// <param name="Definition">All that sets its results apart.</param>
+/// <param name="BestOrder">The order for an α, where neither the solution nor the mesh holds it back.</param>
+internal sealed record TimeScheme(
+    string Name,
+    string Caption,
+    SchemeDefinition Definition,
+    Func<double, double> BestOrder
+)
+{
+    private readonly Formula _offset = Formula.ParseStandard(Definition.Offset);
+
+    /// <summary>Other names that a sweep file may use.</summary>
+    public IReadOnlyList<string> Aliases { get; init; } = [];
+
+    /// <summary>The best order of the diagnostics' consistency error.</summary>
+    public Func<double, double> ConsistencyOrder { get; init; } = BestOrder;
+
+    /// <summary>For the modes of a convolution quadrature, the ρ of δ(z) = (1 − z)(1 − ρz)/(1 − ρ), from 0 to ⅓.</summary>
+    public double ParasiticRoot { get; init; }
+
+    /// <summary>A doubt about the scheme on a mesh, as a sentence, or null.</summary>
+    public Func<TimeMesh, string?> Warning { get; init; } = _ => null;
+
+    public bool IsQuadrature => Definition.Generating is not null;
+
+    /// <summary>ν, at most ½, for a derivative of this order.</summary>
+    public double Offset(double alpha) => _offset.Evaluate(_ => alpha);
+
+    /// <summary>The shares of f(0) + g(u⁰) − L_h(0) u⁰ in steps 1, 2, ….</summary>
+    public double[] Corrections(double alpha) =>
+        Array.ConvertAll(Definition.Corrections, share => Formula.ParseStandard(share).Evaluate(_ => alpha));
+
+    /// <summary>The weights A at these levels.</summary>
+    public DiscreteKernel Kernel(Levels levels)
+    {
+        if (Definition.Stencil is not { } stencil)
+        {
+            return new QuadratureKernel(levels, ParasiticRoot);
+        }
+
+        // Step n has no level after it.
+        int[] last = [.. (Definition.Last ?? stencil).Where(level => level <= 0)];
+        return new InterpolationKernel(levels, Shape(stencil), Shape(last));
+    }
+
+    /// <summary>The modes that its fast history needs down to a gap. An order is null where it varies.</summary>
+    public int Modes(IReadOnlyList<double?> orders, int steps, double gap, double finalTime) =>
+        IsQuadrature
+            ? QuadratureModes.Count(ParasiticRoot, steps)
+            : ExponentialSum.Count(ExponentialSum.SoleOrder(orders), gap, finalTime);
+
+    /// <summary>The order of the largest error over all levels.</summary>
+    public double OrderOverTime(double alpha, double sigma, double gamma) => Math.Min(gamma * sigma, BestOrder(alpha));
+
+    /// <summary>The order of the error at T; null where there is no ground for one.</summary>
+    /// <param name="alpha">α.</param>
+    /// <param name="sigma">σ.</param>
+    /// <param name="gamma">γ.</param>
+    /// <param name="sourcePower">
+    /// The least p &gt; 0 for which the data of a linear problem have a term t^p, or any p ≥ 1 if they are smooth in t;
+    /// null if that is not known.
+    /// </param>
+    public double? OrderAtEnd(double alpha, double sigma, double gamma, double? sourcePower = null)
+    {
+        // For σ over α a correction is zero.
+        if (Definition.Corrections is [] || sigma > alpha + 1e-12)
+        {
+            return Math.Min(gamma * (1 + (sigma - alpha)), BestOrder(alpha));
+        }
+
+        // It cures the term t^α, which leaves the data's own first power of t. For σ under α, f(0) is not finite.
+        return sigma >= alpha - 1e-12 && sourcePower is { } power ? Math.Min(1 + power, BestOrder(alpha)) : null;
+    }
+
+    /// <summary>gamma_opt: the least γ that gives the scheme's best order over time.</summary>
+    public double OptimalGrading(double alpha, double sigma) =>
+        IsQuadrature ? 1 : Math.Max(1, BestOrder(alpha) / sigma);
+
+    /// <summary>Why the scheme cannot take these derivatives, as a clause; null if it can.</summary>
+    public string? RefuseDerivatives(int count, bool orderVaries)
+    {
+        if (count > 1 && _offset.Uses("alpha"))
+        {
+            return $"{Name} takes one derivative only, since its offset is half the order; use l1 or l2";
+        }
+
+        return IsQuadrature && orderVaries
+            ? $"{Name} is a convolution quadrature, and cannot take an order that varies in t; use l1 or l2"
+            : null;
+    }
+
+    /// <summary>Why the scheme cannot take a mesh of unequal steps, as a clause; null if it can.</summary>
+    public string? RefuseUnequalSteps() =>
+        IsQuadrature
+            ? $"{Name} is a convolution quadrature, and needs equal steps; use the graded mesh with gamma = 1"
+            : null;
+
+    private static Stencil Shape(int[] levels) =>
+        levels switch
+        {
+            [-1, 0] => Stencil.Line,
+            [-1, 0, 1] => Stencil.ParabolaAhead,
+            _ => Stencil.ParabolaBehind,
+        };
+}
