@@ -78,7 +78,12 @@ internal static class ClusterCommands
             throw StoreException.DamagedSweep(id);
         }
 
-        SweepPlan plan = Expander.Expand(sweep.Submission.Source, id, sweep.Submission.Numerics);
+        SweepPlan plan = Expander.Expand(
+            sweep.Submission.Source,
+            id,
+            sweep.Submission.Numerics,
+            sweep.Submission.Protocol
+        );
         ResultFolder folder = command.Folder(plan.Definition.Source.Name);
         await folder.PrepareAsync();
         var session = new SweepSession(cluster, cancellation);

@@ -17,6 +17,7 @@ internal sealed class AxisOrder
     private readonly Faults _faults;
     private readonly Dictionary<string, Axis> _numbers;
     private readonly ProblemChoice[] _problems;
+    private readonly string[] _behindClaimedOrders;
     private readonly List<string> _path = [];
     private readonly HashSet<string> _done = [];
 
@@ -26,6 +27,13 @@ internal sealed class AxisOrder
         _faults = faults;
         Dictionary<AxisKind, Axis> axes = Completed(source, defaults, faults);
         _problems = [.. axes[Axes.Problem].Choices.Cast<ProblemChoice>()];
+        _behindClaimedOrders =
+        [
+            .. axes[Axes.Scheme]
+                .Choices.Cast<WordChoice>()
+                .SelectMany(word => word.Scheme?.Order?.Needs ?? [])
+                .Select(need => need.Name),
+        ];
         _numbers = axes.Values.Where(axis => axis.Kind is NumberAxis).ToDictionary(axis => axis.Name);
 
         // A fixed order, whatever the file's: words first and N last, so that a series' rows stand together.
@@ -52,7 +60,10 @@ internal sealed class AxisOrder
     public IEnumerable<string> Behind(string name) =>
         name switch
         {
-            OptimalGamma => _problems.SelectMany(BehindHighestOrder).Append(Axes.Sigma.Name),
+            OptimalGamma => _problems
+                .SelectMany(BehindHighestOrder)
+                .Concat(_behindClaimedOrders)
+                .Append(Axes.Sigma.Name),
             FinalTime => _problems.SelectMany(problem => problem.FinalTime.Needs).Select(need => need.Name),
             _ => [name],
         };
@@ -76,6 +87,19 @@ internal sealed class AxisOrder
     /// <summary>Whether a name in a formula has a value in this case; if not, says why.</summary>
     public bool Check(Need need)
     {
+        if (
+            need.Name == OptimalGamma
+            && !_numbers.ContainsKey(Axes.Alpha.Name)
+            && _problems.Any(problem => problem.Orders is [])
+        )
+        {
+            _faults.Add(
+                need.Place,
+                "`gamma_opt` needs `alpha`, which is not given; add it, or write the grading as a formula"
+            );
+            return false;
+        }
+
         if (need.Name == FinalTime || _numbers.ContainsKey(need.Name == OptimalGamma ? Axes.Sigma.Name : need.Name))
         {
             return true;
@@ -88,9 +112,14 @@ internal sealed class AxisOrder
     private static Dictionary<AxisKind, Axis> Completed(Case source, IEnumerable<Axis> defaults, Faults faults)
     {
         Dictionary<AxisKind, Axis> axes = new(source.Axes);
-        foreach (Axis axis in defaults.Where(axis => !(axis.Kind == Axes.Alpha && source.ListsDerivatives)))
+        foreach (
+            Axis axis in defaults.Where(axis =>
+                !(axis.Kind == Axes.Alpha && (source.ListsDerivatives || source.RunsOnlyPrograms))
+            )
+        )
         {
-            if (axes.TryAdd(axis.Kind, axis) && axis.Kind is { Example: { } example, Title: var title })
+            bool optional = axis.Kind == Axes.Problem && source.RunsOnlyPrograms;
+            if (axes.TryAdd(axis.Kind, axis) && !optional && axis.Kind is { Example: { } example, Title: var title })
             {
                 faults.Add(source.Place, $"`{title}` is required; add it, such as `{title}: {example}`");
             }

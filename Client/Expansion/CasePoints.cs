@@ -30,14 +30,32 @@ internal sealed class CasePoints(SweepDefinition sweep, Cursor cursor, Refinemen
         for (int i = 0; i < cursor.Ordered.Length; i++)
         {
             Position position = cursor.Current[i];
-            if (cursor.Ordered[i] is { Given: true, Kind: NumberAxis axis } && axis.Fault(position.Value) is { } cause)
+            if (
+                cursor.Ordered[i] is { Given: true, Kind: NumberAxis axis }
+                && !(axis == Axes.Alpha && cursor.Digest is not null)
+                && axis.Fault(position.Value) is { } cause
+            )
             {
                 faults.Add(position.Choice.Place, cause, kind: "value");
                 sound = false;
             }
         }
 
-        if (sound && Spec() is var spec && reference.Admits(spec, refinement) && Limits.Fault(spec) is { } fault)
+        if (
+            sound
+            && sweep.Order is { } order
+            && Bounds.Positive.Fault(Settings.Order.Title, cursor.Evaluate(order)) is { } wrong
+        )
+        {
+            faults.Add(order.Place, wrong, kind: "value");
+        }
+
+        if (
+            sound
+            && Spec() is var spec
+            && (spec.Program is not null || reference.Admits(spec, refinement))
+            && Limits.Fault(spec) is { } fault
+        )
         {
             faults.Add(PlaceOf(fault.Key), fault.Cause, kind: fault.Key);
         }
@@ -47,9 +65,12 @@ internal sealed class CasePoints(SweepDefinition sweep, Cursor cursor, Refinemen
     {
         ProblemChoice problem = cursor.Problem;
         Setup setup = cursor.Setup;
-        NamesInUse used = InUse(problem, cursor.Map);
+        NamesInUse used = InUse(problem, cursor.Map, cursor.OwnScheme);
         Extent? height = problem.Domain is [_, var inY] ? inY : null;
-        bool reducible = sweep.History == HistoryMethod.Fast && problem.Text.IsLinear;
+
+        // A user's scheme has no modes.
+        HistoryMethod history = cursor.OwnScheme is null ? sweep.History : HistoryMethod.Direct;
+        bool reducible = history == HistoryMethod.Fast && problem.Text.IsLinear;
         double Value(AxisKind axis) => ValueOf(axis, setup) ?? 0;
 
         return new SolveSpec
@@ -62,7 +83,11 @@ internal sealed class CasePoints(SweepDefinition sweep, Cursor cursor, Refinemen
             Top = height is null ? null : End(height.High),
             FinalTime = cursor[AxisOrder.FinalTime],
             Values = ValuesOf(used.Names),
-            Scheme = (Scheme)Value(Axes.Scheme),
+            Scheme = cursor.OwnScheme is null ? (Scheme)Value(Axes.Scheme) : default,
+            Definition = cursor.OwnScheme?.Definition,
+            Program = cursor.Digest is { } digest
+                ? new(digest, Numbers(), sweep.Measure.Norm, sweep.Measure.AtFinalTime)
+                : null,
             Linearization = (Linearization)Value(Axes.Linearization),
             Space = (SpaceMethod)Value(Axes.Space),
             Alpha = used.Alpha ? Value(Axes.Alpha) : 0,
@@ -73,7 +98,7 @@ internal sealed class CasePoints(SweepDefinition sweep, Cursor cursor, Refinemen
             Seed = (long)Value(Axes.Seed),
             Steps = (int)Value(Axes.N),
             Intervals = (int)Value(Axes.M),
-            History = sweep.History,
+            History = history,
             Reduction = reducible ? sweep.Reduction : default,
             Reference = ReferenceFor(problem),
             FineSteps = sweep.Reference.Steps,
@@ -96,10 +121,12 @@ internal sealed class CasePoints(SweepDefinition sweep, Cursor cursor, Refinemen
             values[i] = axis is NumberAxis { ShownOnlyIfGiven: true } && !IsGiven(axis) ? null : ValueOf(axis, setup);
         }
 
-        return new(sweep.Columns, values)
+        return new(sweep, values)
         {
+            Scheme = cursor.Scheme,
+            ExpectedOrder = sweep.Order is { } order ? cursor.Evaluate(order) : null,
             Label = cursor.Case.Label,
-            Problem = cursor.Problem.Name,
+            Problem = cursor.Problem.Name is "" ? null : cursor.Problem.Name,
             IsPredictable = cursor.IndexOf(Axes.Sigma) >= 0 && (setup.Mesh.UsesGamma || IsGiven(Axes.Gamma)),
             Spec = spec,
             Item = item,
@@ -113,6 +140,13 @@ internal sealed class CasePoints(SweepDefinition sweep, Cursor cursor, Refinemen
     }
 
     private bool IsGiven(AxisKind axis) => cursor.AxisOf(axis).Given;
+
+    private Dictionary<string, double> Numbers() =>
+        sweep
+            .Columns.OfType<NumberAxis>()
+            .Where(axis => cursor.IndexOf(axis) >= 0)
+            .OrderBy(axis => axis.Title, StringComparer.Ordinal)
+            .ToDictionary(axis => axis.Title, axis => cursor.At(axis).Value);
 
     /// <summary>Null where the case has no such axis, or it does not apply.</summary>
     private double? ValueOf(AxisKind axis, Setup setup) =>
@@ -156,20 +190,27 @@ internal sealed class CasePoints(SweepDefinition sweep, Cursor cursor, Refinemen
         };
 
     // Only what the formulas name goes into a solve's id: a σ that is merely declared changes no result.
-    private NamesInUse InUse(ProblemChoice problem, Placed? map)
+    private NamesInUse InUse(ProblemChoice problem, Placed? map, OwnScheme? scheme)
     {
-        if (!ReferenceEquals(_inUse?.Problem, problem) || !ReferenceEquals(_inUse.Map, map))
+        if (
+            !ReferenceEquals(_inUse?.Problem, problem)
+            || !ReferenceEquals(_inUse.Map, map)
+            || !ReferenceEquals(_inUse.Scheme, scheme)
+        )
         {
-            IEnumerable<Need> needs = problem.Data.SelectMany(data => data.Needs).Concat(map?.Needs ?? []);
+            IEnumerable<Need> needs = problem
+                .Data.Concat(scheme?.Formulas ?? [])
+                .SelectMany(data => data.Needs)
+                .Concat(map?.Needs ?? []);
             var names = new SortedSet<string>(needs.Select(need => need.Name), StringComparer.Ordinal);
             bool namesAlpha = names.Remove(Axes.Alpha.Name);
             names.Remove(AxisOrder.FinalTime);
-            _inUse = new(problem, map, [.. names], Alpha: namesAlpha || problem.Orders is []);
+            _inUse = new(problem, map, scheme, [.. names], Alpha: namesAlpha || problem.Orders is []);
         }
 
         return _inUse;
     }
 
     /// <summary>α and T have places of their own in a spec, and are not among <paramref name="Names"/>.</summary>
-    private sealed record NamesInUse(ProblemChoice Problem, Placed? Map, string[] Names, bool Alpha);
+    private sealed record NamesInUse(ProblemChoice Problem, Placed? Map, OwnScheme? Scheme, string[] Names, bool Alpha);
 }

@@ -48,7 +48,28 @@ internal sealed class Cursor
 
     public ProblemChoice Problem => (ProblemChoice)At(Axes.Problem).Choice;
 
-    public Scheme Scheme => (Scheme)At(Axes.Scheme).Value;
+    public OwnScheme? OwnScheme => ((WordChoice)At(Axes.Scheme).Choice).Scheme;
+
+    /// <summary>A user's scheme has its name and its claimed order here, which its solve does not know.</summary>
+    public TimeScheme Scheme
+    {
+        get
+        {
+            if (OwnScheme is not { } own)
+            {
+                return SchemeList.Of((Scheme)At(Axes.Scheme).Value);
+            }
+
+            Dictionary<string, double> values = (own.Order?.Needs ?? []).ToDictionary(
+                need => need.Name,
+                need => this[need.Name]
+            );
+            return TimeScheme.Own(own.Definition, values, own.Name, own.Order?.Formula);
+        }
+    }
+
+    /// <summary>That of the point's program; null for our own solver.</summary>
+    public string? Digest => ((WordChoice)At(Axes.Solver).Choice).Digest;
 
     public Placed? Map => ((WordChoice)At(Axes.Mesh).Choice).Map;
 
@@ -64,7 +85,11 @@ internal sealed class Cursor
     public double this[string name] =>
         name switch
         {
-            AxisOrder.OptimalGamma => SchemeList.Of(Scheme).OptimalGrading(HighestOrder(), At(Axes.Sigma).Value),
+            AxisOrder.OptimalGamma => Scheme.OptimalGrading(HighestOrder(), At(Axes.Sigma).Value)
+                ?? throw _faults.Fatal(
+                    At(Axes.Scheme).Choice.Place,
+                    "`gamma_opt` needs this scheme's `order`; add it, or give `gamma` a number"
+                ),
             AxisOrder.FinalTime => Evaluate(Problem.FinalTime),
             _ => Current[_byName[name]].Value,
         };

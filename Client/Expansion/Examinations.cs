@@ -8,20 +8,10 @@ namespace Subdiffusion.Client.Expansion;
 /// <summary>Examines each distinct problem once, for planning and judging, whatever its schemes and meshes.</summary>
 internal static class Examinations
 {
-    private static readonly Memo<Key, Examination?> Known = new();
+    private static readonly Memo<ProblemKey, Examination?> Known = new();
 
     /// <summary>Null for a problem that cannot be bound, whose solves all fail and say why.</summary>
-    public static Examination? Of(SolveSpec spec)
-    {
-        var key = new Key(
-            spec.Problem,
-            (spec.Left, spec.Right, spec.Bottom, spec.Top),
-            spec.FinalTime,
-            spec.Alpha,
-            spec.Values is null ? "" : string.Join(' ', spec.Values)
-        );
-        return Known.Of(key, () => Examine(spec));
-    }
+    public static Examination? Of(SolveSpec spec) => Known.Of(new ProblemKey(spec), () => Examine(spec));
 
     private static Examination? Examine(SolveSpec spec)
     {
@@ -34,12 +24,4 @@ internal static class Examinations
             return null;
         }
     }
-
-    private sealed record Key(
-        ProblemText Problem,
-        (double, double, double?, double?) Domain,
-        double FinalTime,
-        double Alpha,
-        string Values
-    );
 }

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Subdiffusion.Client.SweepFiles;
+using Subdiffusion.Grains.Storage;
 using Subdiffusion.Grains.Work;
 
 namespace Subdiffusion.Client.Expansion;
@@ -29,10 +30,18 @@ internal static class Expander
         return plan;
     }
 
-    public static SweepPlan Expand(SweepSource source, string file, int numerics = SolveSpec.CurrentNumerics)
+    public static SweepPlan Expand(
+        SweepSource source,
+        string file,
+        int numerics = SolveSpec.CurrentNumerics,
+        int protocol = Submission.CurrentProtocol
+    )
     {
         var faults = new Faults();
-        SweepDefinition sweep = SweepReader.Read(source, file, faults);
+        SweepDefinition sweep = SweepReader.Read(source, file, faults) with
+        {
+            IsRevised = protocol >= Revisions.FirstProtocol,
+        };
         List<Cursor> cursors = Cursors(sweep, faults);
         Dictionary<string, bool> inSpace = cursors
             .GroupBy(cursor => cursor.Case.Label ?? "")
@@ -71,12 +80,13 @@ internal static class Expander
                 .All.Where(kind => kind is not NumberAxis { Default: null, Example: null })
                 .Select(kind => AxisReader.Default(kind, sweep.Place)),
         ];
-        Need[] ofExclusions =
+        Need[] ofSettings =
         [
             .. sweep
                 .Exclusions.SelectMany(exclusion => exclusion.Axes.Values)
                 .Where(axis => axis.Kind is NumberAxis)
                 .SelectMany(axis => axis.Needs)
+                .Concat(sweep.Order?.Needs ?? [])
                 .DistinctBy(need => need.Name),
         ];
         HashSet<string> used = [];
@@ -88,8 +98,8 @@ internal static class Expander
             IEnumerable<Need> needs = order
                 .Ordered.Where(axis => Axes.All.Contains(axis.Kind))
                 .SelectMany(a => a.Needs);
-            used.UnionWith(order.Closure(needs.Concat(ofExclusions).Select(need => need.Name)));
-            int unknown = ofExclusions.Count(need => !order.Check(need));
+            used.UnionWith(order.Closure(needs.Concat(ofSettings).Select(need => need.Name)));
+            int unknown = ofSettings.Count(need => !order.Check(need));
             if (unknown > 0 || !order.IsSound)
             {
                 continue;
@@ -109,13 +119,15 @@ internal static class Expander
         foreach ((NumberAxis axis, Place place) in sweep.Parameters.Where(one => !used.Contains(one.Axis.Name)))
         {
             // A formula that could not be read may be the one that uses it.
-            if (readWhole || Regex.Count(sweep.Source.Text, $@"(?i)(?<![\p{{L}}_]){axis.Title}\b") < 2)
+            // So may one that an override has replaced, and a program sees every parameter.
+            bool namedOnce = Regex.Count(sweep.Source.Text, $@"(?i)(?<![\p{{L}}_]){axis.Title}\b") < 2;
+            if (!sweep.RunsPrograms && (namedOnce || (readWhole && sweep.Source.Overrides is [])))
             {
                 faults.Add(place, $"no formula uses the parameter `{axis.Title}`; use it, or remove it");
             }
         }
 
-        if (readWhole && !used.Contains(Axes.Alpha.Name))
+        if (readWhole && !sweep.RunsPrograms && !used.Contains(Axes.Alpha.Name))
         {
             WarnOfIdleAlpha(sweep, faults);
         }
@@ -165,12 +177,13 @@ internal static class Expander
         var plan = new SweepPlan(sweep, [], [], []);
         Dictionary<string, WorkItem> work = [];
         Dictionary<string, Series> series = [];
+        Dictionary<Series, string> pairings = [];
         HashSet<Point> seen = new(Point.SameRow);
         foreach (CasePoints one in cases)
         {
             one.Walk(() =>
             {
-                SolveSpec spec = one.Spec();
+                SolveSpec spec = sweep.Revised(one.Spec());
                 var item = WorkItem.Of(spec);
                 Point point = one.Point(spec, work.TryAdd(item.Id, item) ? item : work[item.Id]);
                 if (seen.Add(point))
@@ -181,6 +194,11 @@ internal static class Expander
 
                 return true;
             });
+        }
+
+        if (sweep is { Refine: not null, Cases.Length: > 1 })
+        {
+            JoinPairedSizes(plan, pairings);
         }
 
         foreach (Series one in plan.Series)
@@ -199,9 +217,29 @@ internal static class Expander
                 found = new(refinement.InSpace, refinement.InBoth);
                 series[key] = found;
                 plan.Series.Add(found);
+                pairings[found] = sweep.Refine is null ? key : refinement.SeriesKey(pairsSizes: true);
             }
 
             return found;
+        }
+    }
+
+    /// <summary>Makes one series of those that differ only in the other size, unless two have a refined size in common.</summary>
+    private static void JoinPairedSizes(SweepPlan plan, Dictionary<Series, string> pairings)
+    {
+        Series[] joined = [.. plan.Series.GroupBy(series => pairings[series]).SelectMany(group => Joined([.. group]))];
+        plan.Series.Clear();
+        plan.Series.AddRange(joined.OrderBy(series => series.Rows[0]));
+
+        Series[] Joined(Series[] parts)
+        {
+            var whole = new Series(parts[0].RefinesSpace, refinesBoth: true);
+            whole.Rows.AddRange(parts.SelectMany(part => part.Rows));
+            return
+                parts.Length > 1
+                && whole.Rows.DistinctBy(row => whole.SizeOf(plan.Points[row])).Count() == whole.Rows.Count
+                ? [whole]
+                : parts;
         }
     }
 }

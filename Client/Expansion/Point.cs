@@ -1,16 +1,26 @@
+using Subdiffusion.Client.SweepFiles;
 using Subdiffusion.Grains.Work;
+using Subdiffusion.Solver.Time;
 
 namespace Subdiffusion.Client.Expansion;
 
 /// <summary>
 /// One row of the results, before it is solved. It has a value, or null, for each of the sweep's axes.
 /// </summary>
-internal sealed class Point(AxisKind[] axes, double?[] values)
+internal sealed class Point(SweepDefinition sweep, double?[] values)
 {
+    private readonly AxisKind[] _axes = sweep.Columns;
+
     public string? Label { get; init; }
 
-    /// <summary>The problem's name.</summary>
-    public required string Problem { get; init; }
+    /// <summary>The problem's name; null for a program that was given none.</summary>
+    public required string? Problem { get; init; }
+
+    /// <summary>With the name and the claimed order of a user's own.</summary>
+    public required TimeScheme Scheme { get; init; }
+
+    /// <summary>The value of the sweep's `order`.</summary>
+    public double? ExpectedOrder { get; init; }
 
     /// <summary>Whether σ and γ describe the solve, so that an order can be predicted.</summary>
     public bool IsPredictable { get; init; }
@@ -37,7 +47,11 @@ internal sealed class Point(AxisKind[] axes, double?[] values)
 
     public double? On(NumberAxis axis) => ValueOf(axis);
 
-    public Word? On(WordAxis axis) => ValueOf(axis) is { } value ? axis.Words[(int)value] : null;
+    public Word? On(WordAxis axis) => ValueOf(axis) is { } value ? sweep.WordOf(axis, (int)value) : null;
+
+    /// <summary>Equal for the points that differ only in their solver.</summary>
+    public string KeyBesideSolver() =>
+        $"{Label}\0{Problem}\0{Spec.Map}\0{string.Join(' ', values.Where((_, i) => _axes[i] != Axes.Solver))}";
 
     private double?[] Values => values;
 
@@ -45,7 +59,7 @@ internal sealed class Point(AxisKind[] axes, double?[] values)
     private double? ValueOf(AxisKind axis)
     {
         int column = 0;
-        while (axes[column] != axis)
+        while (_axes[column] != axis)
         {
             column++;
         }
@@ -58,14 +72,14 @@ internal sealed class Point(AxisKind[] axes, double?[] values)
         Item.Id == other.Item.Id
         && Label == other.Label
         && Problem == other.Problem
-        && Enumerable.Range(0, axes.Length).All(i => axes[i].Applies is not null || values[i] == other.Values[i]);
+        && Enumerable.Range(0, _axes.Length).All(i => _axes[i].Applies is not null || values[i] == other.Values[i]);
 
     private int RowHash()
     {
         int hash = HashCode.Combine(Item.Id, Label, Problem);
-        for (int i = 0; i < axes.Length; i++)
+        for (int i = 0; i < _axes.Length; i++)
         {
-            hash = axes[i].Applies is null ? HashCode.Combine(hash, values[i]) : hash;
+            hash = _axes[i].Applies is null ? HashCode.Combine(hash, values[i]) : hash;
         }
 
         return hash;

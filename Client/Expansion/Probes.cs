@@ -25,7 +25,10 @@ internal static class Probes
 
     private static void AddTo(SweepPlan plan, Func<Series, List<Point>, Probe?[]> probesOf)
     {
-        Series[] probed = [.. plan.Series.Where(series => series.Rows.Count > 1)];
+        Series[] probed =
+        [
+            .. plan.Series.Where(series => series.Rows.Count > 1 && plan.Points[series.Rows[0]].Spec.Program is null),
+        ];
         Parallel.ForEach(probed, series => series.Probes = [.. probesOf(series, plan.Points).OfType<Probe>()]);
 
         HashSet<string> planned = [.. plan.Work.Select(item => item.Id)];
@@ -92,7 +95,7 @@ internal static class Probes
     {
         double longestStep = Math.Max(1, spec.Gamma) * spec.FinalTime / spec.Steps;
         return problem.GrowthTime >= spec.FinalTime
-            || problem.GrowthError(longestStep, spec.TimeScheme.BestOrder(spec.HighestOrder())) <= 0.5;
+            || problem.GrowthError(longestStep, spec.TimeScheme.BestOrder(spec.HighestOrder()) ?? 1) <= 0.5;
     }
 
     /// <summary>Two grids with the same steps share their error in time, so their difference is spatial.</summary>
@@ -147,11 +150,12 @@ internal static class Probes
         {
             Problem = new(spec.Problem.Formulas.Manufactured(SolveSpec.FormulaOf(exact.ToString()))),
             Scheme = Scheme.L1,
+            Definition = null,
             Linearization = Linearization.None,
             Reference = ErrorReference.Exact,
         };
 
-    private static SolveSpec Plain(SolveSpec spec) =>
+    public static SolveSpec Plain(SolveSpec spec) =>
         spec with
         {
             FineSteps = 0,
@@ -164,5 +168,12 @@ internal static class Probes
         };
 
     private static Probe? Planned(SolveSpec spec, int size, double refinement, double? order) =>
-        Limits.Fault(spec) is null ? new(WorkItem.Of(spec, isPoint: false), size, refinement, order) : null;
+        Limits.Fault(spec) is null
+            ? new(
+                WorkItem.Of(spec.Revision > 0 ? Revisions.Marked(spec) : spec, isPoint: false),
+                size,
+                refinement,
+                order
+            )
+            : null;
 }

@@ -57,7 +57,7 @@ internal sealed class Refinement
     /// Equal for the points of one series, across cases too. An axis that follows counts by its formula, not by its
     /// value.
     /// </summary>
-    public string SeriesKey()
+    public string SeriesKey(bool pairsSizes = false)
     {
         Setup setup = _cursor.Setup;
         _key.Clear().Append(_cursor.Case.Label).Append('\0').Append(_cursor.Problem.Name).Append('\0');
@@ -65,7 +65,8 @@ internal sealed class Refinement
         for (int column = 0; column < _inColumnOrder.Length; column++)
         {
             int i = _inColumnOrder[column];
-            if (i < 0 || _drives[i] || !HasEffect(_cursor.Ordered[i].Kind, setup))
+            bool isPaired = pairsSizes && i == _cursor.IndexOf(InSpace ? Axes.N : Axes.M);
+            if (i < 0 || _drives[i] || isPaired || !HasEffect(_cursor.Ordered[i].Kind, setup))
             {
                 continue;
             }

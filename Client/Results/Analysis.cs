@@ -21,6 +21,9 @@ internal sealed class Row(Point point, Outcome? outcome)
 
     /// <summary>In a series along M, the estimate of the error in time.</summary>
     public double? TimeError { get; set; }
+
+    /// <summary>|error/built-in error − 1|, for a program's point that the sweep also has for our solver.</summary>
+    public double? GapToBuiltIn { get; set; }
 }
 
 /// <summary>What one series shows. <paramref name="AdvisedM"/> would make a large spatial error negligible.</summary>

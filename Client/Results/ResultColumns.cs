@@ -70,7 +70,8 @@ internal static class ResultColumns
             .Text("message", row => Message(row.Outcome, unsolved, sweep.Measure));
         AddErrors(table, analysis, sweep.Measure);
         table
-            .Text("error_kind", row => ErrorKind(row.Point.Spec.Reference))
+            .Text("error_kind", row => row.Point.Spec.Program is null ? ErrorKind(row.Point.Spec.Reference) : "program")
+            .Add("gap_to_built_in", row => row.GapToBuiltIn)
             .Add("spatial_error", row => row.SpatialError)
             .Add("time_error", row => row.TimeError)
             .Add("space_limited", row => row.SpaceLimited)
@@ -115,9 +116,13 @@ internal static class ResultColumns
         }
 
         IReadOnlyList<string> warnings = result.Warnings;
-        if (measure.Error(result, measure.Norm) is null)
+        if (measure.Relative && measure.Error(result, measure.Norm) is null)
         {
-            warnings = [.. warnings, "The solution's norm is 0, so there is no relative error; use `relative: false`."];
+            warnings =
+            [
+                .. warnings,
+                "The solution's norm is 0, to rounding, so there is no relative error; use `relative: false`.",
+            ];
         }
 
         return warnings.Count > 0 ? string.Join(' ', warnings) : null;
@@ -156,7 +161,11 @@ internal static class ResultColumns
             foreach (Norm norm in Norms)
             {
                 string column = $"{prefix}_{ErrorMeasure.NameOf(norm)}";
-                table.Add(column, row => row.Outcome?.Result is { } result ? value(result, norm) : null);
+                table.Add(column, row =>
+                    row.Outcome?.Result is { } result && value(result, norm) is { } found && !double.IsNaN(found)
+                        ? found
+                        : (double?)null
+                );
             }
         }
     }
@@ -183,8 +192,8 @@ internal static class ResultColumns
     {
         double alpha = point.Spec.Alpha;
         double? regularity = point.Sigma - shareOfAlphaLost * alpha;
-        return point.IsPredictable && regularity > 0
-            ? Math.Min(point.Gamma * regularity.Value, point.Spec.TimeScheme.ConsistencyOrder(alpha))
+        return point.IsPredictable && regularity > 0 && point.Scheme.ConsistencyOrder(alpha) is { } best
+            ? Math.Min(point.Gamma * regularity.Value, best)
             : null;
     }
 

@@ -6,7 +6,7 @@ namespace Subdiffusion.Client.SweepFiles;
 /// <summary>
 /// Reads axes. A faulty value is reported and left out, so that the rest of the file is still checked.
 /// </summary>
-internal sealed class AxisReader(ValueReader read, ProblemReader problems)
+internal sealed class AxisReader(ValueReader read, ProblemReader problems, OwnWords own)
 {
     public static readonly Key Map = Key.Formula("map", "t_k = T·map(s) with s = k/N.");
 
@@ -53,7 +53,8 @@ internal sealed class AxisReader(ValueReader read, ProblemReader problems)
             Choice? choice = (kind, item) switch
             {
                 (WordAxis, MapNode map) when kind == Axes.Mesh => MeshMap(map),
-                (WordAxis axis, _) => Word(axis, item),
+                (WordAxis, MapNode map) when kind == Axes.Scheme => own.Define(map),
+                (WordAxis axis, _) => own.Find(axis, item) ?? Word(axis, item),
                 (NumberAxis, MapNode range) => Range(range, kind.Title),
                 (NumberAxis axis, _) => IsMiswritten(axis, previous, item) ? null : Value(axis, item, bounded),
                 _ => problems.Read(item, byName: !bounded),
@@ -71,9 +72,15 @@ internal sealed class AxisReader(ValueReader read, ProblemReader problems)
 
     private WordChoice? Word(WordAxis axis, Node node)
     {
-        string hint = axis == Axes.Mesh ? " (or {map: FORMULA}; `graded` with `gamma: 1` is uniform)" : "";
-        return read.Word(node, axis.Title, [.. Spellings(axis)], hint) is { } typed
-            ? new(axis.Words.First(word => word.Name == typed || word.Aliases.Contains(typed)), node.Place)
+        string hint = axis.Title switch
+        {
+            "mesh" => " (or {map: FORMULA}; `graded` with `gamma: 1` is uniform)",
+            "solver" => "; a program is given on the command line, as in --solver 'mine=python3 solver.py {N}'",
+            _ => "",
+        };
+        return read.Word(node, axis.Title, [.. Spellings(axis), .. own.Names(axis)], hint) is { } typed
+            ? own.Find(axis, new TextNode(typed, node.Place))
+                ?? new(axis.Words.First(word => word.Name == typed || word.Aliases.Contains(typed)), node.Place)
             : null;
     }
 
@@ -123,7 +130,13 @@ internal sealed class AxisReader(ValueReader read, ProblemReader problems)
             return null;
         }
 
-        if (bounded && value.Constant is { } constant && axis.Fault(axis.Rounded(constant)) is { } fault)
+        // A program's α has no bounds. That of other points is checked with each.
+        if (
+            bounded
+            && !(axis == Axes.Alpha && own.Names(Axes.Solver).Any())
+            && value.Constant is { } constant
+            && axis.Fault(axis.Rounded(constant)) is { } fault
+        )
         {
             read.Faults.Add(value.Place, fault + Hint(axis, constant));
             return null;

@@ -1,6 +1,7 @@
 using Subdiffusion.Grains.Work;
 using Subdiffusion.Solver;
 using Subdiffusion.Solver.Formulas;
+using Subdiffusion.Solver.Time;
 
 namespace Subdiffusion.Client.SweepFiles;
 
@@ -39,8 +40,22 @@ internal abstract record Choice(Place Place)
 /// <summary><paramref name="Map"/> is the formula of a mesh that is given by one.</summary>
 internal sealed record WordChoice(Word Word, Place Place, Placed? Map = null) : Choice(Place)
 {
-    public override IEnumerable<Need> Needs => Map?.Needs ?? [];
+    /// <summary>A scheme that the file defines.</summary>
+    public OwnScheme? Scheme { get; init; }
+
+    /// <summary>That of a user's program.</summary>
+    public string? Digest { get; init; }
+
+    public override IEnumerable<Need> Needs =>
+        new[] { Map, Scheme?.Order }.Concat(Scheme?.Formulas ?? []).SelectMany(formula => formula?.Needs ?? []);
 }
+
+/// <summary>A scheme as a sweep file defines it.</summary>
+/// <param name="Name">As results call it.</param>
+/// <param name="Definition">What goes into the solve's id.</param>
+/// <param name="Formulas">Those of the definition, where they stand.</param>
+/// <param name="Order">The best order that its author claims, a formula in <c>alpha</c>.</param>
+internal sealed record OwnScheme(string Name, SchemeDefinition Definition, Placed[] Formulas, Placed? Order);
 
 internal sealed record ValueChoice(Placed Value) : Choice(Value.Place)
 {

@@ -50,6 +50,11 @@ internal static class Settings
         (Axes.M.Title, Axes.M)
     );
 
+    public static readonly Key Order = Key.Formula(
+        "order",
+        "The order expected along the refined axis, in the place of the prediction."
+    );
+
     public static readonly Key<HistoryMethod> History = Key.Word(
         "history",
         "How the history sum is formed; default fast.",
@@ -95,6 +100,7 @@ internal static class Settings
         Relative,
         Reference,
         Refine,
+        Order,
         History,
         Reduction,
         Diagnostics,

@@ -26,7 +26,14 @@ internal static class StrayKeys
             return "it belongs beside `problem`, and not under it; indent it less";
         }
 
-        if (Settings.All.Any(key => key.Name == stray.Name && key != Settings.Parameters && key != Settings.Name))
+        if (
+            Settings.All.Any(key =>
+                key.Name == stray.Name
+                && key != Settings.Parameters
+                && key != Settings.Name
+                && !(inProblem && key == Settings.Order)
+            )
+        )
         {
             return "it holds for the whole sweep, and belongs at the top of the file";
         }

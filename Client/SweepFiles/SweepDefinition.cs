@@ -10,6 +10,11 @@ internal sealed record Case(string? Label, Dictionary<AxisKind, Axis> Axes, Plac
     public bool ListsDerivatives =>
         Axes.GetValueOrDefault(Grains.Work.Axes.Problem)?.Choices.All(one => one is ProblemChoice { Orders: not [] })
         ?? false;
+
+    /// <summary>Whether every point is solved by a user's program, which needs neither a problem nor α.</summary>
+    public bool RunsOnlyPrograms =>
+        Axes.GetValueOrDefault(Grains.Work.Axes.Solver)?.Choices.All(one => one is WordChoice { Digest: not null })
+        ?? false;
 }
 
 /// <summary>An axis of the user's own, and where it is first declared.</summary>
@@ -61,6 +66,22 @@ internal sealed record SweepDefinition(SweepSource Source, Place Place)
 
     public bool KeepSolution { get; init; }
 
+    /// <summary>The order that is expected along the refined axis, in the place of any prediction.</summary>
+    public Placed? Order { get; init; }
+
+    /// <summary>The words that the file or the command line adds to an axis, numbered on from its own.</summary>
+    public required ILookup<WordAxis, Word> OwnWords { get; init; }
+
+    public bool RunsPrograms => OwnWords.Contains(Axes.Solver);
+
+    /// <summary>False for a sweep that was submitted before solves had <see cref="Revisions"/>.</summary>
+    public bool IsRevised { get; init; } = true;
+
     /// <summary>Every axis of this sweep, in the order of the columns.</summary>
     public AxisKind[] Columns => field ??= Axes.With(Parameters.Select(parameter => parameter.Axis));
+
+    public Word WordOf(WordAxis axis, int value) =>
+        value < axis.Words.Count ? axis.Words[value] : OwnWords[axis].ElementAt(value - axis.Words.Count);
+
+    public SolveSpec Revised(SolveSpec spec) => IsRevised ? Revisions.Marked(spec) : spec;
 }

@@ -15,20 +15,22 @@ internal sealed class SweepReader
     private readonly Faults _faults;
     private readonly ValueReader _read;
     private readonly ParameterList _parameters;
+    private readonly OwnWords _own;
     private readonly AxisReader _axes;
 
-    private SweepReader(Faults faults)
+    private SweepReader(Faults faults, NamedSolver[] solvers)
     {
         _faults = faults;
         _read = new ValueReader(faults);
         _parameters = new ParameterList(_read);
-        _axes = new AxisReader(_read, new ProblemReader(_read, _parameters.HasValue));
+        _own = new OwnWords(_read, solvers);
+        _axes = new AxisReader(_read, new ProblemReader(_read, _parameters.HasValue), _own);
     }
 
     private string[] AxisKeys => [.. Axes.All.Select(axis => axis.Title), .. _parameters.Titles];
 
     public static SweepDefinition Read(SweepSource source, string file, Faults faults) =>
-        new SweepReader(faults).Definition(source, file);
+        new SweepReader(faults, source.Solvers ?? []).Definition(source, file);
 
     /// <summary>Later layers win.</summary>
     private static Dictionary<AxisKind, Axis> Merge(params Dictionary<AxisKind, Axis>[] layers) =>
@@ -49,6 +51,13 @@ internal sealed class SweepReader
         _read.OnlyKeys(root.Without(name => name == "$schema"), "a sweep file", keys);
         _read.OnlyKeys(overrides, "an override", [.. keys.Except([Settings.Parameters.Title])]);
         Dictionary<AxisKind, Axis> shared = AxesOf(root);
+        if (source.Solvers is [_, ..] && !shared.ContainsKey(Axes.Solver))
+        {
+            shared[Axes.Solver] = new(Axes.Solver, _own.DefaultSolvers(root.Place), root.Place);
+        }
+
+        // Before the overrides, which may name a scheme that a case defines.
+        Case[] read = cases.Length == 0 ? [new(null, shared, root.Place)] : [.. cases.Select(map => Case(map, shared))];
         Dictionary<AxisKind, Axis> forced = AxesOf(overrides);
 
         // A key that is also the name of a parameter gives that parameter its values.
@@ -60,10 +69,7 @@ internal sealed class SweepReader
         return new(source with { Name = Text(settings, Settings.Name) ?? source.Name }, root.Place)
         {
             Parameters = _parameters.All,
-            Cases =
-                cases.Length == 0
-                    ? [new(null, Merge(shared, forced), root.Place)]
-                    : [.. cases.Select(map => Case(map, shared, forced))],
+            Cases = [.. read.Select(one => one with { Axes = Merge(one.Axes, forced) })],
             Exclusions =
             [
                 .. Mappings(settings, Settings.Exclude, MaxExclusions, "{scheme: l1, alpha: 0.9}").Select(Exclusion),
@@ -75,6 +81,8 @@ internal sealed class SweepReader
             History = Get(Settings.History),
             Reduction = Get(Settings.Reduction),
             Diagnostics = Get(Settings.Diagnostics),
+            Order = _read.Formula(settings[Settings.Order], Settings.Order.Title),
+            OwnWords = _own.All,
             KeepErrors = kept.Contains(Settings.Kept.Errors),
             KeepSolution = kept.Contains(Settings.Kept.Solution),
         };
@@ -124,10 +132,10 @@ internal sealed class SweepReader
         return axes;
     }
 
-    private Case Case(MapNode map, Dictionary<AxisKind, Axis> shared, Dictionary<AxisKind, Axis> forced)
+    private Case Case(MapNode map, Dictionary<AxisKind, Axis> shared)
     {
         _read.OnlyKeys(map, "a case", [.. AxisKeys, Label.Title, Settings.Parameters.Title]);
-        return new(Text(map, Label), Merge(shared, AxesOf(map), forced), map.Place);
+        return new(Text(map, Label), Merge(shared, AxesOf(map)), map.Place);
     }
 
     private Case Exclusion(MapNode map)

@@ -31,7 +31,7 @@ internal static class SweepSchema
     }
 
     /// <summary>
-    /// Cases may give the required axes instead, and a problem that lists its derivatives needs no α.
+    /// Cases may give the required axes instead. A program needs no problem, and a problem that lists its derivatives needs no α.
     /// </summary>
     private static JsonArray RequiredKeys()
     {
@@ -40,6 +40,7 @@ internal static class SweepSchema
         return
         [
             new JsonObject().Requiring(Settings.Cases.Title),
+            new JsonObject().Requiring(Axes.Solver.Title, Axes.N.Title),
             new JsonObject().Requiring(required.Select(axis => axis.Title)),
             new JsonObject()
                 .Requiring(required.Except([Axes.Alpha]).Select(axis => axis.Title))
@@ -98,6 +99,8 @@ internal static class SweepSchema
                 Words(AxisReader.Spellings(word)),
                 Mapping([AxisReader.Map]).Requiring(AxisReader.Map.Title)
             ),
+            WordAxis word when word == Axes.Scheme => AnyOf(Words(AxisReader.Spellings(word)), SchemeReader.Shape()),
+            WordAxis word when word == Axes.Solver => Type("string"),
             WordAxis word => Words(AxisReader.Spellings(word)),
             _ => AnyOf(Words(ProblemReader.Examples), Named("ownProblem")),
         };

@@ -88,7 +88,11 @@ internal sealed partial class SolveRunner
             {
                 Result = Solver.Solve.Run(request, cancellation),
                 Diagnostics = spec.Diagnostics
-                    ? Theory.Measure(new(spec.Scheme, spec.Alpha, request.Mesh), spec.DiagnosticSigma, cancellation)
+                    ? Theory.Measure(
+                        new(request.TimeScheme, spec.Alpha, request.Mesh),
+                        spec.DiagnosticSigma,
+                        cancellation
+                    )
                     : null,
                 MaxStep = request.Mesh.MaxStep,
                 MaxStepRatio = request.Mesh.MaxStepRatio,

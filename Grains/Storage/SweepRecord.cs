@@ -18,7 +18,7 @@ internal sealed record Submission(
     /// <summary>
     /// Raised when the grains' calls change, or work items gain members. Each protocol has its own cluster.
     /// </summary>
-    public const int CurrentProtocol = 2;
+    public const int CurrentProtocol = 3;
 }
 
 internal enum SweepState

@@ -11,7 +11,7 @@ internal sealed class SweepTable(IStore store)
     /// A table for each protocol, since a silo takes up every sweep that it can see. One of release 1.0.0 would pass
     /// over what it does not know in a newer work item, and store the outcome of another problem under that id.
     /// </summary>
-    public static readonly string[] Names = ["sweeps", "sweeps-2"];
+    public static readonly string[] Names = ["sweeps", "sweeps-2", "sweeps-3"];
 
     public PageTable Pages { get; } = new(store);
 

@@ -15,6 +15,15 @@ internal static class Axes
         Example = "example1",
     };
 
+    public static readonly WordAxis Solver = new(
+        "solver",
+        "built-in, or the name of a program given with --solver; default all of those, or else built-in.",
+        new Word(0, "built-in", "built-in")
+    )
+    {
+        DefaultGoesUnsaid = true,
+    };
+
     public static readonly WordAxis Scheme = new(
         "scheme",
         "The time-stepping scheme; default l1.",
@@ -27,10 +36,10 @@ internal static class Axes
     public static readonly WordAxis Linearization = new(
         "linearization",
         "How a step treats the nonlinear term; default none, which solves for it to rounding.",
-        new((int)Solver.Linearization.None, "none", "fully implicit"),
-        new((int)Solver.Linearization.Newton, "newton", "one Newton step"),
-        new((int)Solver.Linearization.Extrapolated, "extrapolated", "extrapolated"),
-        new((int)Solver.Linearization.Lagged, "lagged", "lagged")
+        new((int)Subdiffusion.Solver.Linearization.None, "none", "fully implicit"),
+        new((int)Subdiffusion.Solver.Linearization.Newton, "newton", "one Newton step"),
+        new((int)Subdiffusion.Solver.Linearization.Extrapolated, "extrapolated", "extrapolated"),
+        new((int)Subdiffusion.Solver.Linearization.Lagged, "lagged", "lagged")
     )
     {
         Applies = setup => !setup.Problem.IsLinear,
@@ -61,7 +70,7 @@ internal static class Axes
         Symbol = "α",
         Example = "0.5",
         Bounds = new(0, 1, "must lie strictly between 0 and 1, such as 0.5", Open: true),
-        InSpec = spec => spec.Problem.Formulas.Derivatives is null ? spec.Alpha : null,
+        InSpec = spec => spec is { Problem.Formulas.Derivatives: null, Program: null } ? spec.Alpha : null,
     };
 
     public static readonly NumberAxis Sigma = new("sigma", "The solution behaves like t^σ near t = 0.")
@@ -116,7 +125,22 @@ internal static class Axes
 
     /// <summary>The axes in the order of the columns, with a sweep's parameters among them.</summary>
     public static AxisKind[] With(IEnumerable<NumberAxis> parameters) =>
-        [Problem, Scheme, Linearization, Space, Mesh, Alpha, Sigma, Gamma, .. parameters, GradedUntil, Seed, N, M];
+        [
+            Problem,
+            Solver,
+            Scheme,
+            Linearization,
+            Space,
+            Mesh,
+            Alpha,
+            Sigma,
+            Gamma,
+            .. parameters,
+            GradedUntil,
+            Seed,
+            N,
+            M,
+        ];
 
     public static NumberAxis Parameter(string title) => new(title, "A parameter.") { Column = ParameterPrefix + title };
 

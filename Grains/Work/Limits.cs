@@ -21,13 +21,15 @@ internal static class Limits
 
     /// <summary>The first thing wrong with a solve. Each check may assume that those before it have passed.</summary>
     public static SpecFault? Fault(SolveSpec spec) =>
-        OfAxes(spec)
-        ?? OfDomain(spec)
-        ?? OfDerivatives(spec)
-        ?? OfFineSolve(spec)
-        ?? OfMesh(spec)
-        ?? OfScheme(spec)
-        ?? OfSize(spec);
+        spec.Program is not null
+            ? OfAxes(spec) ?? OfMesh(spec)
+            : OfAxes(spec)
+                ?? OfDomain(spec)
+                ?? OfDerivatives(spec)
+                ?? OfFineSolve(spec)
+                ?? OfMesh(spec)
+                ?? OfScheme(spec)
+                ?? OfSize(spec);
 
     /// <summary>Whether a fine solve, if there is one, holds every time level of this one.</summary>
     public static bool NestsInTime(SolveSpec spec) => spec.FineSteps % spec.Steps == 0;
@@ -82,8 +84,8 @@ internal static class Limits
 
         foreach (Derivative term in terms)
         {
-            string? cause = Outside("order", term.Order, most: 1, "must be over 0 and at most 1")
-                ?? Outside("weight", term.Weight ?? Formula.Of(1), double.MaxValue, "must be finite and over 0");
+            string? cause = Outside("order", term.Order, -1e-15, 1 + 1e-15, "must be from 0 to 1")
+                ?? Outside("weight", term.Weight ?? Formula.Of(1), 0, double.MaxValue, "must be finite and over 0");
             if (cause is not null)
             {
                 return new("derivatives", cause);
@@ -94,9 +96,9 @@ internal static class Limits
             ? new("derivatives", "`diagnostics` are for one derivative of order `alpha`; drop them, or `derivatives`")
             : null;
 
-        string? Outside(string what, Formula formula, double most, string rule) =>
+        string? Outside(string what, Formula formula, double over, double most, string rule) =>
             spec.OverTime(formula)
-                .Where(value => !(value > 0 && value <= most))
+                .Where(value => !(value > over && value <= most))
                 .Select(value => Invariant($"the {what} `{formula}` takes the value {value:G6}, but {rule}"))
                 .FirstOrDefault();
     }
@@ -139,6 +141,11 @@ internal static class Limits
 
     private static SpecFault? OfScheme(SolveSpec spec)
     {
+        if (spec.Definition?.Fault() is { } fault)
+        {
+            return new("scheme", fault);
+        }
+
         TimeScheme scheme = spec.TimeScheme;
         if (spec.Problem.Formulas.Derivatives is { } terms)
         {

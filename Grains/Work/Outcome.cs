@@ -12,7 +12,7 @@ internal sealed partial record Outcome
     /// <summary>
     /// Raised when a release solves problems that failed before, so that their failures are not reused.
     /// </summary>
-    public const int CurrentFailureVersion = 2;
+    public const int CurrentFailureVersion = 3;
 
     public SolveResult? Result { get; init; }
 
@@ -42,9 +42,18 @@ internal sealed partial record Outcome
     public bool IsLasting() =>
         Failure is null
         || FailureVersion >= CurrentFailureVersion
-        || (FailureVersion is null && LastingReleasedFailure().IsMatch(Failure));
+        || (FailureVersion == 2 && !MendedSinceVersion2().IsMatch(Failure))
+        || (
+            FailureVersion is null
+            && !MendedSinceVersion2().IsMatch(Failure)
+            && LastingReleasedFailure().IsMatch(Failure)
+        );
 
     // The other failures of release 1.0.0 came from its machine, or from formulas that it could not evaluate.
     [GeneratedRegex(@"^(The diffusivity `[^`]*` is -?\d|The solution blows up |The step to )")]
     private static partial Regex LastingReleasedFailure();
+
+    // Newton's method is now damped, and an order may be 0.
+    [GeneratedRegex("nonlinear term|^The order ")]
+    private static partial Regex MendedSinceVersion2();
 }

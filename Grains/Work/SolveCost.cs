@@ -15,6 +15,12 @@ internal readonly record struct SolveCost(double Seconds, long Bytes)
 
     public static SolveCost Of(SolveSpec spec)
     {
+        // Nothing is known of a program but that more steps take longer. Its memory is not the silo's.
+        if (spec.Program is not null)
+        {
+            return new(0.25 + 1e-5 * spec.Steps, 1_000_000 + 32L * spec.Steps);
+        }
+
         var own = new Workload(ShapeOf(spec), spec.SpaceFamily, spec.Linearization, spec.Steps, spec.Intervals);
         Workload? fine = FineOf(spec, own);
         bool mayReduce = spec.Reduction == Reduction.Auto && spec.History == HistoryMethod.Fast;

@@ -94,6 +94,16 @@ internal sealed record SolveSpec
     [JsonIgnore(Condition = AbsentByDefault)]
     public bool MeasureReference { get; init; }
 
+    /// <summary>See <see cref="Revisions"/>.</summary>
+    [JsonIgnore(Condition = AbsentByDefault)]
+    public int Revision { get; init; }
+
+    /// <summary>A user's own scheme, in the place of <see cref="Scheme"/>.</summary>
+    public SchemeDefinition? Definition { get; init; }
+
+    /// <summary>A user's program, in the place of our solver.</summary>
+    public ProgramCall? Program { get; init; }
+
     [JsonIgnore]
     public int Dimension => Bottom is null ? 1 : 2;
 
@@ -101,7 +111,8 @@ internal sealed record SolveSpec
     public MeshFamily MeshFamily => MeshList.Of(Mesh);
 
     [JsonIgnore]
-    public TimeScheme TimeScheme => SchemeList.Of(Scheme);
+    public TimeScheme TimeScheme =>
+        Definition is null ? SchemeList.Of(Scheme) : TimeScheme.Own(Definition, Values ?? []);
 
     [JsonIgnore]
     public SpaceFamily SpaceFamily => SpaceList.Of(Space);
@@ -136,6 +147,7 @@ internal sealed record SolveSpec
         return new(ToProblem(), Alpha, mesh, Intervals)
         {
             Scheme = Scheme,
+            OwnScheme = Definition is null ? null : TimeScheme,
             Parameters = Parameters(),
             History = History,
             Reference = Reference,

@@ -2,4 +2,13 @@ namespace Subdiffusion.Grains.Work;
 
 /// <summary>A sweep file as the user gave it: all that is needed to lay out its results again.</summary>
 [GenerateSerializer, Immutable]
-internal sealed record SweepSource(string Name, string Text, string[] Overrides);
+internal sealed record SweepSource(string Name, string Text, string[] Overrides)
+{
+    /// <summary>The programs of <c>--solver</c>, in the order given; null if there are none.</summary>
+    [Id(0)]
+    public NamedSolver[]? Solvers { get; init; }
+}
+
+/// <summary>A user's program, without its command.</summary>
+[GenerateSerializer, Immutable]
+internal sealed record NamedSolver(string Name, string Digest);

@@ -55,6 +55,10 @@ internal sealed class BoundProblem
     /// <summary>The right-hand side of a boundary condition, given or derived.</summary>
     public Field ValueOn(BoundSide side) => _boundaryValues[side.Number];
 
+    /// <summary>The same, to be read at t = 0 as its limit from later times.</summary>
+    public Field StartValueOn(BoundSide side) =>
+        FieldOf(ValueOn(side).Name, InitialLimit.JustAfterStart(ValueOn(side).Formula!));
+
     public Field FieldOf(BoundDatum datum) => FieldOf(datum.Quoted, datum.Formula);
 
     /// <summary>The source that the exact solution u asks for, whether or not another is given: Σ q D^α u + L u − g.</summary>

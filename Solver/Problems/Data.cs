@@ -11,7 +11,7 @@ internal static class Data
         "derivatives",
         "The terms q D_t^α u; default one, of order alpha.",
         [
-            new("the order of a derivative", "Order", Variables.T) { Key = ("order", "α(t), with 0 < α ≤ 1.") },
+            new("the order of a derivative", "Order", Variables.T) { Key = ("order", "α(t), with 0 ≤ α ≤ 1.") },
             new("the weight of a derivative", "Weight", Variables.T) { Key = ("weight", "q(t) > 0; default 1.") },
         ],
         p => [.. (p.Derivatives ?? []).Select(term => new[] { term.Order, term.Weight })],

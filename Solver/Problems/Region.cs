@@ -101,6 +101,10 @@ internal sealed class Region(Coordinate[] space, Coordinate time)
             .Where(other => other != coordinate)
             .Aggregate(formula, (line, other) => other.Fix(line, through[other]));
 
+    /// <summary>The formula with x, y and t fixed at a generic point.</summary>
+    public Expr AtGenericPoint(Expr formula) =>
+        Coordinates.Aggregate(formula, (rest, coordinate) => coordinate.Fix(rest, GenericPoint[coordinate]));
+
     public string DescribeSpace(SpaceTimePoint point) =>
         string.Join(", ", space.Select(one => one.Describe(point[one])));
 

@@ -112,6 +112,8 @@ public sealed record SolveRequest(Problem Problem, double Alpha, TimeMesh Mesh, 
     /// </summary>
     public bool KeepSolution { get; init; }
 
-    /// <summary>The definition behind <see cref="Scheme"/>.</summary>
-    internal TimeScheme TimeScheme => SchemeList.Of(Scheme);
+    /// <summary>A scheme in the place of <see cref="Scheme"/>.</summary>
+    internal TimeScheme? OwnScheme { get; init; }
+
+    internal TimeScheme TimeScheme => OwnScheme ?? SchemeList.Of(Scheme);
 }

@@ -10,6 +10,9 @@ namespace Subdiffusion.Solver.Space;
 /// <param name="Leading">A₀, the weight of u^n − u^{n−1}.</param>
 internal readonly record struct Level(double Time, double Offset, double OffsetTime, double Leading)
 {
+    /// <summary>t_{n−1}, if the source is ν f(t_{n−1}) + (1 − ν) f(t_n); null if it is f(t_{n−ν}).</summary>
+    public double? EarlierSourceTime { get; init; }
+
     /// <summary>The share of f(0) + g(u⁰) − L_h(0) u⁰ that is added to f.</summary>
     public double Correction { get; init; }
 

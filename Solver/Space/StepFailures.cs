@@ -15,6 +15,13 @@ internal static class StepFailures
                 + "Take shorter steps."
         );
 
+    public static SolveException NoRoot(BoundProblem problem, double t, bool hasBarriers) =>
+        new(
+            $"Newton's method does not converge in the step to {new Location(T: t)}, under {Growth(problem)}. "
+                + $"The solution may blow up there{(hasBarriers ? ", or reach a value at which that term is undefined" : "")}; "
+                + "if it does not, take shorter steps."
+        );
+
     // On such a step the discrete solution changes sign where the true one grows, and may converge to something else.
     public static string IndefiniteSteps(BoundProblem problem) =>
         $"Steps are too long for {Growth(problem)}: their matrix is indefinite, "

@@ -26,6 +26,7 @@ internal sealed class Stepper(ISpace space, TimeDerivative derivative, HistoryMe
         var level = new Level(Mesh[n], derivative.Offset(n), derivative.OffsetTime(n), leading)
         {
             Correction = derivative.Correction(n),
+            EarlierSourceTime = derivative.SourceAtLevels ? Mesh[n - 1] : null,
         };
         space.Step(level, _past, _history.Increment);
     }

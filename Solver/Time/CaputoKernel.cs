@@ -11,15 +11,17 @@ public sealed class CaputoKernel
     /// <summary>The kernels of a scheme, for 0 &lt; α &lt; 1, on a mesh.</summary>
     /// <exception cref="SolveException">The scheme needs equal steps, and the mesh has others.</exception>
     public CaputoKernel(Scheme scheme, double alpha, TimeMesh mesh)
+        : this(SchemeList.Of(scheme), alpha, mesh) => Scheme = scheme;
+
+    internal CaputoKernel(TimeScheme scheme, double alpha, TimeMesh mesh)
     {
         if (alpha is not (> 0 and < 1))
         {
             throw new ArgumentOutOfRangeException(nameof(alpha), alpha, "α must lie strictly between 0 and 1.");
         }
 
-        Scheme = scheme;
         Alpha = alpha;
-        Derivative = new(SchemeList.Of(scheme), [new(Order: alpha, Weight: 1)], mesh);
+        Derivative = new(scheme, [new(Order: alpha, Weight: 1)], mesh);
     }
 
     /// <summary>The scheme.</summary>

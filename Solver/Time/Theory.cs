@@ -24,11 +24,11 @@ public static class Theory
 {
     /// <summary>The order of the largest H¹ error over time, as each <see cref="Scheme"/> states it.</summary>
     public static double PredictedOrder(Scheme scheme, double alpha, double sigma, double gamma) =>
-        SchemeList.Of(scheme).OrderOverTime(alpha, sigma, gamma);
+        SchemeList.Of(scheme).OrderOverTime(alpha, sigma, gamma)!.Value;
 
     /// <summary>The least γ that gives the scheme's full order; 1 for a scheme that needs equal steps.</summary>
     public static double OptimalGrading(Scheme scheme, double alpha, double sigma) =>
-        SchemeList.Of(scheme).OptimalGrading(alpha, sigma);
+        SchemeList.Of(scheme).OptimalGrading(alpha, sigma)!.Value;
 
     /// <summary>The complementary kernels (2.5) at level n: element j − 1 is P^{(n)}_{n−j}. Takes O(n²) time.</summary>
     public static double[] ComplementaryKernels(CaputoKernel kernel, int n)

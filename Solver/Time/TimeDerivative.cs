@@ -55,6 +55,9 @@ internal sealed class TimeDerivative
 
     public TimeMesh Mesh => _levels.Mesh;
 
+    /// <summary>Whether the source is weighed between two levels, as u is.</summary>
+    public bool SourceAtLevels => _scheme.Definition.SourceAtLevels && Offset(1) > 0;
+
     /// <summary>Doubts about this scheme on this mesh.</summary>
     public IEnumerable<string> Warnings => _scheme.Warning(Mesh) is { } warning ? [warning] : [];
 

@@ -69,7 +69,7 @@ public class HistoryTests
     public void The_memory_estimate_is_a_close_upper_bound(Scheme scheme)
     {
         TimeScheme rules = SchemeList.Of(scheme);
-        TimeMesh mesh = TimeMesh.Graded(500, rules.OptimalGrading(0.5, 1), 3);
+        TimeMesh mesh = TimeMesh.Graded(500, rules.OptimalGrading(0.5, 1)!.Value, 3);
         foreach (string terms in Terms.Where(terms => Accepts(rules, terms)))
         {
             using var workspace = new Workspace();

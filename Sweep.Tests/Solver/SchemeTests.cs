@@ -39,7 +39,13 @@ public class SchemeTests
             );
             (double overTime, double atEnd) = Orders(request, gamma);
             string what = $"α = {alpha}, σ = {sigma}, γ = {gamma}";
-            Near.Equal(scheme.OrderOverTime(alpha, sigma, gamma), overTime, 0, OrderTolerance, $"over time, {what}");
+            Near.Equal(
+                scheme.OrderOverTime(alpha, sigma, gamma)!.Value,
+                overTime,
+                0,
+                OrderTolerance,
+                $"over time, {what}"
+            );
             double predicted = scheme.OrderAtEnd(alpha, sigma, gamma, sourcePower: sigma)!.Value;
             Near.Equal(predicted, atEnd, 0, OrderTolerance, $"at T, {what}");
         }
@@ -53,7 +59,7 @@ public class SchemeTests
         {
             double Error(int steps) =>
                 Theory.Measure(new(id, alpha, TimeMesh.Graded(steps, gamma)), sigma).Consistency!.Value;
-            double predicted = Math.Min(gamma * sigma, scheme.ConsistencyOrder(alpha));
+            double predicted = Math.Min(gamma * sigma, scheme.ConsistencyOrder(alpha)!.Value);
             Near.Equal(predicted, Math.Log2(Error(200) / Error(400)), 0, OrderTolerance, $"σ = {sigma}, γ = {gamma}");
         }
     }
@@ -91,7 +97,7 @@ public class SchemeTests
         };
         (double overTime, double atEnd) = Orders(Request(problem, id, 0.5, TimeMesh.Graded(1, 1), 4), gamma: 1);
         Assert.All([overTime, atEnd], order =>
-            Near.Equal(SchemeList.Of(id).BestOrder(highest), order, 0, OrderTolerance)
+            Near.Equal(SchemeList.Of(id).BestOrder(highest)!.Value, order, 0, OrderTolerance)
         );
     }
 

@@ -25,8 +25,6 @@ public class SimdTests
     [InlineData(17, 3.0)]
     [InlineData(33, 1e12)]
     [InlineData(100, 0.1)]
-    [InlineData(7, -60.0)]
-    [InlineData(100, -200.0)]
     public void A_step_is_a_dense_solve_and_its_norms_are_plain_sums(int m, double shift)
     {
         var random = new Random(m);

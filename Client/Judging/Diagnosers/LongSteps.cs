@@ -44,7 +44,7 @@ internal static class LongSteps
         evidence.Problem.GrowthError(sample.Outcome.MaxStep, BestOrder(evidence));
 
     private static double BestOrder(Evidence evidence) =>
-        evidence.Prediction.Scheme.BestOrder(evidence.Prediction.Alpha);
+        evidence.Prediction.Scheme.BestOrder(evidence.Prediction.Alpha) ?? 1;
 
     private static Judgement OfGrowth(Evidence evidence)
     {

@@ -81,7 +81,7 @@ internal static class RoughData
             return null;
         }
 
-        double gamma = Wording.RoundedUp(prediction.Scheme.OptimalGrading(prediction.Alpha, sigma));
+        double gamma = Wording.RoundedUp(prediction.Scheme.OptimalGrading(prediction.Alpha, sigma) ?? 1);
         string grade =
             gamma > evidence.Finest.Point.Gamma
                 ? $", or grade the mesh for that with {Wording.Set("gamma", gamma)}"
@@ -116,7 +116,7 @@ internal static class RoughData
 
         double power =
             rough.Break.Order + (isSolution ? 0 : equation.DerivativesAt(rough.Point.T).Max(term => term.Order));
-        double expected = evidence.Prediction.Scheme.BestOrder(evidence.Prediction.Alpha);
+        double expected = evidence.Prediction.Scheme.BestOrder(evidence.Prediction.Alpha) ?? 2;
         return power < (evidence.Prediction.Order ?? expected) + Rule.Sharpness;
     }
 

@@ -38,7 +38,7 @@ internal sealed class Prediction
             _tie = alongSpace ? steps / intervals : intervals / steps;
         }
 
-        Scheme = point.Spec.TimeScheme;
+        Scheme = point.Scheme;
         Alpha = point.Spec.HighestOrder();
 
         // Along M no σ need be declared, so the one that the formulas show stands in.

@@ -29,4 +29,15 @@ internal static class InitialLimit
         double direct = formula.At(x, 0);
         return double.IsFinite(direct) ? direct : Of(formula.Expression, x, 0);
     }
+
+    /// <summary>The formula with each switch in t set as it is just after t = 0, so that <c>t &gt; 0</c> is 1 at t = 0 too.</summary>
+    public static Expr JustAfterStart(Expr formula) =>
+        formula switch
+        {
+            Call { HasT: true } call
+                when Piecewise.IsComparison(call) || call.Function.Name is "step" or "sign" or "floor" or "ceil" =>
+                call.Substitute(name => name == "t" ? (Expr)1e-150 : null),
+            Call { HasT: true } call => call.Function.Simplified(Array.ConvertAll(call.Arguments, JustAfterStart)),
+            _ => formula,
+        };
 }

@@ -6,14 +6,6 @@ namespace Subdiffusion.Solver.Formulas;
 /// </summary>
 internal static class SeriesPatch
 {
-    /// <summary>Whether 0 ≤ h &lt; radius. It declares no break, since the two branches join smoothly.</summary>
-    public static readonly Function Within = new(
-        "within",
-        2,
-        (h, radius, _) => h >= 0 && h < radius ? 1 : 0,
-        (_, _) => 0
-    );
-
     private const int Length = 20;
     private const double Agreement = 1e-11;
 
@@ -75,7 +67,7 @@ internal static class SeriesPatch
             Expr sum = Sum(series, h);
             var ratio = new Tape(part / sum);
             return Radius(Reach(series), Disagreement) is { } radius
-                ? Piecewise.Choice(Within.Of(h, radius), sum, part)
+                ? Piecewise.Choice(Piecewise.Within.Of(h, radius), sum, part)
                 : part;
 
             double Disagreement(double distance)

@@ -13,6 +13,14 @@ internal static class Piecewise
 
     public static readonly Function AtLeast = Comparison(">=", (a, b) => a >= b, Vector.GreaterThanOrEqual);
 
+    /// <summary>Whether 0 ≤ h &lt; radius, where a series stands in for a formula. The two join smoothly, so it declares no break.</summary>
+    public static readonly Function Within = new(
+        "within",
+        2,
+        (h, radius, _) => h >= 0 && h < radius ? 1 : 0,
+        (_, _) => 0
+    );
+
     /// <summary><see cref="Expr.Derivative"/> takes it branch by branch: 0·NaN would spoil the chain rule.</summary>
     public static readonly Function If = new("if", 3, Choose, (_, _) =>
         throw new InvalidOperationException("`if` is differentiated branch by branch.")
@@ -78,7 +86,7 @@ internal static class Piecewise
 
     // Such a condition is 0 on a whole region, and declares the edges of that itself.
     private static bool IsMadeOfJumps(Expr condition) =>
-        condition.Calls().Any(f => f.Function == SeriesPatch.Within || IsComparison(f) || f.Function == Step);
+        condition.Calls().Any(f => f.Function == Within || IsComparison(f) || f.Function == Step);
 
     private static double Choose(double condition, double then, double otherwise) =>
         condition switch

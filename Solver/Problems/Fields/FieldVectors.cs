@@ -6,6 +6,9 @@ namespace Subdiffusion.Solver.Problems;
 /// <summary>Puts values at a space's points into one of its vectors.</summary>
 internal delegate void LayOut(ReadOnlySpan<double> values, Pinned vector);
 
+/// <summary>Adds a share of a field at a time t to a sum. The term holds until the next call.</summary>
+internal delegate void AddField(Combination sum, double t, double share);
+
 /// <summary>
 /// Fields as sums of a space's vectors. A profile that two fields share is held once, which spares the cache.
 /// </summary>
@@ -28,23 +31,23 @@ internal sealed class FieldVectors(
     }
 
     /// <summary>What adds the field at a time t to a sum.</summary>
-    public Action<Combination, double> Sample(Field field)
+    public AddField Sample(Field field)
     {
         var sampler = new Sampler(field, points, cancellation);
         Pinned[] profiles = [.. field.Products.Select((product, p) => Profile(product.Profile, sampler, p))];
         Pinned rest = field.HasRest ? workspace.Rent(width) : default;
-        return (sum, t) =>
+        return (sum, t, share) =>
         {
             for (int p = 0; p < profiles.Length; p++)
             {
-                sum.Add(field.Factor(p, t), profiles[p]);
+                sum.Add(share * field.Factor(p, t), profiles[p]);
             }
 
             if (field.HasRest)
             {
                 sampler.Rest(t, _values.Span);
                 layOut(_values.Span, rest);
-                sum.Add(1, rest);
+                sum.Add(share, rest);
             }
         };
     }

@@ -30,7 +30,7 @@ internal sealed class GridSpace : IGridSpace
         _linearization = linearization;
         _equation = new GridEquation(problem, grid);
         _step = new ImplicitStep(problem, _equation);
-        _dirichlet = new DirichletData(problem, grid);
+        _dirichlet = new DirichletData(problem, grid, problem.ValueOn);
         var vectors = new FieldVectors(grid.EquationPoints, Width, InOrder, workspace, problem.Cancellation);
         _source = new GridSource(problem, grid, vectors, ..);
         _peclet = new PecletMonitor(problem, _equation);

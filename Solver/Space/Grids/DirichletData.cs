@@ -9,15 +9,12 @@ internal sealed class DirichletData
 {
     private readonly List<(int[] Nodes, SampledField Value, double[] Buffer)> _sides = [];
 
-    public DirichletData(BoundProblem problem, Grid grid)
+    public DirichletData(BoundProblem problem, Grid grid, Func<BoundSide, Field> valueOn)
     {
-        foreach (
-            IGrouping<Field, int> group in Nodes(problem, grid)
-                .GroupBy(one => problem.ValueOn(one.Side), one => one.Node)
-        )
+        foreach (IGrouping<BoundSide, int> group in Nodes(problem, grid).GroupBy(one => one.Side, one => one.Node))
         {
             int[] nodes = [.. group];
-            var value = new SampledField(group.Key, grid.PointsOf(nodes), problem.Cancellation);
+            var value = new SampledField(valueOn(group.Key), grid.PointsOf(nodes), problem.Cancellation);
             _sides.Add((nodes, value, new double[nodes.Length]));
         }
     }

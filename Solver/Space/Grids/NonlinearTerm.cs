@@ -7,6 +7,8 @@ namespace Subdiffusion.Solver.Space;
 /// <summary>g(u, ∇u) on a grid, and the operator L_h − g′ of Newton's method.</summary>
 internal sealed class NonlinearTerm
 {
+    private const int MostHalvings = 40;
+
     private static readonly Name[] SlopeNames = [Expr.Ux, Expr.Uy];
 
     private readonly BoundProblem _problem;
@@ -15,6 +17,7 @@ internal sealed class NonlinearTerm
     private readonly double[]?[] _slopes;
     private readonly double[] _values;
     private readonly NodalFormula _g;
+    private readonly NodalFormula[] _poles;
 
     // Made on the first linearisation: ∂g/∂u, and ∂g/∂u_x and ∂g/∂u_y where g has those.
     private (GridOperator Operator, NodalFormula ByValue, NodalFormula?[] BySlope)? _linearised;
@@ -34,27 +37,82 @@ internal sealed class NonlinearTerm
                 ),
         ];
         _values = new double[count];
-        _g = OnGrid(problem.Equation[Data.Nonlinear].Formula);
+        Expr g = problem.Equation.Nonlinear!;
+        _g = OnGrid(g);
+        HasBarriers = StateBarriers.AreIn(g);
+        _poles = Array.ConvertAll(StateBarriers.Poles(g, problem.Equation.Region.AtGenericPoint), OnGrid);
     }
 
     public bool HasSlopes => _problem.Equation[Data.Nonlinear].Formula.Has(Variables.Ux | Variables.Uy);
 
+    /// <summary>Whether g may have a pole, or an edge of its domain.</summary>
+    public bool HasBarriers { get; }
+
     /// <summary>g at this u; 0 at the fixed nodes. The vector is overwritten by the next call.</summary>
-    public double[] Evaluate(double[] u, double t)
+    public double[] Evaluate(double[] u, double t) =>
+        TryEvaluate(u, t) ?? throw NotFinite(Vectors.FirstNotFinite(_values), t);
+
+    /// <summary>The same; null where g is not finite.</summary>
+    public double[]? TryEvaluate(double[] u, double t)
     {
-        u.CopyTo(_u, 0);
-        for (int axis = 0; axis < _slopes.Length; axis++)
+        Load(u);
+        _g.Evaluate(t, _values);
+        _linear.Grid.ClearFixed(_values);
+        return Vectors.FirstNotFinite(_values) < 0 ? _values : null;
+    }
+
+    /// <summary>
+    /// Shortens a correction to u, node by node, until it neither leaves g's domain nor passes a pole.
+    /// Returns whether it had to.
+    /// </summary>
+    public bool Damp(double[] u, double[] correction, double t)
+    {
+        if (!HasBarriers)
         {
-            if (_slopes[axis] is { } slopes)
+            return false;
+        }
+
+        Load(u);
+        double[][] before = Array.ConvertAll(_poles, Sampled);
+        var trial = new double[u.Length];
+        for (int halvings = 0; ; halvings++)
+        {
+            Vectors.Combine(trial, 1, u, 1, correction);
+            TryEvaluate(trial, t);
+            double[][] after = Array.ConvertAll(_poles, Sampled);
+            int[] blocked =
+            [
+                .. Enumerable.Range(0, u.Length).Where(node => IsBlocked(node, after) && _linear.Grid.IsFree(node)),
+            ];
+            if (blocked is [] || halvings > MostHalvings)
             {
-                _linear.Slope(axis, u, slopes, withData: true);
+                return halvings > 0;
+            }
+
+            // A node's slope depends on its neighbours.
+            foreach (int node in HasSlopes ? Enumerable.Range(0, u.Length) : blocked)
+            {
+                correction[node] *= halvings < MostHalvings ? 0.5 : 0;
             }
         }
 
-        _g.Evaluate(t, _values);
-        _linear.Grid.ClearFixed(_values);
-        int faulty = Vectors.FirstNotFinite(_values);
-        return faulty < 0 ? _values : throw NotFinite(faulty, t);
+        bool IsBlocked(int node, double[][] after)
+        {
+            bool blocked = !double.IsFinite(_values[node]);
+            for (int pole = 0; pole < after.Length; pole++)
+            {
+                blocked |= before[pole][node] * after[pole][node] < 0;
+            }
+
+            return blocked;
+        }
+
+        double[] Sampled(NodalFormula formula)
+        {
+            var values = new double[u.Length];
+            formula.Evaluate(t, values);
+            return values;
+        }
     }
 
     /// <summary>L_h − g′, at the u that was evaluated last.</summary>
@@ -115,6 +173,18 @@ internal sealed class NonlinearTerm
         }
 
         return new NodalFormula(formula, _linear.Grid.EquationPoints, state, _problem.Cancellation);
+    }
+
+    private void Load(double[] u)
+    {
+        u.CopyTo(_u, 0);
+        for (int axis = 0; axis < _slopes.Length; axis++)
+        {
+            if (_slopes[axis] is { } slopes)
+            {
+                _linear.Slope(axis, u, slopes, withData: true);
+            }
+        }
     }
 
     private SolveException NotFinite(int node, double t)

@@ -106,11 +106,11 @@ internal sealed class IntervalSpace : IGridSpace, IErrorMonitor
 
     private Func<Combination, double, Ends> Sampled(Field exact)
     {
-        Action<Combination, double> addInner = _vectors.Sample(exact);
+        AddField addInner = _vectors.Sample(exact);
         Func<double, Ends> ends = AtEnds(exact, exact);
         return (sum, t) =>
         {
-            addInner(sum, t);
+            addInner(sum, t, 1);
             return ends(t);
         };
     }

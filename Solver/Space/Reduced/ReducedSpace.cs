@@ -102,7 +102,7 @@ internal sealed class ReducedSpace : IGridSpace
             throw new SolveException("The step is indefinite, which the full grid must deal with.");
         }
 
-        SeparatedData.AddFactors(_data.Sources, level.OffsetTime, 1, _drive);
+        AddSources(level);
         if (level.Correction != 0)
         {
             AddInitialRate(past, level.Correction);
@@ -159,11 +159,27 @@ internal sealed class ReducedSpace : IGridSpace
 
     public IErrorMonitor MonitorReference(Reference reference) => Monitor(reference, ownShare: 0);
 
+    /// <summary>The flux sides' values are taken at t_{n−ν}, however f is.</summary>
+    private void AddSources(in Level level)
+    {
+        foreach (ProfileTerm term in _data.Sources)
+        {
+            _drive[term.Profile] +=
+                level.EarlierSourceTime is { } earlier && _data.Profiles[term.Profile].Role == Role.Source
+                    ? level.Offset * term.Factor(earlier) + (1 - level.Offset) * term.Factor(level.Time)
+                    : term.Factor(level.OffsetTime);
+        }
+    }
+
     /// <summary>Adds share·(f(0) − L_h u⁰).</summary>
     private void AddInitialRate(Combination forcing, double share)
     {
         SeparatedData.AddFactors(_data.Sources, 0, share, _drive);
-        SeparatedData.AddFactors(_data.InitialBoundary, 0, share, _drive);
+        foreach (ProfileTerm lift in _data.Boundary)
+        {
+            _drive[lift.Profile] += share * lift.StartFactor;
+        }
+
         Vectors.AddScaled(_drive.AsSpan(_lifts.Length), share, _initialAmplitudes);
         Vectors.Multiply(_initialDecay.Span[.._pilot], _rates, _initialAmplitudes);
         forcing.Add(-share, _initialDecay);

@@ -31,6 +31,9 @@ internal readonly record struct Profile(Role Role, Expr Formula, int Sides = 0);
 internal readonly record struct ProfileTerm(int Profile, Field Field, int Product)
 {
     public double Factor(double t) => Field.Factor(Product, t);
+
+    /// <summary>The limit of φ(t) from later times, at t = 0.</summary>
+    public double StartFactor => InitialLimit.Of(InitialLimit.JustAfterStart(Field.Products[Product].Time.Formula!));
 }
 
 /// <summary>A problem's data as sums of products g(x, y)·φ(t), with each distinct profile numbered once.</summary>

@@ -7,8 +7,11 @@ namespace Subdiffusion.Solver.Time;
 /// <summary>One term q(t) D_t^α(t), ready to evaluate. One that varies belongs to one thread.</summary>
 internal sealed class SampledDerivative
 {
-    // A formula that ends at 1, such as 0.1 + 0.9*t, may pass it by rounding.
-    private const double HighestOrder = 1 + 1e-15;
+    // A formula that ends at 0 or 1, such as 0.1 + 0.9*t, may pass it by rounding.
+    private const double Slack = 1e-15;
+
+    // Order 0 is the limit of the others, and this is that limit to rounding. The modes divide by the order.
+    private const double LeastOrder = 1e-20;
 
     private readonly Tape? _order;
     private readonly Tape? _weight;
@@ -31,7 +34,7 @@ internal sealed class SampledDerivative
 
     public bool IsConstant => _order is null && _weight is null;
 
-    /// <exception cref="SolveException">It is not in (0, 1].</exception>
+    /// <exception cref="SolveException">It is not in [0, 1].</exception>
     public double Order(double t) => ConstantOrder ?? CheckedOrder(_order!.At(0, t), t);
 
     /// <exception cref="SolveException">It is not positive and finite.</exception>
@@ -42,9 +45,9 @@ internal sealed class SampledDerivative
         constant is Number number ? number.Value : new Tape(constant).At(0, 0);
 
     private double CheckedOrder(double order, double? t) =>
-        order is > 0 and <= HighestOrder
-            ? Math.Min(order, 1)
-            : throw OutOfRange("order", _order, order, t, "above 0 and at most 1");
+        order is >= -Slack and <= 1 + Slack
+            ? Math.Clamp(order, LeastOrder, 1)
+            : throw OutOfRange("order", _order, order, t, "from 0 to 1");
 
     private double CheckedWeight(double weight, double? t) =>
         weight > 0 && double.IsFinite(weight)

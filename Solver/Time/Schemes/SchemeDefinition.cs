@@ -20,4 +20,11 @@ internal sealed record SchemeDefinition
 
     /// <summary>The shares of f(0) + g(u⁰) − L_h(0) u⁰ that are added in steps 1, 2, ….</summary>
     public string[] Corrections { get; init; } = [];
+
+    /// <summary>Whether the source is ν f(t_{n−1}) + (1 − ν) f(t_n), and not f(t_{n−ν}).</summary>
+    public bool SourceAtLevels { get; init; }
+
+    /// <summary>What makes it no scheme, as a clause; null if nothing does.</summary>
+    public string? Fault() =>
+        (Stencil is null) == (Generating is null) ? "a scheme has exactly one of `stencil` and `generating`" : null;
 }

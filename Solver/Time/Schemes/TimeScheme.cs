@@ -7,12 +7,12 @@ namespace Subdiffusion.Solver.Time;
 /// <param name="Name">As sweep files and result columns spell it.</param>
 /// <param name="Caption">As a table prints it.</param>
 /// <param name="Definition">All that sets its results apart.</param>
-/// <param name="BestOrder">The order for an α, where neither the solution nor the mesh holds it back.</param>
+/// <param name="BestOrder">The order for an α, where neither the solution nor the mesh holds it back; null if none is claimed.</param>
 internal sealed record TimeScheme(
     string Name,
     string Caption,
     SchemeDefinition Definition,
-    Func<double, double> BestOrder
+    Func<double, double?> BestOrder
 )
 {
     private readonly Formula _offset = Formula.ParseStandard(Definition.Offset);
@@ -21,7 +21,7 @@ internal sealed record TimeScheme(
     public IReadOnlyList<string> Aliases { get; init; } = [];
 
     /// <summary>The best order of the diagnostics' consistency error.</summary>
-    public Func<double, double> ConsistencyOrder { get; init; } = BestOrder;
+    public Func<double, double?> ConsistencyOrder { get; init; } = BestOrder;
 
     /// <summary>For the modes of a convolution quadrature, the ρ of δ(z) = (1 − z)(1 − ρz)/(1 − ρ), from 0 to ⅓.</summary>
     public double ParasiticRoot { get; init; }
@@ -31,12 +31,32 @@ internal sealed record TimeScheme(
 
     public bool IsQuadrature => Definition.Generating is not null;
 
+    /// <summary>Whether a user defined it. It then has no modes, and no theorem.</summary>
+    public bool IsOwn => Parameters is not null;
+
+    /// <summary>The values of the names in a user's formulas, besides <c>alpha</c>.</summary>
+    public IReadOnlyDictionary<string, double>? Parameters { get; init; }
+
+    /// <summary>A user's scheme. A solve knows neither its name nor its order.</summary>
+    public static TimeScheme Own(
+        SchemeDefinition definition,
+        IReadOnlyDictionary<string, double> parameters,
+        string name = "this scheme",
+        Formula? order = null
+    ) =>
+        new(name, name, definition, alpha =>
+            order?.Evaluate(symbol => symbol.Text == "alpha" ? alpha : parameters[symbol.Text])
+        )
+        {
+            Parameters = parameters,
+        };
+
     /// <summary>ν, at most ½, for a derivative of this order.</summary>
-    public double Offset(double alpha) => _offset.Evaluate(_ => alpha);
+    public double Offset(double alpha) => Value(_offset, alpha);
 
     /// <summary>The shares of f(0) + g(u⁰) − L_h(0) u⁰ in steps 1, 2, ….</summary>
     public double[] Corrections(double alpha) =>
-        Array.ConvertAll(Definition.Corrections, share => Formula.ParseStandard(share).Evaluate(_ => alpha));
+        Array.ConvertAll(Definition.Corrections, share => Value(Formula.ParseStandard(share), alpha));
 
     /// <summary>The weights A at these levels.</summary>
     public DiscreteKernel Kernel(Levels levels)
@@ -58,7 +78,7 @@ internal sealed record TimeScheme(
             : ExponentialSum.Count(ExponentialSum.SoleOrder(orders), gap, finalTime);
 
     /// <summary>The order of the largest error over all levels.</summary>
-    public double OrderOverTime(double alpha, double sigma, double gamma) => Math.Min(gamma * sigma, BestOrder(alpha));
+    public double? OrderOverTime(double alpha, double sigma, double gamma) => UpToBest(gamma * sigma, alpha);
 
     /// <summary>The order of the error at T; null where there is no ground for one.</summary>
     /// <param name="alpha">α.</param>
@@ -73,16 +93,18 @@ internal sealed record TimeScheme(
         // For σ over α a correction is zero.
         if (Definition.Corrections is [] || sigma > alpha + 1e-12)
         {
-            return Math.Min(gamma * (1 + (sigma - alpha)), BestOrder(alpha));
+            return UpToBest(gamma * (1 + (sigma - alpha)), alpha);
         }
 
         // It cures the term t^α, which leaves the data's own first power of t. For σ under α, f(0) is not finite.
-        return sigma >= alpha - 1e-12 && sourcePower is { } power ? Math.Min(1 + power, BestOrder(alpha)) : null;
+        return sigma >= alpha - 1e-12 && sourcePower is { } power ? UpToBest(1 + power, alpha) : null;
     }
 
     /// <summary>gamma_opt: the least γ that gives the scheme's best order over time.</summary>
-    public double OptimalGrading(double alpha, double sigma) =>
-        IsQuadrature ? 1 : Math.Max(1, BestOrder(alpha) / sigma);
+    public double? OptimalGrading(double alpha, double sigma) =>
+        IsQuadrature ? 1
+        : BestOrder(alpha) is { } best ? Math.Max(1, best / sigma)
+        : null;
 
     /// <summary>Why the scheme cannot take these derivatives, as a clause; null if it can.</summary>
     public string? RefuseDerivatives(int count, bool orderVaries)
@@ -110,4 +132,9 @@ internal sealed record TimeScheme(
             [-1, 0, 1] => Stencil.ParabolaAhead,
             _ => Stencil.ParabolaBehind,
         };
+
+    private double? UpToBest(double order, double alpha) => BestOrder(alpha) is { } best ? Math.Min(order, best) : null;
+
+    private double Value(Formula formula, double alpha) =>
+        formula.Evaluate(symbol => symbol.Text == "alpha" ? alpha : Parameters![symbol.Text]);
 }
