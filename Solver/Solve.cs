@@ -50,7 +50,7 @@ public static class Solve
         return result with
         {
             MethodSeconds = WorkClock.Seconds - started + (result.MethodSeconds ?? 0) - referenceSeconds,
-            Warnings = [.. DataCheck.Warnings(problem.Equation, space.IsSpectral), .. result.Warnings],
+            Warnings = [.. DataCheck.Warnings(problem.Equation, space.IsSpectral, result), .. result.Warnings],
         };
     }
 }

@@ -72,6 +72,7 @@ internal static class PlanCommand
             ["jobs"] = estimate.Jobs,
             ["estimated_seconds"] = estimate.Seconds,
             ["estimated_bytes"] = estimate.Bytes,
+            ["needs_quadrature"] = NeedsQuadrature(plan),
             ["rows"] = new JsonArray([.. Enumerable.Range(0, rows.Count).Select(rows.Json)]),
         };
 
@@ -105,7 +106,21 @@ internal static class PlanCommand
         }
 
         output.WriteLine();
+        if (NeedsQuadrature(plan))
+        {
+            output.WriteLine(
+                "The source takes a quadrature at every node and step, which is most of that time. "
+                    + "An `exact` that is a sum of products g(x)·φ(t), or a given `source`, needs none."
+            );
+        }
     }
+
+    private static bool NeedsQuadrature(SweepPlan plan) =>
+        plan
+            .Points.DistinctBy(point => point.Spec.Problem)
+            .Any(point =>
+                point.Spec.Program is null && Examinations.Of(point.Spec) is { } problem && problem.NeedsQuadrature
+            );
 
     private static bool IsWorthShowing(string column, object? cell) =>
         (column, cell) is not ((_, null) or (AxisColumns.Dimension, 1))

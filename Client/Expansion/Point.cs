@@ -1,5 +1,6 @@
 using Subdiffusion.Client.SweepFiles;
 using Subdiffusion.Grains.Work;
+using Subdiffusion.Solver;
 using Subdiffusion.Solver.Time;
 
 namespace Subdiffusion.Client.Expansion;
@@ -48,6 +49,28 @@ internal sealed class Point(SweepDefinition sweep, double?[] values)
     public double? On(NumberAxis axis) => ValueOf(axis);
 
     public Word? On(WordAxis axis) => ValueOf(axis) is { } value ? sweep.WordOf(axis, (int)value) : null;
+
+    /// <summary>Whether its error holds the part from the axis that is not refined, which cancels if its reference shares it.</summary>
+    public bool MeasuresOtherAxis(bool alongSpace) =>
+        Spec.Reference switch
+        {
+            _ when Spec.Program is not null => true,
+            ErrorReference.FinerInTime => alongSpace,
+            ErrorReference.FinerInSpace => !alongSpace,
+            ErrorReference.Fine => alongSpace ? Spec.FineSteps > N : Spec.FineIntervals > M,
+            _ => true,
+        };
+
+    /// <summary>The same point with a built-in scheme, solved by our solver.</summary>
+    public Point With(Scheme scheme) =>
+        new(sweep, values)
+        {
+            Problem = Problem,
+            Scheme = SchemeList.Of(scheme),
+            IsPredictable = IsPredictable,
+            Item = Item,
+            Spec = Spec with { Scheme = scheme, Definition = null, Program = null, History = HistoryMethod.Fast },
+        };
 
     /// <summary>Equal for the points that differ only in their solver.</summary>
     public string KeyBesideSolver() =>

@@ -15,4 +15,8 @@ internal sealed record SweepPlan(
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     public int Solves => Work.Count(item => item.IsPoint);
+
+    /// <summary>The last point of each scheme and space.</summary>
+    public IReadOnlyList<Point> Kinds =>
+        field ??= [.. Enumerable.Reverse(Points).DistinctBy(point => (point.Scheme.Name, point.Spec.Space))];
 }

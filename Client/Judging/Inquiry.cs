@@ -11,7 +11,7 @@ internal sealed class Inquiry
     private readonly Series _series;
     private readonly Point[] _points;
     private readonly ErrorMeasure _measure;
-    private readonly Examination? _problem;
+    private readonly ErrorScale? _scale;
     private readonly Prediction? _prediction;
     private readonly Evidence? _evidence;
     private readonly Dictionary<Point, SolvedPoint>? _samples;
@@ -21,11 +21,11 @@ internal sealed class Inquiry
         _series = series;
         _points = [.. series.Rows.Select(row => plan.Points[row])];
         _measure = plan.Definition.Measure;
-        _problem = Examinations.Of(_points[^1].Spec);
-        if (_problem is not null)
+        if (Examinations.Of(_points[^1].Spec) is { } problem)
         {
-            _prediction = Predict(_points[^1], _problem);
-            _evidence = Gather(outcomes, _problem, _prediction);
+            _scale = ScaleOf(problem, outcomes);
+            _prediction = Predict(_points[^1], _scale);
+            _evidence = Gather(plan, outcomes, _scale, _prediction);
             _samples = _evidence?.Samples.ToDictionary(sample => sample.Point);
         }
 
@@ -50,10 +50,14 @@ internal sealed class Inquiry
 
         // σ, γ or α may be a formula of the refined axis.
         Point finest = _points[^1];
-        bool alike = point.Sigma == finest.Sigma && point.Gamma == finest.Gamma && point.Alpha == finest.Alpha;
+        bool alike =
+            point.Sigma == finest.Sigma
+            && point.Gamma == finest.Gamma
+            && point.Alpha == finest.Alpha
+            && point.ExpectedOrder == finest.ExpectedOrder;
         return alike || Examinations.Of(point.Spec) is not { } problem
             ? _prediction.Order
-            : Predict(point, problem).Order;
+            : Predict(point, _scale! with { Problem = problem }).Order;
     }
 
     /// <summary>The error along the axis that is not refined, in the units of the point's own.</summary>
@@ -76,13 +80,35 @@ internal sealed class Inquiry
 
     private int OtherSize(Point point) => _series.RefinesSpace ? point.N : point.M;
 
-    private Prediction Predict(Point point, Examination problem)
+    private ErrorScale ScaleOf(Examination problem, IReadOnlyDictionary<string, Outcome> outcomes)
     {
-        Point neighbour = ReferenceEquals(point, _points[^1]) ? _points[Math.Max(0, _points.Length - 2)] : _points[^1];
-        return new(point, neighbour, _series.RefinesSpace, problem, _measure);
+        Point finest = _points.LastOrDefault(
+            point => outcomes.GetValueOrDefault(point.Item.Id)?.Result is not null,
+            _points[^1]
+        );
+        return outcomes.GetValueOrDefault(finest.Item.Id)?.Result is { } result
+            ? new(
+                finest,
+                _measure.Norm,
+                problem,
+                _measure.Absolute(result, _measure.Norm),
+                Math.Max(result.SolutionSize, problem.ExactSize)
+            )
+            : new(finest, _measure.Norm, problem, Error: 0, SolutionSize: 1);
     }
 
-    private Evidence? Gather(IReadOnlyDictionary<string, Outcome> outcomes, Examination problem, Prediction prediction)
+    private Prediction Predict(Point point, ErrorScale scale)
+    {
+        Point neighbour = ReferenceEquals(point, _points[^1]) ? _points[Math.Max(0, _points.Length - 2)] : _points[^1];
+        return new(point, neighbour, _series.RefinesSpace, scale, _measure);
+    }
+
+    private Evidence? Gather(
+        SweepPlan plan,
+        IReadOnlyDictionary<string, Outcome> outcomes,
+        ErrorScale scale,
+        Prediction prediction
+    )
     {
         SolvedPoint[] samples = [.. _points.Select(Sampled).OfType<SolvedPoint>().DistinctBy(sample => sample.Size)];
         if (samples.Length == 0)
@@ -93,18 +119,23 @@ internal sealed class Inquiry
         CrossError? cross = null;
         if (_series.Probes.Length > 0)
         {
-            double size = Math.Max(samples[^1].Result.SolutionSize, problem.ExactSize);
-            cross = CrossError.Of(_series, outcomes, _measure, prediction, size);
+            cross = CrossError.Of(_series, outcomes, _measure, prediction, scale.SolutionSize);
         }
 
         // Where N and M are tied, both parts fall, and the prediction allows for both.
-        if (cross is not null && !prediction.IsTied && CrossError.IsMeasured(samples[^1].Point, _series.RefinesSpace))
+        if (cross is not null && !prediction.IsTied && samples[^1].Point.MeasuresOtherAxis(_series.RefinesSpace))
         {
             cross = Allowed(cross, samples, prediction);
             samples = [.. samples.Select(WithShare)];
         }
 
-        return new(_series, _measure, problem, prediction) { Samples = samples, Cross = cross };
+        return new(_series, _measure, scale, prediction)
+        {
+            Samples = samples,
+            Cross = cross,
+            Controls = new(plan.Series.Count),
+            Kinds = plan.Kinds,
+        };
 
         SolvedPoint? Sampled(Point point)
         {
@@ -114,7 +145,7 @@ internal sealed class Inquiry
                 return null;
             }
 
-            double floor = _points.Length < 2 ? 0 : RoundingLimit.Floor(point, result, _measure.Norm, problem);
+            double floor = _points.Length < 2 ? 0 : RoundingLimit.Floor(point, result, scale);
             return new(point, outcome, _series.SizeOf(point), error)
             {
                 IsRounding = _measure.Absolute(result, _measure.Norm) <= floor,

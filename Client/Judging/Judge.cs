@@ -16,17 +16,20 @@ internal static class Judge
         new(Unexplained.TooFewPoints),
         new(OverstatedSigma.Find),
         new(ShortBeforeLimit),
-        new(LongSteps.OutrunByGrowth) { Understands = IsParabolic },
+        new(Growth.Outruns) { Understands = IsParabolic },
         new(RoundingLimit.Of, RoundingLimited),
         new(RoughData.Withhold) { Understands = IsParabolic },
         new(SpaceLimit.Of, SpaceLimited),
         new(TimeLimit.Of, TimeLimited),
-        new(LongSteps.InflatedByGrowth, Above, Unknown) { Understands = IsParabolic },
+        new(Growth.Inflates, Above, Unknown) { Understands = IsParabolic },
+        new(UsersMethod.Find, [.. Short, Approaching]),
         new(RoughData.Excuse, Short) { Understands = IsParabolic },
+        new(Growth.Excuse, Short) { Understands = IsParabolic },
         new(LongSteps.Excuse, Short) { Understands = IsParabolic },
         new(ThinLayers.Excuse, Short),
         new(ExponentialConvergence.Excuse, Short),
-        new(Settling.Late, Short),
+        new(Settling.Late, [.. Short, Unknown]),
+        new(UsersMethod.AsLate, Short),
         new(Settling.Approaching, Approaching),
         new(Unexplained.NoPrediction, Unknown),
         new(Unexplained.Shortfall, Short),
@@ -34,7 +37,7 @@ internal static class Judge
 
     /// <summary>For a series of which no point was solved.</summary>
     public static Judgement Unsolved { get; } =
-        new(Unknown, Advice: "No point was solved; each one's message says why.");
+        new(Unknown, Advice: "No point has an error; each one's message says why.");
 
     public static Judgement Of(Evidence evidence)
     {
@@ -69,7 +72,7 @@ internal static class Judge
             clean.Length < 3 || IsClean(evidence.Finest) ? null : Diagnose(evidence with { Samples = clean });
         return early?.Verdict is Below or Diverging ? early : null;
 
-        static bool IsClean(Sample sample) => !sample.IsRounding && !sample.IsCrossLimited;
+        bool IsClean(Sample sample) => !(sample.IsRounding && evidence.Errors.EndsInRounding) && !sample.IsCrossLimited;
     }
 
     /// <param name="Find">A cause and its advice, or null.</param>

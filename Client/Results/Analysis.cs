@@ -46,10 +46,13 @@ internal sealed record Finding(
 /// <summary>From outcomes to errors, orders and verdicts.</summary>
 internal sealed class Analysis
 {
+    private readonly BuiltInTwins? _twins;
+
     public Analysis(SweepPlan plan, IReadOnlyDictionary<string, Outcome> outcomes)
     {
         Plan = plan;
         Rows = [.. plan.Points.Select(point => new Row(point, outcomes.GetValueOrDefault(point.Item.Id)))];
+        _twins = plan.Definition.RunsPrograms ? new BuiltInTwins(this) : null;
         Findings = new Finding[plan.Series.Count];
         Parallel.For(0, Findings.Length, number => Findings[number] = Examine(number, outcomes));
     }
@@ -85,20 +88,24 @@ internal sealed class Analysis
     private Finding Examine(int number, IReadOnlyDictionary<string, Outcome> outcomes)
     {
         Series series = Plan.Series[number];
-        var inquiry = new Inquiry(series, Plan, outcomes);
         Row[] rows = [.. series.Rows.Select(i => Rows[i])];
+
+        // A program with our solver's errors has its spatial error too, and earns its verdict.
+        Series? twin = _twins?.AgreeingWith(rows);
+        var inquiry = new Inquiry(twin ?? series, Plan, outcomes);
         foreach (Row row in rows)
         {
             row.Series = number;
-            row.Predicted = inquiry.Predicted(row.Point);
+            Point point = twin is null ? row.Point : _twins!.Of(row)!.Point;
+            row.Predicted = inquiry.Predicted(point);
             if (series.RefinesSpace)
             {
-                row.TimeError = inquiry.CrossErrorOf(row.Point);
+                row.TimeError = inquiry.CrossErrorOf(point);
             }
             else
             {
-                row.SpatialError = inquiry.CrossErrorOf(row.Point);
-                row.SpaceLimited = inquiry.IsCrossLimited(row.Point);
+                row.SpatialError = inquiry.CrossErrorOf(point);
+                row.SpaceLimited = inquiry.IsCrossLimited(point);
             }
         }
 
@@ -106,7 +113,7 @@ internal sealed class Analysis
         int[] sizes = Sizes(series, solved);
         double?[] errors = [.. solved.Select(row => Error(row.Outcome))];
         double? observed = solved.Length < 2 ? null : Orders.Pairwise(sizes, errors)[^2];
-        Judgement judgement = inquiry.Judgement;
+        Judgement judgement = inquiry.Judgement.Noting(BuiltInTwins.Note(series, rows));
         return new(series, rows, observed, Orders.Fitted(sizes, errors), judgement.Verdict, inquiry.AdvisedM)
         {
             Cause = judgement.Cause,

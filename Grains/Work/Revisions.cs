@@ -92,16 +92,11 @@ internal static class Revisions
             return double.PositiveInfinity;
         }
 
-        // The solution's slopes are those of the exact one, or else unknown and left out.
+        // A slope in g carries the solution along, as in Burgers's equation, and adds no root.
         Region region = equation.Region;
         Expr known = equation.Exact ?? equation.Initial ?? 0;
         Expr slope = (equation.Reaction + g.Derivative(Expr.U)).Substitute(name =>
-            name switch
-            {
-                "u_x" => known.Derivative(Expr.X),
-                "u_y" => known.Derivative(Expr.Y),
-                _ => null,
-            }
+            name is "u_x" or "u_y" ? (Expr)0 : null
         );
         double reach =
             2

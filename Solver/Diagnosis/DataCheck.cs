@@ -7,20 +7,26 @@ namespace Subdiffusion.Solver.Diagnosis;
 /// <summary>The doubts about its data that one solve reports.</summary>
 internal static class DataCheck
 {
-    public static IEnumerable<string> Warnings(Equation equation, bool isSpectral)
+    public static IEnumerable<string> Warnings(Equation equation, bool isSpectral, SolveResult result)
     {
         IEnumerable<string?> warnings =
         [
             .. Inconsistencies.Of(equation).Select(misfit => misfit.Finding),
-            .. equation.Boundary.Select(side => equation.Exact is null ? Disagreement(equation, side) : null),
-            isSpectral ? TooRoughForSpectral(equation) : null,
+            .. equation.Boundary.Select(side =>
+                equation.Exact is null ? Disagreement(equation, side, result.Worst.Max) : null
+            ),
+            isSpectral ? TooRoughForSpectral(equation, result) : null,
         ];
         return warnings.OfType<string>();
     }
 
-    private static string? Disagreement(Equation equation, BoundSide side)
+    private static string? Disagreement(Equation equation, BoundSide side, double error)
     {
-        if (!side.IsDirichlet || InitialCompatibility.Gap(equation, side) is not ({ Rounded: <= 0 } gap, var point))
+        if (
+            !side.IsDirichlet
+            || InitialCompatibility.Gap(equation, side) is not ({ Rounded: <= 0 } gap, var point)
+            || gap.Amplitude < Effect.Noticeable * error
+        )
         {
             return null;
         }
@@ -32,12 +38,15 @@ internal static class DataCheck
             + "consider `measure: final`.";
     }
 
-    private static string? TooRoughForSpectral(Equation equation) =>
+    private static string? TooRoughForSpectral(Equation equation, SolveResult result) =>
         new DataFeatures(
             equation.Formulas.Where(datum => datum.Formula.HasSpace && !datum.Formula.Has(Variables.State)),
             equation.Region
         )
-            .Breaks.Where(rough => !rough.Along.IsTime)
+            .Breaks.Where(rough =>
+                !rough.Along.IsTime
+                && rough.EffectIn(equation).On(result.SolutionSize) > Effect.Noticeable * result.Worst.Max
+            )
             .MinBy(rough => rough.Break.Order)
             is { } roughest
             ? $"Spectral space converges exponentially only for smooth data, but {roughest.Description}; "

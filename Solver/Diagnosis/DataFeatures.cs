@@ -12,6 +12,28 @@ internal sealed record Irregularity(BoundDatum Datum, Coordinate Along, SpaceTim
     /// <summary>Whether this is where the ends of a periodic coordinate meet.</summary>
     public bool IsSeam => Along.IsPeriodic && Break.Place == Along.From;
 
+    /// <summary>The c of c·(distance/length)^Order, by a fourth difference of the datum across the break.</summary>
+    public double Amplitude()
+    {
+        const double Width = 1.0 / 4096;
+        double first = (Break.AtEnd, Break.Place == Along.From) switch
+        {
+            (false, _) => -1.75,
+            (_, true) => 0.25,
+            _ => -4.25,
+        };
+        var tape = new Tape(Datum.Formula);
+        return Math.Abs(At(0) - 4 * At(1) + 6 * At(2) - 4 * At(3) + At(4)) * Math.Pow(Width, -Break.Order);
+
+        double At(int i) => Beside((first + i) * Width).ValueOf(tape);
+    }
+
+    public Effect EffectIn(Equation equation) =>
+        Effect.Of(equation, Datum.Name, Amplitude()) with
+        {
+            IsJump = Break.IsJump && !Along.IsTime,
+        };
+
     /// <summary>The point that lies off the break by a share of the coordinate's range.</summary>
     public SpaceTimePoint Beside(double share) =>
         Point.With(Along, (IsSeam && share < 0 ? Along.To : Break.Place) + share * Along.Length);
@@ -39,13 +61,38 @@ internal sealed record Irregularity(BoundDatum Datum, Coordinate Along, SpaceTim
 }
 
 /// <summary>A narrow peak of a datum, met along one coordinate.</summary>
-internal sealed record Peak(BoundDatum Datum, Coordinate Along, SpaceTimePoint Point, double Width);
+internal sealed record Peak(BoundDatum Datum, Coordinate Along, SpaceTimePoint Point, double Width)
+{
+    /// <summary>Whether it is the datum's slope that peaks, at a steep front.</summary>
+    public bool IsFront { get; init; }
+
+    public string Subject => IsFront ? $"the slope of {Datum.Name}" : Datum.Name;
+
+    /// <summary>By how much the datum changes across it.</summary>
+    public Effect EffectIn(Equation equation)
+    {
+        var tape = new Tape(Datum.Formula);
+        double[] values =
+        [
+            .. Enumerable
+                .Range(-4, 9)
+                .Select(i =>
+                    Point.With(Along, Math.Clamp(Point[Along] + i * Width, Along.From, Along.To)).ValueOf(tape)
+                ),
+        ];
+        return Effect.Of(equation, Datum.Name, values.Max() - values.Min()) with { IsJump = !Along.IsTime };
+    }
+}
 
 /// <summary>The breaks and narrow peaks of some data, found along lines through their critical points.</summary>
 internal sealed class DataFeatures
 {
     private const int MostCrossings = 3;
-    private const int MostSpots = 16;
+
+    // How far off a critical point a line passes, as a share of the range.
+    private const double Offset = 1e-9;
+
+    private const int MostFeaturePoints = 16;
 
     private static readonly Memo<(Expr, Coordinate), (CurveBreak[], CurvePeak[])> Lines = new();
     private static readonly Memo<(Expr, Region), DataFeatures> Formulas = new();
@@ -83,7 +130,7 @@ internal sealed class DataFeatures
             .Where(rough => !rough.Break.AtEnd && !rough.IsSeam)
             .SelectMany(rough => new[] { rough.Beside(-1e-5), rough.Beside(1e-5) })
             .Concat(Peaks.Select(peak => peak.Point))
-            .Take(MostSpots);
+            .Take(MostFeaturePoints);
 
     private void Add(BoundDatum datum, Region region)
     {
@@ -105,7 +152,14 @@ internal sealed class DataFeatures
                 {
                     (CurveBreak[] breaks, CurvePeak[] peaks) = Lines.Of((shape, along), () => Scan(shape, along));
                     Breaks.AddRange(breaks.Select(one => new Irregularity(datum, along, At(one.Place), one)));
-                    Peaks.AddRange(peaks.Select(one => new Peak(datum, along, At(one.Place), one.Width)));
+
+                    // Beside a point where the formula has no limit, a line sees a peak as narrow as it is near.
+                    double narrowest = moving.Length > 1 ? 100 * Offset * along.Length : 0;
+                    Peaks.AddRange(
+                        peaks
+                            .Where(one => through == region.GenericPoint || one.Width > narrowest)
+                            .Select(one => new Peak(datum, along, At(one.Place), one.Width))
+                    );
                 }
 
                 SpaceTimePoint At(double place) => through.With(along, place);
@@ -129,7 +183,7 @@ internal sealed class DataFeatures
         double[] bounds = [coordinate.From, .. criticalPoints.Take(MostCrossings).Order(), coordinate.To];
         return
         [
-            .. bounds[1..^1].Select(place => place + 1e-9 * coordinate.Length),
+            .. bounds[1..^1].Select(place => place + Offset * coordinate.Length),
             .. bounds.Zip(bounds[1..], (from, to) => from + 0.457 * (to - from)),
         ];
     }

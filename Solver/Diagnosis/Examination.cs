@@ -9,8 +9,8 @@ namespace Subdiffusion.Solver.Diagnosis;
 /// </summary>
 internal sealed class Examination
 {
-    private readonly Lazy<LocalPower?> _sigma;
-    private readonly Lazy<Inconsistency?> _misfit;
+    private readonly Lazy<TimePower[]?> _powers;
+    private readonly Lazy<Inconsistency[]> _inconsistencies;
     private readonly Lazy<double> _growthTime;
     private readonly Lazy<double> _exactSize;
     private readonly Lazy<InitialCompatibility?> _start;
@@ -21,55 +21,59 @@ internal sealed class Examination
         _start = new(() =>
             Equation.Exact is null ? OrElse(() => new InitialCompatibility(Equation, Features), null) : null
         );
-        _misfit = new(() => OrElse(FirstInconsistency, null));
+        _inconsistencies = new(() =>
+            OrElse(() => Diagnosis.Inconsistencies.Of(Equation).Where(one => one.Mend is not null).ToArray(), [])
+        );
         _exactSize = new(() => Region.SizeOf(Equation.Exact ?? 0));
-        _sigma = new(ReadSigma);
-        _growthTime = new(() => Rates.TimeScale(Equation, OrElse(() => Rates.Growth(Equation), 0), Region.Time.To));
+        _powers = new(() => OrElse(ReadPowers, null));
+        _growthTime = new(() =>
+            Rates.TimeScale(Equation, OrElse(() => Rates.Growth(Equation).Rate, 0), Region.Time.To)
+        );
     }
 
     public Equation Equation { get; }
 
     public Region Region => Equation.Region;
 
-    /// <summary>The first way in which the data contradict the exact solution.</summary>
-    public Inconsistency? Inconsistency => _misfit.Value;
+    /// <summary>The ways in which the data contradict the exact solution.</summary>
+    public Inconsistency[] Inconsistencies => _inconsistencies.Value;
 
     /// <summary>The jumps, kinks and narrow peaks of the data.</summary>
     public DataFeatures Features => field ??= new DataFeatures(Surveyed(), Region);
 
     /// <summary>The narrow peaks of the data, and the steep fronts, whose slope is a peak in a derived source.</summary>
-    public Peak[] Peaks => field ??= [.. Features.Peaks, .. OrElse(() => new DataFeatures(Slopes(), Region).Peaks, [])];
+    public Peak[] Peaks => field ??= [.. Features.Peaks, .. OrElse(() => Fronts().ToArray(), [])];
 
     /// <summary>The highest order of a derivative at t = 0, which sets the powers of t.</summary>
     public double StartOrder => Equation.DerivativesAt(0).Max(term => term.Order);
 
+    /// <summary>Whether every derivative is an ordinary one, so that the equation has no memory.</summary>
+    public bool IsClassical => Equation.Derivatives.All(term => term.Order.IsOne);
+
+    /// <summary>Whether the derived source takes a quadrature at every node and step.</summary>
+    public bool NeedsQuadrature =>
+        Equation is { Source: null, Exact: { } exact } && !IsClassical && !Separation.Of(exact).Rest.IsZero;
+
     /// <summary>About the largest |u| of the exact solution; 0 without one.</summary>
     public double ExactSize => _exactSize.Value;
 
-    /// <summary>The solution's σ, away from its <see cref="RoughStarts"/>; null if the formulas do not tell.</summary>
-    public LocalPower? Sigma => _sigma.Value;
+    /// <summary>The terms of u − u⁰, away from the <see cref="RoughStarts"/>; null if the formulas do not tell.</summary>
+    public TimePower[]? Powers => _powers.Value;
 
-    /// <summary>The least power of t in u − u⁰. Unlike σ, it may be 1.</summary>
-    public LocalPower? LeadingPower =>
-        Equation.Exact is { } exact ? TimePowers.OfSolution(exact, Region).BeyondConstant() : PowerFromData;
-
-    /// <summary>The places where the solution starts more roughly than its <see cref="Sigma"/> says.</summary>
+    /// <summary>The places where the solution starts more roughly than its <see cref="Powers"/> say.</summary>
     public Roughness[] RoughStarts =>
         field ??= Equation.Exact is { } exact
             ? [.. StartLayer.In(exact, Region, StartOrder)]
             : _start.Value?.RoughStarts ?? [];
 
-    /// <summary>A corner of a rectangle at which the values of two Dirichlet sides differ, as a clause.</summary>
-    public string? CornerJump => Equation.Exact is null ? Corners.Jump(Equation) : null;
+    /// <summary>A corner of a rectangle at which the values of two Dirichlet sides differ.</summary>
+    public Roughness? CornerJump => Equation.Exact is null ? Corners.Jump(Equation) : null;
 
     /// <summary>The time in which the fastest growing mode grows by a factor e; infinite if none grows.</summary>
     public double GrowthTime => _growthTime.Value;
 
     /// <summary>The time in which the solution's shortest wave decays.</summary>
     public double DecayTime => Rates.TimeScale(Equation, OrElse(() => Rates.Decay(Equation, SmoothProfiles()), 0), 0);
-
-    private LocalPower? PowerFromData =>
-        _start.Value?.ResidualPower is { } residual ? residual with { Power = residual.Power + StartOrder } : null;
 
     /// <summary>About the relative error that steps of this length leave in the fastest growing mode at T.</summary>
     public double GrowthError(double step, double order) =>
@@ -122,18 +126,25 @@ internal sealed class Examination
         }
     }
 
-    private Inconsistency? FirstInconsistency() =>
-        Inconsistencies.Of(Equation).FirstOrDefault(misfit => misfit.Mend is not null);
-
-    private LocalPower? ReadSigma()
+    private TimePower[]? ReadPowers()
     {
         if (Equation.Exact is { } exact)
         {
-            return TimePowers.OfSolution(exact, Region).BeyondLinear();
+            return TimePowers
+                .Of(exact, Region, new DataFeatures([new("", exact)], Region).FeaturePoints)
+                ?.Where(term => !term.Is(0))
+                .ToArray();
         }
 
-        // A leading term t is harmless, and hides the one that follows it.
-        return PowerFromData is { } power && Math.Abs(power.Power - 1) > power.Doubt ? power : null;
+        return _start
+            .Value?.Powers?.Select(term =>
+                term with
+                {
+                    Power = Math.Round(term.Power + StartOrder, 6),
+                    Amplitude = Effect.OfSource(Equation, term.Amplitude).Absolute,
+                }
+            )
+            .ToArray();
     }
 
     // g may name x, y and t as well, and any generic state shows where it breaks in them.
@@ -160,17 +171,16 @@ internal sealed class Examination
         }
     }
 
-    private IEnumerable<BoundDatum> Slopes()
-    {
-        BoundDatum[] data = Equation.Exact is { } exact
-            ? [new("the exact solution", exact), new("the diffusivity", Equation.Diffusivity)]
-            : [];
-        return from datum in data
-            where datum.Formula.HasSpace
-            from along in Region.Space
-            where CriticalPoints.Parts(datum.Formula).Any(along.Moves)
-            select new BoundDatum($"the slope of {datum.Name}", datum.Formula.Derivative(along.Variable));
-    }
+    private IEnumerable<Peak> Fronts() =>
+        from datum in Equation.Exact is null ? [] : new[] { Equation[Data.Exact] }
+        from along in Region.Space
+        where CriticalPoints.Parts(datum.Formula).Any(along.Moves)
+        from peak in new DataFeatures([datum with { Formula = datum.Formula.Derivative(along.Variable) }], Region).Peaks
+        select peak with
+        {
+            Datum = datum,
+            IsFront = true,
+        };
 
     // A rough profile has every wavenumber, and is judged as rough.
     private IEnumerable<Expr> SmoothProfiles()

@@ -8,7 +8,11 @@ namespace Subdiffusion.Solver.Diagnosis;
 /// <summary>A way in which a problem contradicts its exact solution.</summary>
 /// <param name="Finding">What and where, as a sentence.</param>
 /// <param name="Mend">What to do, as a sentence; null where the finding is only that nothing could be checked.</param>
-internal sealed record Inconsistency(string Finding, string? Mend);
+internal sealed record Inconsistency(string Finding, string? Mend)
+{
+    /// <summary>How much it moves the solution; without bound unless that is known.</summary>
+    public Effect Effect { get; init; } = new(double.PositiveInfinity);
+}
 
 /// <summary>Compares the data that a problem gives with those that its exact solution implies.</summary>
 internal static class Inconsistencies
@@ -38,9 +42,7 @@ internal static class Inconsistencies
         [
             Discontinuity(equation, exact),
             equation.Source is { } source ? OfSource(equation, exact, source) : null,
-            equation.Initial is { } initial
-                ? OfInitial(equation.Region, new BoundProblem(equation).Exact!, initial)
-                : null,
+            equation.Initial is { } initial ? OfInitial(equation, new BoundProblem(equation).Exact!, initial) : null,
             .. equation.Boundary.Select(side =>
                 side.Value is null ? null : OfSide(equation, exact, side, side.ValueOnSide)
             ),
@@ -74,7 +76,10 @@ internal static class Inconsistencies
                     $"The exact solution is not periodic: {jump.Datum.Name} differs between "
                         + $"{along.Describe(along.From)} and {along.Describe(along.To)}.",
                     "Make the domain a whole number of its periods, or take another boundary condition."
-                );
+                )
+                {
+                    Effect = EffectOf(jump),
+                };
             }
 
             if (jump is not null)
@@ -83,11 +88,19 @@ internal static class Inconsistencies
                     $"The exact solution or {fluxName} jumps at {along.Describe(jump.Break.Place)}, "
                         + "which no source can produce: the errors will not go to 0.",
                     "Choose an exact solution that is continuous there, and whose flux is."
-                );
+                )
+                {
+                    Effect = EffectOf(jump),
+                };
             }
         }
 
         return null;
+
+        Effect EffectOf(Irregularity jump) =>
+            jump.Datum.Formula == exact
+                ? new(jump.Amplitude()) { IsJump = true }
+                : Effect.OfFlux(equation, jump.Amplitude());
     }
 
     private static Inconsistency? OfSource(Equation equation, Expr exact, Expr source)
@@ -116,7 +129,7 @@ internal static class Inconsistencies
                 Implied,
                 region.GenericPoints.Concat(features.FeaturePoints),
                 size,
-                region
+                equation
             );
 
             double Implied(SpaceTimePoint point) => derivatives.Sum(part => part(point)) + terms.Sum(point.ValueOf);
@@ -143,8 +156,9 @@ internal static class Inconsistencies
         }
     }
 
-    private static Inconsistency? OfInitial(Region region, Field exact, Expr initial)
+    private static Inconsistency? OfInitial(Equation equation, Field exact, Expr initial)
     {
+        Region region = equation.Region;
         IEnumerable<SpaceTimePoint> points = region
             .GenericPoints.Concat(new DataFeatures([new("", initial)], region).FeaturePoints)
             .Select(point => point with { T = 0 });
@@ -154,7 +168,7 @@ internal static class Inconsistencies
             point => exact.At(point.X, point.Y, 0),
             points,
             region.SizeOf(exact.Formula!),
-            region
+            equation
         );
     }
 
@@ -166,7 +180,14 @@ internal static class Inconsistencies
         IEnumerable<SpaceTimePoint> points = region
             .GenericPoints.Concat(new DataFeatures([new("", value)], region).FeaturePoints)
             .Select(point => point.With(side.Normal, side.Position));
-        return Worst(side.ValueName, value, point => point.LimitOf(implied), points, region.SizeOf(condition), region);
+        return Worst(
+            side.ValueName,
+            value,
+            point => point.LimitOf(implied),
+            points,
+            region.SizeOf(condition),
+            equation
+        );
     }
 
     private static Inconsistency? Worst(
@@ -175,7 +196,7 @@ internal static class Inconsistencies
         Func<SpaceTimePoint, double> implied,
         IEnumerable<SpaceTimePoint> points,
         double size,
-        Region region
+        Equation equation
     )
     {
         var tape = new Tape(formula);
@@ -201,8 +222,11 @@ internal static class Inconsistencies
         string Value(double value) => value.ToString(digits, CultureInfo.InvariantCulture);
         return new(
             Invariant($"{name.Capitalized()} does not fit the exact solution: it is off by {worst.Gap:G3} ")
-                + $"at {region.Describe(worst.Point)} ({Value(worst.Given)} given, {Value(worst.Implied)} implied).",
+                + $"at {equation.Region.Describe(worst.Point)} ({Value(worst.Given)} given, {Value(worst.Implied)} implied).",
             $"Correct {name}, or leave it out so that it is derived."
-        );
+        )
+        {
+            Effect = Effect.Of(equation, name, worst.Gap) with { IsJump = Effect.IsSolution(equation, name) },
+        };
     }
 }

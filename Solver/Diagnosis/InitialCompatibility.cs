@@ -24,8 +24,7 @@ internal sealed class InitialCompatibility
         Expr[] terms = [equation.Source ?? 0, .. equation.SpatialTerms(_initial).Select(term => -term)];
         _residual = terms.Aggregate((sum, term) => sum + term);
         _residualNoise = Noise * terms.Sum(_region.SizeOf);
-        SpaceTimePoint[] points = [.. _region.GenericPoints.Take(4), .. features.FeaturePoints];
-        ResidualPower = new TimePowers(new Tape(_residual), points, _region.Time.To, _residualNoise).Leading();
+        Powers = TimePowers.Of(_residual, _region, features.FeaturePoints);
         RoughStarts =
         [
             .. features
@@ -36,8 +35,8 @@ internal sealed class InitialCompatibility
         ];
     }
 
-    /// <summary>The power of t in the residual. Away from the faults, the solution has that power plus α.</summary>
-    public LocalPower? ResidualPower { get; }
+    /// <summary>The powers of t in the residual. Away from the rough starts, the solution has those plus α.</summary>
+    public TimePower[]? Powers { get; }
 
     public Roughness[] RoughStarts { get; }
 
@@ -88,7 +87,7 @@ internal sealed class InitialCompatibility
         double order = rough.Break.Order;
         if (rough.Datum.Formula == _initial && (rough.Break.IsJump || !double.IsInteger(order)))
         {
-            return new(rough.Description, order + Roughness.Jump);
+            return new(rough.Description, rough.EffectIn(_equation), order + Roughness.Jump);
         }
 
         if (rough.Break.AtEnd)
@@ -100,16 +99,16 @@ internal sealed class InitialCompatibility
         Expr flux = _equation.Flux(_initial, rough.Along);
         if (JumpAt(rough, flux, Noise * _region.SizeOf(flux)) is { } inFlux)
         {
-            return new(rough.Description, Roughness.Kink, inFlux);
+            return new(rough.Description, Effect.OfFlux(_equation, inFlux.Amplitude), Roughness.Kink, inFlux.Rounded);
         }
 
         return JumpAt(rough, _residual, _residualNoise) is { } power
-            ? new(rough.Description, Roughness.Corner, power)
+            ? new(rough.Description, Effect.OfSource(_equation, power.Amplitude), Roughness.Corner, power.Rounded)
             : null;
     }
 
     /// <summary>The power of t with which the formula's jump at a break opens; null if it has none.</summary>
-    private double? JumpAt(Irregularity rough, Expr formula, double noise)
+    private LocalPower? JumpAt(Irregularity rough, Expr formula, double noise)
     {
         var tape = new Tape(formula);
         double Value(double share, double t) => (rough.Beside(share) with { T = t }).ValueOf(tape);
@@ -119,7 +118,7 @@ internal sealed class InitialCompatibility
             _region.Time.Length,
             noise
         );
-        return power is { Vanishes: false } found ? found.Rounded : null;
+        return power is { Vanishes: false } found ? found : null;
     }
 
     private Roughness? AtSide(BoundSide side)
@@ -128,14 +127,23 @@ internal sealed class InitialCompatibility
         (LocalPower Power, SpaceTimePoint Point)? gap = Gap(_equation, side);
         if (!side.IsDirichlet)
         {
-            return gap is { Power.Rounded: var opens }
-                ? new($"the flux of the initial value does not fit {side.ValueName} at {place}", Roughness.Kink, opens)
+            return gap is { Power: var opens }
+                ? new(
+                    $"the flux of the initial value does not fit {side.ValueName} at {place}",
+                    Effect.OfFlux(_equation, opens.Amplitude),
+                    Roughness.Kink,
+                    opens.Rounded
+                )
                 : null;
         }
 
         if (gap is { Power.Rounded: <= 0 })
         {
-            return new($"the initial value and {side.ValueName} disagree at {place}", Roughness.Jump);
+            return new(
+                $"the initial value and {side.ValueName} disagree at {place}",
+                new(gap.Value.Power.Amplitude) { IsJump = true },
+                Roughness.Jump
+            );
         }
 
         // The equation holds in the corner if D^α of the boundary value equals the residual.
@@ -148,6 +156,9 @@ internal sealed class InitialCompatibility
         return double.IsFinite(power) && !cancel
             ? new(
                 $"the initial value, the source and {side.ValueName} do not fit the equation at {place}, t = 0",
+                fromValue < fromResidual
+                    ? new(gap!.Value.Power.Amplitude)
+                    : Effect.OfSource(_equation, residual!.Value.Power.Amplitude),
                 Roughness.Corner,
                 power
             )

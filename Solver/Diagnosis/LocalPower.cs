@@ -29,6 +29,9 @@ internal readonly record struct LocalPower(double Power, double Doubt, double Sc
         -8,
     ];
 
+    /// <summary>What the power law gives at the full length.</summary>
+    public double Amplitude { get; init; }
+
     public bool Vanishes => double.IsPositiveInfinity(Power);
 
     /// <summary>The power, without the digits that are noise.</summary>
@@ -63,7 +66,10 @@ internal readonly record struct LocalPower(double Power, double Doubt, double Sc
             double doubt = 0.002 + 1.5 * Math.Sqrt(Math.Abs(nextSlope - slope) / Math.Log(Ratio));
             if (doubt <= MostDoubt)
             {
-                return new(slope, doubt, w);
+                return new(slope, doubt, w)
+                {
+                    Amplitude = Math.Exp(Math.Log(Math.Abs(near)) + slope * (Math.Log(length) - Math.Log(w))),
+                };
             }
         }
 

@@ -11,14 +11,14 @@ internal static class Rates
     private static readonly Memo<Signature, double> Tops = new();
     private static readonly Memo<Signature, double> Wavenumbers = new();
 
-    /// <summary>The greatest eigenvalue of −L, linearised about u or u⁰; at most 0 if nothing grows.</summary>
-    public static double Growth(Equation equation)
+    /// <summary>The greatest eigenvalue of −L, linearised about u or u⁰, and when it is so; at most 0 if nothing grows.</summary>
+    public static (double Rate, double Time) Growth(Equation equation)
     {
         Expr reaction = Linearised(equation);
         bool feeds = equation.Boundary.Any(side => side.Transfer.Formula is not Number { Value: >= 0 });
         return reaction is Number { Value: <= 0 } && !feeds
-            ? 0
-            : Moments(equation).Max(t => Top(equation, reaction, t));
+            ? default
+            : Moments(equation).Max(t => (Top(equation, reaction, t), t));
     }
 
     /// <summary>The eigenvalue of L for the shortest wave in a profile, and at least its least one.</summary>
@@ -76,7 +76,8 @@ internal static class Rates
         return steady ? [time.At(0.031)] : [time.At(0.031), time.At(0.457), time.At(0.983)];
     }
 
-    private static Expr Linearised(Equation equation) =>
+    /// <summary>c + ∂g/∂u.</summary>
+    public static Expr Linearised(Equation equation) =>
         equation.Nonlinear is { } g
             ? equation.Reaction + Equation.AtState(g.Derivative(Expr.U), equation.Exact ?? equation.Initial ?? 0)
             : equation.Reaction;

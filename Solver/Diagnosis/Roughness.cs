@@ -1,12 +1,13 @@
 namespace Subdiffusion.Solver.Diagnosis;
 
 /// <summary>
-/// A fault in how the data start. It acts like an initial value that is only in H^s, and that comes in as t^Power.
+/// A rough start of the data. It acts like an initial value that is only in H^s, and that comes in as t^Power.
 /// </summary>
 /// <param name="Description">What and where, as a clause.</param>
+/// <param name="Effect">How large it is.</param>
 /// <param name="Smoothness">s.</param>
 /// <param name="Power">0 for a fault that is there at t = 0.</param>
-internal sealed record Roughness(string Description, double Smoothness, double Power = 0)
+internal sealed record Roughness(string Description, Effect Effect, double Smoothness, double Power = 0)
 {
     public const double Jump = 0.5;
     public const double Kink = 1.5;

@@ -38,7 +38,12 @@ internal static class StartLayer
         return
             LocalPower.Read(Height, region.Time.Length, 1e-9 * region.SizeOf(exact), least)
                 is { Vanishes: false } height
-            ? new($"the exact solution starts with a layer at {along.Describe(place)}", Roughness.Jump, height.Rounded)
+            ? new(
+                $"the exact solution starts with a layer at {along.Describe(place)}",
+                new(height.Amplitude),
+                Roughness.Jump,
+                height.Rounded
+            )
             : null;
 
         double Height(double t)

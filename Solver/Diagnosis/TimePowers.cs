@@ -3,65 +3,67 @@ using Subdiffusion.Solver.Problems;
 
 namespace Subdiffusion.Solver.Diagnosis;
 
-/// <summary>Reads the powers of t with which a formula leaves t = 0. Belongs to one thread.</summary>
-/// <param name="formula">What to read.</param>
-/// <param name="points">The places to read it at; the least power over them counts.</param>
-/// <param name="finalTime">T.</param>
-/// <param name="noise">Values under this may be rounding.</param>
-internal sealed class TimePowers(Tape formula, SpaceTimePoint[] points, double finalTime, double noise)
+/// <summary>A term t^Power with which a function leaves t = 0, and its size at T.</summary>
+/// <param name="Power">To six decimals.</param>
+/// <param name="Amplitude">Infinite for the remainder, which stands for all later terms.</param>
+/// <param name="HasLogarithm">Whether a power of log t multiplies it.</param>
+internal readonly record struct TimePower(double Power, double Amplitude, bool HasLogarithm = false)
 {
-    public static TimePowers OfSolution(Expr exact, Region region)
+    /// <summary>Whether it is plainly 1, t, t², ….</summary>
+    public bool Is(int whole) => Power == whole && !HasLogarithm;
+}
+
+/// <summary>Reads the powers of t in a formula from its asymptotic series.</summary>
+internal static class TimePowers
+{
+    private const int Terms = 7;
+
+    // Smaller terms than this share of the formula are the rounding of terms that cancel.
+    private const double Rounding = 1e-13;
+
+    private static readonly Memo<Expr, AsymptoticSeries> OfFactor = new();
+
+    /// <summary>The least first, from generic points and these; null where the formula has no such series.</summary>
+    public static TimePower[]? Of(Expr formula, Region region, IEnumerable<SpaceTimePoint> features)
     {
-        var tape = new Tape(exact);
-        SpaceTimePoint[] points =
+        Separation parts = Separation.Of(formula);
+        AsymptoticSeries[] factors =
         [
-            .. region.GenericPoints,
-            .. new DataFeatures([new("", exact)], region).FeaturePoints,
+            .. parts.Products.Select(product => OfFactor.Of(product.Time, () => Series(product.Time, default))),
         ];
+        Tape[] profiles = [.. parts.Products.Select(product => new Tape(product.Space))];
+        double noise = Rounding * region.SizeOf(formula);
 
-        // Every place of a product g(x)·φ(t) tells the same, and that of the largest g tells it best.
-        if (!PlainPowers.Without(exact).HasT || Separation.Of(exact) is { Products.Count: <= 1, Rest.IsZero: true })
+        List<TimePower> powers = [];
+        foreach (SpaceTimePoint point in region.GenericPoints.Concat(features))
         {
-            double t = region.GenericPoint.T;
-            points = [points.MaxBy(point => Math.Abs((point with { T = t }).ValueOf(tape)))];
-        }
+            AsymptoticSeries series = Series(parts.Rest, point);
+            for (int p = 0; p < factors.Length; p++)
+            {
+                series += point.ValueOf(profiles[p]) * factors[p];
+            }
 
-        return new(tape, points, region.Time.To, 1e-12 * region.SizeOf(tape));
-    }
-
-    public LocalPower? Leading() => Least((v, t) => v(t));
-
-    /// <summary>The least power but 0.</summary>
-    public LocalPower? BeyondConstant() => Least((v, t) => v(2 * t) - v(t));
-
-    /// <summary>The least power but 0 and 1, which interpolation reproduces: the σ of a solution.</summary>
-    public LocalPower? BeyondLinear()
-    {
-        LocalPower? second = Least((v, t) => v(t) - 2 * v(2 * t) + v(3 * t));
-        if (second is { Doubt: < 0.01 })
-        {
-            return second;
-        }
-
-        // A term t² blurs the reading of a power just under 2, and the third difference is free of it.
-        LocalPower? third = Least((v, t) => v(t) - 3 * v(2 * t) + 3 * v(3 * t) - v(4 * t));
-        return third is { Power: < 1.98 } && !(second?.Doubt < third.Value.Doubt) ? third : second;
-    }
-
-    private LocalPower? Least(Func<Func<double, double>, double, double> difference)
-    {
-        LocalPower? least = null;
-        foreach (SpaceTimePoint point in points)
-        {
-            Func<double, double> value = t => (point with { T = t }).ValueOf(formula);
-            if (LocalPower.Read(t => difference(value, t), finalTime, noise) is not { } power)
+            if (!series.IsProper)
             {
                 return null;
             }
 
-            least = least?.Power <= power.Power ? least : power;
+            powers.AddRange(
+                series.Terms.Select(term => AtEnd(term, region.Time.To)).Where(power => power.Amplitude > noise)
+            );
+            powers.Add(new(Math.Round(series.Remainder.Power, 6), double.PositiveInfinity, series.Remainder.Log != 0));
         }
 
-        return least;
+        return [.. powers.OrderBy(power => power.Power)];
     }
+
+    private static AsymptoticSeries Series(Expr formula, SpaceTimePoint point) =>
+        new Asymptotics(new PointValues(point.X, point.Y, 0), Ray.Later, Terms).Of(formula);
+
+    private static TimePower AtEnd(AsymptoticTerm term, double finalTime) =>
+        new(
+            Math.Round(term.Size.Power, 6) + 0.0,
+            Math.Abs(term.Coefficient) * Math.Pow(finalTime, term.Size.Power),
+            term.Size.Log != 0
+        );
 }

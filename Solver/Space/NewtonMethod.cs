@@ -3,7 +3,7 @@ namespace Subdiffusion.Solver.Space;
 /// <summary>What one Newton iteration did, in the largest magnitudes of its vectors.</summary>
 /// <param name="Correction">Before any damping.</param>
 /// <param name="Change">The iterate's distance from the start of the step.</param>
-/// <param name="Solution">The iterate.</param>
+/// <param name="Solution">The size that rounding is measured against.</param>
 /// <param name="IsDominant">Whether g′ and the reaction leave at least half of the shift.</param>
 internal readonly record struct NewtonUpdate(double Correction, double Change, double Solution, bool IsDominant)
 {
@@ -34,7 +34,7 @@ internal interface INonlinearStep
 /// </summary>
 internal static class NewtonMethod
 {
-    private const int MostIterations = 50;
+    private const int MostIterations = 80;
     private const int MostStages = 200;
 
     // It ends when what is left of the error is this share of the solution.

@@ -73,7 +73,7 @@ public class AdviceTests
             "{problem: {domain: [[0, 1], [0, 1]], initial: (x - 0.5)^2 + (y - 0.5)^2 < 0.04}, "
                 + "alpha: 0.5, sigma: 0.5, gamma: 3, N: [32, 64, 128], M: 24}"
         );
-        Assert.EndsWith("no M within the limits would do: smooth the jump.", study.Finding.Advice);
+        Assert.EndsWith("unless you smooth the jump.", study.Finding.Advice);
     }
 
     [Fact]

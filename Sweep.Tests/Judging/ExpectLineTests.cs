@@ -22,7 +22,8 @@ public class ExpectLineTests
         JsonObject expected = JsonNode.Parse(line[Marker.Length..])!.AsObject();
 
         // Only what is said needs the real program.
-        bool spoken = expected.ContainsKey("says") || expected.ContainsKey("exit_or_says");
+        bool spoken =
+            expected.ContainsKey("says") || expected.ContainsKey("not_says") || expected.ContainsKey("exit_or_says");
         Study? study = spoken ? null : new Study(text);
         Ended ended = study is null ? await Run(text) : new(Status(study), study.ToString(), "");
         string said = ended.Output + ended.Error;
@@ -32,6 +33,11 @@ public class ExpectLineTests
             {
                 "exit" => ended.Status == (int)value!,
                 "says" => said.Contains((string)value!, StringComparison.Ordinal),
+                "not_says" => !said.Contains((string)value!, StringComparison.OrdinalIgnoreCase),
+                "error" => value!.AsArray().Count == study!.Analysis.Rows.Length
+                    && study
+                        .Analysis.Rows.Select((row, i) => study.Analysis.Error(row.Outcome) / (double)value[i]!)
+                        .All(ratio => ratio is > 1 - 1e-4 and < 1 + 1e-4),
                 "exit_or_says" => ended.Status == (int)value![0]!
                     || said.Contains((string)value[1]!, StringComparison.Ordinal),
                 "cause" => Each(value, (finding, cause) => finding.Cause == (string?)cause),

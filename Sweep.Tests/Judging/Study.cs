@@ -38,11 +38,15 @@ internal sealed partial class Study
     /// <summary>The same sweep with the first override that its advice offers, and any joined to it by "and".</summary>
     public Study Advised()
     {
-        Match offered = Overrides().Match(Finding.Advice ?? "");
-        Assert.True(offered.Success, $"No override is offered: {this}");
-        string[] taken = [.. offered.Groups["override"].Captures.Select(capture => capture.Value)];
-        return new(_text, [.. taken.Concat(_overrides).DistinctBy(text => text.Split('=')[0])]);
+        Assert.True(Offered.Length > 0, $"No override is offered: {this}");
+        return new(_text, [.. Offered.Concat(_overrides).DistinctBy(text => text.Split('=')[0])]);
     }
+
+    /// <summary>Those overrides.</summary>
+    public string[] Offered => Offers(Finding.Advice);
+
+    public static string[] Offers(string? advice) =>
+        [.. Overrides().Match(advice ?? "").Groups["override"].Captures.Select(capture => capture.Value)];
 
     public override string ToString() =>
         $"{_text} {string.Join(' ', _overrides)}\n" + string.Join('\n', Analysis.Findings.Select(Describe));

@@ -14,8 +14,14 @@ public class SecondReleaseTests
         Assert.Equal(File.ReadAllText(box.At("report.txt")), (await box.Run("report", "results")).Expect(0).Output);
 
         (await box.Run("run", "sweep.yaml", "--out", "again")).Expect(1);
-        Assert.All(box.Column("again/results.parquet", "cached"), cached => Assert.Equal(true, cached));
-        Assert.Equal(box.Column("results/results.parquet", Values), box.Column("again/results.parquet", Values));
+        // Release 1.1.0 got these wrong.
+        const string Revised = "label IN ('false root', 'boundary jump')";
+        Assert.All(box.Query($"SELECT cached, {Revised} AS revised FROM 'again/results.parquet'"), row =>
+            Assert.NotEqual(row["cached"], row["revised"])
+        );
+        const string Kept = $"if({Revised}, '', {Values})";
+        Assert.Equal(box.Column("results/results.parquet", Kept), box.Column("again/results.parquet", Kept));
+        Assert.Contains(box.Column("results/solutions.parquet", "u"), u => (double)u! < -1.5);
     }
 
     [Needs("redis-server")]

@@ -4,7 +4,7 @@ namespace Subdiffusion.Client.Judging;
 internal static class InconsistentData
 {
     public static Judgement? Find(Evidence evidence) =>
-        evidence.Problem.Inconsistency is { } misfit
-            ? new(Verdict.Untrusted, Cause.InconsistentData, $"{misfit.Finding} {misfit.Mend}")
+        evidence.Problem.Inconsistencies.FirstOrDefault(one => evidence.Scale.Shows(one.Effect)) is { } found
+            ? new(Verdict.Untrusted, Cause.InconsistentData, $"{found.Finding} {found.Mend}")
             : null;
 }

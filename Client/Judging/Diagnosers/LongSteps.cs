@@ -1,73 +1,25 @@
 using Subdiffusion.Grains.Work;
+using Subdiffusion.Solver;
 using Subdiffusion.Solver.Diagnosis;
+using Subdiffusion.Solver.Time;
 
 namespace Subdiffusion.Client.Judging;
 
-/// <summary>The steps do not yet resolve the solution's growth or decay, so the order has not set in.</summary>
+/// <summary>The steps do not yet resolve a pulse, the solution's decay or its graded start, so the order has not set in.</summary>
 internal static class LongSteps
 {
     // The levels that a graded start, a decay or a pulse must span before the error behaves as predicted.
     private const int Levels = 8;
 
-    // The square of a solution that has grown by e to this power overflows, however short the steps.
-    private const double LargestExponent = 350;
-
-    /// <summary>A step longer than the time of growth turns the mode's sign, so no error can be believed.</summary>
-    public static Judgement? OutrunByGrowth(Evidence evidence) =>
-        evidence.Problem.Equation.Nonlinear is null && evidence.Finest.Outcome.MaxStep > evidence.Problem.GrowthTime
-            ? OfGrowth(evidence)
-            : null;
-
-    /// <summary>An order that is high only because the coarser solve blew up.</summary>
-    public static Judgement? InflatedByGrowth(Evidence evidence) =>
-        evidence.Previous.Result.Worst.Max > 0.1 * evidence.Finest.Result.SolutionSize && MissesGrowth(evidence)
-            ? OfGrowth(evidence)
-            : null;
-
     /// <summary>For a series that falls short.</summary>
-    public static Judgement? Excuse(Evidence evidence)
-    {
-        if (!evidence.RefinesTime)
-        {
-            return null;
-        }
-
-        return MissesGrowth(evidence)
-            ? OfGrowth(evidence)
-            : OfPulse(evidence) ?? OfDecay(evidence) ?? OfGradedStart(evidence);
-    }
-
-    private static bool MissesGrowth(Evidence evidence) =>
-        evidence.RefinesTime && GrowthError(evidence, evidence.Previous) > 0.3;
-
-    private static double GrowthError(Evidence evidence, SolvedPoint sample) =>
-        evidence.Problem.GrowthError(sample.Outcome.MaxStep, BestOrder(evidence));
-
-    private static double BestOrder(Evidence evidence) =>
-        evidence.Prediction.Scheme.BestOrder(evidence.Prediction.Alpha) ?? 1;
-
-    private static Judgement OfGrowth(Evidence evidence)
-    {
-        double growthTime = evidence.Problem.GrowthTime;
-        double order = BestOrder(evidence);
-        double excess = GrowthError(evidence, evidence.Previous) / 0.1;
-        double finalTime = evidence.Previous.Point.Spec.FinalTime;
-
-        // With as many steps, the error goes as T^(1 + order).
-        string shorter = $"a T of at most {Wording.Number(finalTime / Math.Pow(Math.Max(2, excess), 1 / (1 + order)))}";
-        bool overflows = evidence.Problem.Equation.Nonlinear is null && finalTime / growthTime > LargestExponent;
-        string? steps = overflows ? null : MoreSteps(evidence, Math.Pow(excess, 1 / order));
-        return TooCoarse(
-            $"the solution's growth, by a factor e in a time of {Wording.Number(growthTime)}",
-            steps is null ? $"take {shorter}" : $"take {steps}, or {shorter}"
-        );
-    }
+    public static Judgement? Excuse(Evidence evidence) =>
+        evidence.RefinesTime ? OfPulse(evidence) ?? OfDecay(evidence) ?? OfGradedStart(evidence) : null;
 
     private static Judgement? OfPulse(Evidence evidence)
     {
         double Coarseness(Peak peak) => UnresolvedData.Coarseness(peak, evidence.Previous);
         if (
-            evidence.Problem.Peaks.Where(peak => peak.Along.IsTime).MaxBy(Coarseness) is not { } pulse
+            evidence.Peaks.Where(peak => peak.Along.IsTime).MaxBy(Coarseness) is not { } pulse
             || Coarseness(pulse) * Levels < 1
         )
         {
@@ -75,8 +27,8 @@ internal static class LongSteps
         }
 
         return TooCoarse(
-            $"the peak of {pulse.Datum.Name} at {pulse.Along.Describe(pulse.Point.T)}",
-            $"take {MoreSteps(evidence, Levels * Coarseness(pulse)) ?? "a shorter T"}"
+            $"the peak of {pulse.Subject} at {pulse.Along.Describe(pulse.Point.T)}",
+            $"take {MoreSteps(evidence, Levels * Coarseness(pulse))?.Overrides(evidence) ?? "a shorter T"}"
         );
     }
 
@@ -112,7 +64,13 @@ internal static class LongSteps
         bool explained =
             evidence.Prediction.IsBorneOut || evidence.Order >= predicted - 2 * gamma * alpha * z / (1 + z);
         bool far = z > 1 || evidence.Order < predicted / 2;
-        if (!unresolved || !explained || (evidence.Prediction.IsBorneOut && !far))
+
+        // That loss shrinks with z, so an order that stands still has another cause.
+        double drift = (predicted - evidence.Order) * (1 - Math.Pow(2, -gamma * alpha)) / (1 + z);
+        bool moves =
+            evidence.Samples is not [.., var first, var second, _]
+            || Math.Abs(evidence.Order - evidence.Errors.OrderBetween(first, second)) > drift / 4;
+        if (!unresolved || !explained || !(moves || z > 10) || (evidence.Prediction.IsBorneOut && !far))
         {
             return null;
         }
@@ -129,7 +87,7 @@ internal static class LongSteps
         double longest = decayTime * Math.Pow(0.02, 1 / evidence.Problem.StartOrder);
         double excess = evidence.Previous.FirstStep / longest;
         bool needsEqualSteps = evidence.Prediction.Scheme.RefuseUnequalSteps() is not null;
-        if (needsEqualSteps && excess <= 256 && MoreSteps(evidence, excess) is { } more)
+        if (needsEqualSteps && excess <= 256 && MoreSteps(evidence, excess)?.Overrides(evidence) is { } more)
         {
             return $"take {more}";
         }
@@ -142,33 +100,31 @@ internal static class LongSteps
             Math.Log(spec.FinalTime / decayTime, steps / Levels),
             1.25 * evidence.Finest.Point.Gamma,
         ];
-        string?[] overrides =
-        [
-            Wording.Set("gamma", Wording.RoundedUp(gradings.Max())),
-            needsEqualSteps ? "`scheme=l1`" : null,
-            spec.Map is null && spec.GradedUntil == 0 ? null : "`mesh=graded`",
-            steps > spec.Steps ? MoreSteps(evidence, 2 * steps / spec.Steps) : null,
-        ];
-        return $"grade the mesh more, with {string.Join(" and ", overrides.OfType<string>())}";
+        Proposal graded = ((steps > spec.Steps ? MoreSteps(evidence, 2 * steps / spec.Steps) : null) ?? new()) with
+        {
+            Gamma = Wording.RoundedUp(gradings.Max()),
+            Scheme = needsEqualSteps ? Scheme.L1 : null,
+            Mesh = MeshKind.Graded,
+        };
+        return graded.Overrides(evidence) is { } overrides
+            ? $"grade the mesh more, with {overrides}"
+            : $"{Wording.NoRemedy} within the limits, so take a shorter T";
     }
 
-    /// <summary>The override that gives the last pair of points at least so many times the steps.</summary>
-    private static string? MoreSteps(Evidence evidence, double factor)
+    /// <summary>Gives the last pair of points at least so many times the steps; null for a factor without bound.</summary>
+    public static Proposal? MoreSteps(Evidence evidence, double factor)
     {
         double doublings = Math.Max(1, Math.Ceiling(Math.Log2(factor)));
-        if (!evidence.RefinesTime)
+        if (!double.IsFinite(doublings))
         {
-            double steps = evidence.Finest.Point.N * Math.Pow(2, doublings);
-            return steps <= Limits.MaxSteps ? Wording.Set("N", steps) : null;
+            return null;
         }
 
-        return Wording.Doublings(
-            evidence.Axis,
-            evidence.Previous.Size * Math.Pow(2, doublings - 1),
-            Limits.MaxIntervals
-        );
+        return evidence.RefinesTime
+            ? Proposal.Doublings(evidence, evidence.Previous.Size * Math.Pow(2, doublings - 1))
+            : new() { Steps = [evidence.Finest.Point.N * Math.Pow(2, doublings)] };
     }
 
-    private static Judgement TooCoarse(string missed, string mend) =>
+    public static Judgement TooCoarse(string missed, string mend) =>
         new(Verdict.TooCoarse, Cause.LongSteps, $"The steps are too long for {missed}; {mend}.");
 }

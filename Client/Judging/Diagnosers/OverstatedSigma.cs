@@ -7,7 +7,12 @@ internal static class OverstatedSigma
     public static Judgement? Find(Evidence evidence)
     {
         Prediction prediction = evidence.Prediction;
-        if (!prediction.IsOverstated || !evidence.RefinesTime || prediction.Order is not { } predicted)
+        if (
+            !prediction.IsOverstated
+            || prediction.IsClaimed
+            || !evidence.RefinesTime
+            || prediction.Order is not { } predicted
+        )
         {
             return null;
         }

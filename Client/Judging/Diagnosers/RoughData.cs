@@ -1,3 +1,4 @@
+using Subdiffusion.Solver;
 using Subdiffusion.Solver.Diagnosis;
 using Subdiffusion.Solver.Formulas;
 using Subdiffusion.Solver.Problems;
@@ -17,6 +18,18 @@ internal static class RoughData
     /// <summary>Finds a break that leaves no order to expect, whatever the errors happen to show.</summary>
     public static Judgement? Withhold(Evidence evidence)
     {
+        // Nothing is withheld that the user claims, or that an exponential fall of true errors has shown to be harmless.
+        if (
+            evidence.Prediction.IsClaimed
+            || (
+                evidence is { Errors.IsExponential: true, Spec.Reference: ErrorReference.Exact }
+                && Rule.Of(evidence.Errors) == Verdict.Sharp
+            )
+        )
+        {
+            return null;
+        }
+
         if (evidence.Prediction is { RoughStart: { } start, Order: null })
         {
             return Withheld(
@@ -26,9 +39,9 @@ internal static class RoughData
             );
         }
 
-        if (evidence.RefinesSpace && evidence.Problem.CornerJump is { } corner)
+        if (evidence.RefinesSpace && evidence.Problem.CornerJump is { } corner && evidence.Scale.Shows(corner.Effect))
         {
-            return Withheld(corner, "the solution is singular there", "make them agree");
+            return Withheld(corner.Description, "the solution is singular there", "make them agree");
         }
 
         Irregularity? rough = Breaks(evidence)
@@ -39,6 +52,11 @@ internal static class RoughData
     /// <summary>For a series that falls short: any roughness along its axis, though it often does no harm.</summary>
     public static Judgement? Excuse(Evidence evidence)
     {
+        if (evidence.Prediction.IsClaimed)
+        {
+            return null;
+        }
+
         if (Breaks(evidence).FirstOrDefault() is { } rough)
         {
             return Withheld(rough, evidence);
@@ -60,7 +78,10 @@ internal static class RoughData
             return null;
         }
 
-        if (problem.RoughStarts.MinBy(one => one.Smoothness) is { } start && !evidence.Measure.AtFinalTime)
+        if (
+            problem.RoughStarts.Where(one => evidence.Scale.Shows(one.Effect)).MinBy(one => one.Smoothness) is { } start
+            && !evidence.Measure.AtFinalTime
+        )
         {
             return Withheld(start.Description, "a layer starts there", "make the data fit, or take `measure=final`");
         }
@@ -69,7 +90,7 @@ internal static class RoughData
             ? Withheld(
                 "the data need not agree in the corners of the rectangle",
                 "the solution may be singular there",
-                "make them agree, or take `norm=l2`"
+                evidence.Measure.Norm == Norm.L2 ? "make them agree" : "make them agree, or take `norm=l2`"
             )
             : null;
     }
@@ -83,8 +104,8 @@ internal static class RoughData
 
         double gamma = Wording.RoundedUp(prediction.Scheme.OptimalGrading(prediction.Alpha, sigma) ?? 1);
         string grade =
-            gamma > evidence.Finest.Point.Gamma
-                ? $", or grade the mesh for that with {Wording.Set("gamma", gamma)}"
+            gamma > evidence.Finest.Point.Gamma && new Proposal { Gamma = gamma }.Overrides(evidence) is { } graded
+                ? $", or grade the mesh for that with {graded}"
                 : "";
         return $"{start.Description.Capitalized()}, so σ is only {Wording.Number(sigma)} here and the predicted "
             + $"order {Wording.Order(order)}; make the data fit{grade}.";
@@ -99,7 +120,7 @@ internal static class RoughData
     /// <summary>The breaks along what the series refines, the roughest first.</summary>
     private static IEnumerable<Irregularity> Breaks(Evidence evidence) =>
         evidence
-            .Problem.Features.Breaks.Where(rough => rough.Along.IsTime ? evidence.RefinesTime : evidence.RefinesSpace)
+            .Breaks.Where(rough => rough.Along.IsTime ? evidence.RefinesTime : evidence.RefinesSpace)
             .OrderBy(rough => rough.Break.Order);
 
     /// <summary>From there u goes like (t − t₀)^p, ungraded: the error is erratic, and of order p.</summary>
@@ -156,14 +177,20 @@ internal static class RoughData
         if (movable && period is { } multiple)
         {
             double first = multiple * Math.Ceiling((double)evidence.Samples[0].Point.M / multiple);
-            mend += $", or put it on a node with {Wording.Set("M", first, 2 * first, 4 * first)}";
+            mend += new Proposal { Intervals = [first, 2 * first, 4 * first] }.Overrides(evidence) is { } onNode
+                ? $", or put it on a node with {onNode}"
+                : "";
         }
 
         return Withheld(rough.Description, "the spatial error does not fall as for smooth data", mend);
     }
 
     private static Judgement Withheld(string start, string effect, string mend) =>
-        new(Verdict.Unknown, Cause.RoughData, $"{start.Capitalized()}: {effect}, so no order is predicted; {mend}.")
+        new(
+            Verdict.Unknown,
+            Cause.RoughData,
+            $"{start.Capitalized()}: {effect}, so no order is predicted, and {Wording.NoRemedy} by finer steps or grids alone; {mend}."
+        )
         {
             Withholds = true,
         };

@@ -1,6 +1,7 @@
 using Subdiffusion.Grains.Work;
 using Subdiffusion.Solver;
 using Subdiffusion.Solver.Diagnosis;
+using Subdiffusion.Solver.Space;
 
 namespace Subdiffusion.Client.Judging;
 
@@ -31,7 +32,7 @@ internal static class SpaceLimit
         }
 
         double share = cross.OfSolution * cross.At(evidence.Finest.Point.M) / cross.Error;
-        if (CrossError.IsMeasured(evidence.Finest.Point, alongSpace: false) || !(share > Large))
+        if (evidence.Finest.Point.MeasuresOtherAxis(alongSpace: false) || !(share > Large))
         {
             return null;
         }
@@ -65,20 +66,33 @@ internal static class SpaceLimit
                 : "";
 
         // Spectral nodes converge no faster across a jump.
-        string otherSpace = spectral ? "`space=differences`" : "`space=spectral`";
-        string otherwise = rough is null || spectral ? $"take a smaller N, or {otherSpace}" : "smooth the jump";
-        return intervals is { } m
-            ? $"{cause}take {Wording.Set("M", m)}{smaller}"
+        Proposal otherSpace = spectral
+            ? new()
+            {
+                Space = SpaceMethod.Differences,
+                Intervals = [SpaceList.Of(SpaceMethod.Differences).DefaultSize(evidence.Spec.Dimension)],
+            }
+            : new()
+            {
+                Space = SpaceMethod.Spectral,
+                Intervals = [SpaceList.Of(SpaceMethod.Spectral).DefaultSize(evidence.Spec.Dimension)],
+            };
+        string otherwise =
+            (rough is null || spectral) && otherSpace.Overrides(evidence) is { } other
+                ? $"take {other}, or a smaller N"
+                : $"{Wording.NoRemedy} unless you {(rough is null ? "take a smaller N" : "smooth the jump")}";
+        return intervals is { } m && new Proposal { Intervals = [m] }.Overrides(evidence) is { } finer
+            ? $"{cause}take {finer}{smaller}"
             : $"{cause}no M within the limits would do: {otherwise}";
     }
 
     private static Irregularity? Interface(Evidence evidence) =>
-        evidence.Problem.Features.Breaks.Find(rough =>
+        evidence.Breaks.FirstOrDefault(rough =>
             !rough.Along.IsTime && rough.Break.IsJump && !rough.IsOnNode(evidence.Finest.Point.M)
         );
 
     /// <summary>The M that divides the spatial error by a factor.</summary>
-    private static int? Intervals(Evidence evidence, double reduction)
+    public static int? Intervals(Evidence evidence, double reduction)
     {
         SolveSpec spec = evidence.Spec;
         CrossError cross = evidence.Cross!;
@@ -106,6 +120,6 @@ internal static class SpaceLimit
 
         return IsAllowed(needed) ? (int)needed : null;
 
-        bool IsAllowed(double m) => m <= Limits.MaxIntervals && Limits.Fault(spec with { Intervals = (int)m }) is null;
+        bool IsAllowed(double m) => new Proposal { Intervals = [m] }.Applied(evidence, spec) is not null;
     }
 }

@@ -16,13 +16,16 @@ internal static class ThinLayers
 
         double width = Rates.LayerWidth(evidence.Problem.Equation);
         double spacing = evidence.Problem.Region.Space.Max(side => side.Length) / evidence.Previous.Point.M;
-        if (!(2 * spacing > width))
+
+        // An exact solution has the layers that it has, and the examination of its formula finds them.
+        if (!(2 * spacing > width) || evidence.Problem.Equation.Exact is not null && evidence.Errors.FallsSteadily)
         {
             return null;
         }
 
         double needed = Math.Ceiling(Wording.RoundedUp(4 * evidence.Previous.Size * spacing / width));
-        string mend = Wording.Doublings(evidence.Axis, needed, Limits.MaxIntervals) ?? "a larger diffusivity";
+        string mend = Proposal.Doublings(evidence, needed).Overrides(evidence)
+            ?? $"a larger diffusivity, since {Wording.NoRemedy} within the limits";
         return new(
             Verdict.TooCoarse,
             Advice: $"The reaction or the velocity makes layers about {Wording.Number(width)} wide, "

@@ -23,16 +23,19 @@ internal static class TimeLimit
 
         // No N keeps up with an error that falls exponentially.
         bool reachable = !evidence.Errors.IsExponential && needed <= Limits.MaxSteps / 10;
-        if (reachable && Limits.Fault(spec with { Steps = (int)needed }) is null)
+        if (reachable && new Proposal { Steps = [needed] }.Overrides(evidence) is { } more)
         {
-            return $"take {Wording.Set("N", needed)}";
+            return $"take {more}";
         }
 
         double[] clean =
         [
             .. evidence.Samples.TakeWhile(sample => !sample.IsCrossLimited).Select(sample => sample.Size),
         ];
-        string keep = clean.Length >= 3 ? $"keep to {Wording.Set("M", clean)}, or " : "";
+        string keep =
+            clean.Length >= 3 && Proposal.Sizes(evidence, clean).Overrides(evidence) is { } fewer
+                ? $"keep to {fewer}, or "
+                : "";
         return $"{keep}take `reference=two-mesh`, in which it cancels";
     }
 }

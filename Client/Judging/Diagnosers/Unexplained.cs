@@ -12,6 +12,13 @@ internal static class Unexplained
     {
         string advice = evidence switch
         {
+            { Prediction.Order: not null } =>
+                $"The order is a little short, and two points show no trend; give {evidence.Axis} a third value.",
+            { IsUsers: true }
+                when evidence.Prediction.Scheme.BestOrder(evidence.Prediction.Alpha) is null
+                    || evidence.Finest.Point.Problem is null =>
+                "No order is expected of this method; give it an `order`.",
+
             { Finest.Point.Sigma: null, Prediction.ShownSigma: > 0 and var shown } =>
                 $"No order is predicted without σ; the formulas suggest {Wording.Set("sigma", shown)}.",
             { Finest.Point.Sigma: null } =>

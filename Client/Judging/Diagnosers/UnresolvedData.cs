@@ -1,3 +1,4 @@
+using Subdiffusion.Client.Expansion;
 using Subdiffusion.Grains.Work;
 using Subdiffusion.Solver;
 using Subdiffusion.Solver.Diagnosis;
@@ -14,14 +15,18 @@ internal static class UnresolvedData
     public static Judgement? Find(Evidence evidence)
     {
         SolvedPoint finest = evidence.Finest;
-        Peak? worst = evidence.Problem.Peaks.Where(peak => !IsTransient(peak)).MaxBy(peak => Coarseness(peak, finest));
-        if (worst is null || Coarseness(worst, finest) <= 1)
+        Peak? worst = evidence
+            .Peaks.Where(peak => !IsTransient(peak) && Coarseness(peak, finest) > 1)
+            .OrderByDescending(peak => Coarseness(peak, finest))
+            .DistinctBy(peak => peak.Datum)
+            .FirstOrDefault(peak => IsFelt(peak, evidence));
+        if (worst is null)
         {
             return null;
         }
 
         string advice =
-            $"{worst.Datum.Name.Capitalized()} has a peak or a wave {Wording.Number(worst.Width)} wide at "
+            $"{worst.Subject.Capitalized()} has a peak or a wave {Wording.Number(worst.Width)} wide at "
             + $"{worst.Along.Describe(worst.Point[worst.Along])}, which falls between the "
             + $"{(worst.Along.IsTime ? "time levels" : "nodes")}; {Mend(worst, evidence)}.";
         return new(Verdict.Untrusted, Cause.UnresolvedData, advice);
@@ -48,20 +53,45 @@ internal static class UnresolvedData
         return mesh.Step(Enumerable.Range(1, mesh.Steps).FirstOrDefault(k => mesh[k] >= peak.Point.T, mesh.Steps));
     }
 
-    private static string Mend(Peak peak, Evidence evidence)
+    /// <summary>
+    /// Whether the solution feels a peak of the source or of a coefficient: a grid that resolves it then moves the solution
+    /// far more than one doubling does. Where no control can tell, it is taken to.
+    /// </summary>
+    private static bool IsFelt(Peak peak, Evidence evidence)
     {
-        SolveSpec spec = evidence.Spec;
-        bool inTime = peak.Along.IsTime;
-        string axis = inTime ? "N" : "M";
-        bool refined = axis == evidence.Axis;
-        int size = inTime ? spec.Steps : spec.Intervals;
-        double needed = Math.Ceiling(Wording.RoundedUp(Gaps * Coarseness(peak, evidence.Finest) * size));
-        int largest = (int)Math.Min(int.MaxValue, refined ? 4 * needed : needed);
-        if (Limits.Fault(inTime ? spec with { Steps = largest } : spec with { Intervals = largest }) is not null)
+        if (peak.Along.IsTime || Effect.IsSolution(evidence.Problem.Equation, peak.Datum.Name))
         {
-            return $"no {axis} within the limits resolves it, so widen it or shorten {(inTime ? "T" : "the domain")}";
+            return true;
         }
 
-        return $"resolve it with {Wording.Set(axis, refined ? [needed, 2 * needed, 4 * needed] : [needed])}";
+        SolveSpec spec = Probes.Plain(evidence.Spec) with
+        {
+            Steps = Math.Min(evidence.Spec.Steps, 4),
+            Reference = ErrorReference.Fine,
+            Program = null,
+        };
+        double resolving = Math.Ceiling(Gaps * Coarseness(peak, evidence.Finest));
+
+        // Every finer grid sees more of a layer at a side, so there one that does not resolve it will do.
+        bool atSide = peak.Point[peak.Along] == peak.Along.From || peak.Point[peak.Along] == peak.Along.To;
+        return Gap(atSide ? Math.Min(resolving, spec.Dimension == 1 ? 64 : 4) : resolving) is not { } resolved
+            || !(resolved <= 4 * Gap(2));
+
+        double? Gap(double factor) =>
+            evidence
+                .Controls.Solve(spec with { FineIntervals = (int)Math.Min(int.MaxValue, factor * spec.Intervals) })
+                ?.Worst.Max;
+    }
+
+    private static string Mend(Peak peak, Evidence evidence)
+    {
+        bool inTime = peak.Along.IsTime;
+        int size = inTime ? evidence.Spec.Steps : evidence.Spec.Intervals;
+        double needed = Math.Ceiling(Wording.RoundedUp(Gaps * Coarseness(peak, evidence.Finest) * size));
+        double[] sizes = inTime != evidence.Series.RefinesSpace ? [needed, 2 * needed, 4 * needed] : [needed];
+        Proposal finer = inTime ? new() { Steps = sizes } : new() { Intervals = sizes };
+        return finer.Overrides(evidence) is { } overrides
+            ? $"resolve it with {overrides}"
+            : $"{Wording.NoRemedy} by any {(inTime ? "N" : "M")} within the limits, so widen it or shorten {(inTime ? "T" : "the domain")}";
     }
 }

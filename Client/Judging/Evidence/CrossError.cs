@@ -17,16 +17,6 @@ internal sealed record CrossError(double Error, int Size, double Order, double O
 {
     public double At(int size) => size == Size ? Error : Error * Math.Pow((double)Size / size, Order);
 
-    /// <summary>Whether a point's error holds this part, which cancels if its reference shares it.</summary>
-    public static bool IsMeasured(Point point, bool alongSpace) =>
-        point.Spec.Reference switch
-        {
-            ErrorReference.FinerInTime => alongSpace,
-            ErrorReference.FinerInSpace => !alongSpace,
-            ErrorReference.Fine => alongSpace ? point.Spec.FineSteps > point.N : point.Spec.FineIntervals > point.M,
-            _ => true,
-        };
-
     /// <summary>By what factor this part must shrink to be a fifth of what would mark the finest row.</summary>
     public static double Excess(Evidence evidence)
     {

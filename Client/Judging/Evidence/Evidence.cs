@@ -15,8 +15,15 @@ internal sealed record SolvedPoint(Point Point, Outcome Outcome, double Size, do
 }
 
 /// <summary>All that is known of one series: its errors, what its formulas say, and what theory predicts.</summary>
-internal sealed record Evidence(Series Series, ErrorMeasure Measure, Examination Problem, Prediction Prediction)
+internal sealed record Evidence(Series Series, ErrorMeasure Measure, ErrorScale Scale, Prediction Prediction)
 {
+    public Examination Problem => Scale.Problem;
+
+    public required Controls Controls { get; init; }
+
+    /// <summary>A point of each scheme and space in the sweep, all of which an override would change.</summary>
+    public required IReadOnlyList<Point> Kinds { get; init; }
+
     /// <summary>At least one, in order of size.</summary>
     public required SolvedPoint[] Samples { get; init; }
 
@@ -27,7 +34,8 @@ internal sealed record Evidence(Series Series, ErrorMeasure Measure, Examination
         new(Samples, Prediction.Order)
         {
             IsAlongSpace = Series.RefinesSpace,
-            IsExponential = !RefinesTime && Spec.SpaceFamily.IsSpectral,
+            HasTheorem = !IsUsers && !Prediction.IsClaimed,
+            IsExponential = !RefinesTime && !Prediction.IsClaimed && Spec.SpaceFamily.IsSpectral,
             FineSize = Series.RefinesSpace ? Spec.FineIntervals : Spec.FineSteps,
             LeastCorrected = IsSigmaInDoubt ? 0.01 : Prediction.Order ?? 0,
         };
@@ -48,6 +56,23 @@ internal sealed record Evidence(Series Series, ErrorMeasure Measure, Examination
 
     /// <summary>Whether the spatial error does.</summary>
     public bool RefinesSpace => Series.RefinesSpace || Prediction.IsTied;
+
+    /// <summary>Whether the scheme or the program is a user's, which may be at fault itself.</summary>
+    public bool IsUsers => Spec is not { Definition: null, Program: null };
+
+    /// <summary>The breaks of the data that are large enough to show.</summary>
+    public IEnumerable<Irregularity> Breaks =>
+        Problem.Features.Breaks.Where(rough => Scale.Shows(rough.EffectIn(Problem.Equation)));
+
+    /// <summary>Likewise the narrow peaks. Against an exact solution, what a coefficient's peak does is in the errors.</summary>
+    public IEnumerable<Peak> Peaks =>
+        Problem.Peaks.Where(peak =>
+            (
+                Spec.Reference != ErrorReference.Exact
+                || peak.Along.IsTime
+                || Effect.IsSolution(Problem.Equation, peak.Datum.Name)
+            ) && Scale.Shows(peak.EffectIn(Problem.Equation))
+        );
 
     public double Order => Errors.Order;
 

@@ -19,9 +19,8 @@ internal static class Wording
     public static string Set(string axis, params IEnumerable<double> values) =>
         $"`{axis}={string.Join(',', values.Select(value => Invariant($"{value:0.####}")))}`";
 
-    /// <summary>Three doublings of N or M from a size on; null if the last would pass the limit.</summary>
-    public static string? Doublings(string axis, double first, double limit) =>
-        4 * first <= limit ? Set(axis, first, 2 * first, 4 * first) : null;
+    /// <summary>What ends advice that no override can follow.</summary>
+    public const string NoRemedy = "this cannot be improved";
 
     public static string Number(double value) => Invariant($"{value:G3}").Replace('E', 'e');
 

@@ -12,30 +12,36 @@ internal sealed class Prediction
     // Past this σ every scheme has its best order.
     private const double Ample = 4;
 
+    // A σ is declared to this many decimals at best.
+    private const double Precision = 0.002;
+
     private readonly Point _point;
     private readonly Examination _problem;
+    private readonly ErrorScale _scale;
     private readonly ErrorMeasure _measure;
     private readonly bool _alongSpace;
 
-    // The other of N and M grows as this power of the refined one.
-    private readonly double _tie;
+    // The terms of u − u⁰ that are large enough to show.
+    private readonly TimePower[]? _powers;
 
     /// <param name="point">The point to predict for.</param>
     /// <param name="neighbour">Another of its series, which shows how N and M grow; or itself.</param>
     /// <param name="alongSpace">Whether M is the refined axis.</param>
-    /// <param name="problem">What its formulas say.</param>
+    /// <param name="scale">What its formulas say, and the error that they are weighed against.</param>
     /// <param name="measure">How its error is measured.</param>
-    public Prediction(Point point, Point neighbour, bool alongSpace, Examination problem, ErrorMeasure measure)
+    public Prediction(Point point, Point neighbour, bool alongSpace, ErrorScale scale, ErrorMeasure measure)
     {
         _point = point;
-        _problem = problem;
+        _problem = scale.Problem;
+        _scale = scale;
+        _powers = _problem.Powers?.Where(term => scale.Shows(new(term.Amplitude))).ToArray();
         _measure = measure;
         _alongSpace = alongSpace;
         double steps = Math.Log((double)point.N / neighbour.N);
         double intervals = Math.Log((double)point.M / neighbour.M);
-        if (steps != 0 && intervals != 0)
+        if (steps != 0 && intervals != 0 && point.MeasuresOtherAxis(alongSpace))
         {
-            _tie = alongSpace ? steps / intervals : intervals / steps;
+            Tie = alongSpace ? steps / intervals : intervals / steps;
         }
 
         Scheme = point.Scheme;
@@ -45,17 +51,23 @@ internal sealed class Prediction
         double? declared = point.IsPredictable ? point.Sigma : null;
         bool graded = point.Spec.Map is null;
         Sigma = Corrected(declared ?? (alongSpace && graded ? ShownSigma : null));
-        if (Sigma is { } assumed && Roughest() is { } start && SigmaWith(start) < assumed)
+        if (!IsClaimed && Sigma is { } assumed && Roughest() is { } start && SigmaWith(start) < assumed)
         {
             Sigma = SigmaWith(start);
             bool lowers = (OrderAt(Sigma) ?? 0) < OrderAt(assumed) - 1e-9;
             RoughStart = lowers ? start : null;
         }
 
-        Order = OrderAt(Sigma);
+        Order = point.ExpectedOrder ?? OrderAt(Sigma);
     }
 
     public TimeScheme Scheme { get; }
+
+    /// <summary>Whether the sweep's `order` stands in the place of theory.</summary>
+    public bool IsClaimed => _point.ExpectedOrder is not null;
+
+    /// <summary>The other of N and M grows as this power of the refined one.</summary>
+    public double Tie { get; }
 
     /// <summary>The highest order of a derivative at any time.</summary>
     public double Alpha { get; }
@@ -70,7 +82,7 @@ internal sealed class Prediction
     public Roughness? RoughStart { get; }
 
     /// <summary>Whether N and M grow together.</summary>
-    public bool IsTied => _tie != 0;
+    public bool IsTied => Tie != 0;
 
     /// <summary>The order of the space; infinite if it is exponential.</summary>
     public double InSpace => _point.Spec.SpaceFamily.Order(_measure.Norm);
@@ -78,17 +90,35 @@ internal sealed class Prediction
     /// <summary>A finite order that the error along the refined axis is likely to have at least.</summary>
     public double LikelyOrder => _alongSpace ? (double.IsFinite(InSpace) ? InSpace : 2) : LikelyOrderInTime;
 
-    /// <summary>The σ that the formulas show, where they show one.</summary>
-    public double? ShownSigma => _problem.Sigma is { } shown ? Math.Min(shown.Rounded, Ample) : null;
+    /// <summary>The least power of t in u but 0 and 1, which interpolation reproduces; null if the formulas do not show it.</summary>
+    public double? ShownSigma
+    {
+        get
+        {
+            if (_powers is null)
+            {
+                return null;
+            }
+
+            double sigma = _powers.Where(term => !term.Is(1)).Select(term => term.Power).Append(Ample).Min();
+            if (_problem.Equation.Exact is not null || LeadingPower != 1)
+            {
+                return sigma;
+            }
+
+            // The data tell only the first term. After a term t, an ordinary derivative goes on with t², and others hide theirs.
+            return _problem.IsClassical ? Math.Min(sigma, 2) : null;
+        }
+    }
+
+    /// <summary>The least power of t in u − u⁰. Unlike σ, it may be 1.</summary>
+    private double? LeadingPower => _powers?.Select(term => term.Power).Append(Ample).Min();
 
     /// <summary>Whether the formulas show a σ that is surely under the one that the order rests on.</summary>
-    public bool IsOverstated => _problem.Sigma is { } shown && Sigma > shown.Power + shown.Doubt;
+    public bool IsOverstated => Sigma > ShownSigma + Precision;
 
     /// <summary>Whether they show that the solution is as smooth in t as the order assumes.</summary>
-    public bool IsBorneOut =>
-        _problem.Sigma is null
-            ? _problem.LeadingPower is { } least && Sigma <= least.Power + least.Doubt
-            : !IsOverstated;
+    public bool IsBorneOut => ShownSigma is null ? Sigma <= LeadingPower + Precision : !IsOverstated;
 
     /// <summary>The order that the error in time is likely to have, declared or not.</summary>
     public double LikelyOrderInTime =>
@@ -102,32 +132,40 @@ internal sealed class Prediction
             return _alongSpace ? (double.IsFinite(InSpace) ? InSpace : null) : InTime(sigma);
         }
 
-        if (_tie < 0 || InTime(sigma) is not { } inTime)
+        if (Tie < 0 || InTime(sigma) is not { } inTime)
         {
             return null;
         }
 
         // The error is O(N^−p + M^−q), or exponentially small in M.
-        return _alongSpace ? Math.Min(InSpace, _tie * inTime) : Math.Min(inTime, _tie * InSpace);
+        return _alongSpace ? Math.Min(InSpace, Tie * inTime) : Math.Min(inTime, Tie * InSpace);
     }
 
-    /// <summary>With two derivatives at t = 0, σ is at least 2 whatever is declared; a smooth u has its own.</summary>
+    /// <summary>A smooth solution has its own σ, whatever is declared. For an ordinary derivative, σ = α = 1 says only that.</summary>
     private double? Corrected(double? declared)
     {
-        if (declared is null || _problem.Equation.Exact is null || _problem.Sigma is not { Power: > 1.99 } shown)
+        if (declared == 1 && _problem.IsClassical && ShownSigma > 1)
+        {
+            return ShownSigma;
+        }
+
+        if (
+            declared is null
+            || ShownSigma is not (>= 2 and var shown)
+            || (_problem.Equation.Exact is null && !_problem.IsClassical)
+        )
         {
             return declared;
         }
 
-        double whole = Math.Round(Math.Min(shown.Power, Ample));
-        return shown.Power >= Ample || Math.Abs(shown.Power - whole) < 0.01 ? whole : Math.Max(declared.Value, 2);
+        return double.IsInteger(shown) ? shown : Math.Max(declared.Value, 2);
     }
 
-    /// <summary>The start that limits σ most, unless the solution is rougher still away from it.</summary>
+    /// <summary>The rough start that limits σ most, unless the solution is rougher still away from it.</summary>
     private Roughness? Roughest()
     {
-        Roughness? start = _problem.RoughStarts.MinBy(SigmaWith);
-        return start is null || SigmaWith(start) >= _problem.Sigma?.Power - _problem.Sigma?.Doubt ? null : start;
+        Roughness? start = _problem.RoughStarts.Where(one => _scale.Shows(one.Effect)).MinBy(SigmaWith);
+        return start is null || SigmaWith(start) >= ShownSigma ? null : start;
     }
 
     // By T the equation has smoothed a rough profile away, and only the power of t with which it came in is left.
@@ -146,13 +184,14 @@ internal sealed class Prediction
 
     private double? InTime(double? assumed)
     {
-        if (assumed is not (> 0 and var sigma))
+        if (assumed is not (> 0 and var sigma) || (_point.Spec.Program is not null && Alpha is not (> 0 and <= 1)))
         {
             return null;
         }
 
-        // Interpolation is exact for the term t, and convolution quadrature is not.
-        if (Scheme.IsQuadrature && sigma > 1 && _problem.LeadingPower is { Rounded: 1 })
+        // Interpolation is exact for the term t. A quadrature is so only for an ordinary derivative, and with a correction.
+        bool takesLine = !Scheme.IsQuadrature || (_problem.IsClassical && Scheme.Definition.Corrections is not []);
+        if (!takesLine && sigma > 1 && LeadingPower == 1)
         {
             sigma = 1;
         }
@@ -182,9 +221,9 @@ internal sealed class Prediction
             Linearization.Lagged => 1,
 
             // Its first step is lagged: an error of u¹ − u⁰ in g, which acts for a time τ₁.
-            Linearization.Extrapolated when !_measure.AtFinalTime && _problem.LeadingPower is { } leading => Math.Min(
+            Linearization.Extrapolated when !_measure.AtFinalTime && LeadingPower is { } leading => Math.Min(
                 2,
-                _point.Gamma * (leading.Rounded + _problem.StartOrder)
+                _point.Gamma * (leading + _problem.StartOrder)
             ),
             _ => 2,
         };

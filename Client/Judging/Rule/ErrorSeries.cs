@@ -11,6 +11,7 @@ internal record Sample(double Size, double Error)
     /// <summary>The part of the error that comes from the axis that is not refined, as a share of it.</summary>
     public double CrossShare { get; init; }
 
+    /// <summary>Whether the error is small enough to be rounding.</summary>
     public bool IsRounding { get; init; }
 
     public bool IsCrossLimited => CrossShare > Negligible;
@@ -23,6 +24,9 @@ internal sealed record ErrorSeries(IReadOnlyList<Sample> Samples, double? Expect
 {
     public bool IsAlongSpace { get; init; }
 
+    /// <summary>Whether the expected order is known to hold in the limit, so that an order that meets it needs no trend.</summary>
+    public bool HasTheorem { get; init; }
+
     /// <summary>Whether the error should fall like e^−cM.</summary>
     public bool IsExponential { get; init; }
 
@@ -34,6 +38,15 @@ internal sealed record ErrorSeries(IReadOnlyList<Sample> Samples, double? Expect
 
     /// <summary>The order of the finest pair.</summary>
     public double Order => OrderBetween(Samples[^2], Samples[^1]);
+
+    /// <summary>Whether the last two orders agree to a tenth, as those of rounding never do.</summary>
+    public bool FallsSteadily =>
+        Samples is [.., var first, var second, _]
+        && Order > 0.25
+        && Math.Abs(OrderBetween(first, second) - Order) <= 0.1 * Order;
+
+    /// <summary>A solution that has decayed has true errors far under the rounding of its start.</summary>
+    public bool EndsInRounding => Samples[^1].IsRounding && !FallsSteadily;
 
     /// <summary>
     /// The order of two points. Against one fine solve an error C·N^−p shows as C·(N^−p − N_fine^−p) at worst,

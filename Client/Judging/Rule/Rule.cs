@@ -6,6 +6,9 @@ internal static class Rule
     /// <summary>Orders this close count as equal.</summary>
     public const double Sharpness = 0.05;
 
+    /// <summary>How far an order may be off where its trend is not known, or is extrapolated.</summary>
+    public const double Doubt = 0.15;
+
     /// <summary>No order that a corner or a kink leaves is this high.</summary>
     private const double BeyondAlgebraic = 8;
 
@@ -16,7 +19,7 @@ internal static class Rule
             return Verdict.Unknown;
         }
 
-        if (finest.IsRounding)
+        if (series.EndsInRounding)
         {
             return Verdict.RoundingLimited;
         }
@@ -41,19 +44,43 @@ internal static class Rule
         {
             (< 0, _) => Verdict.Diverging,
             (_, null) => Verdict.Unknown,
+            (_, { } q) when !series.HasTheorem && LimitOfFall(series) < q - Doubt => Verdict.Below,
             (var p, { } q) when p > q + Sharpness => Verdict.Above,
             (var p, { } q) when p >= q - Sharpness => Verdict.Sharp,
-            (_, { } q) => RisesTo(series, q) ? Verdict.Approaching : Verdict.Below,
+            (var p, { } q) when series.Samples.Count == 2 => p >= q - Doubt ? Verdict.Unknown : Verdict.Below,
+            (_, { } q) => LevelsOff(series, q - Sharpness) ? Verdict.Approaching : Verdict.Below,
         };
 
-    /// <summary>Ten more doublings at the present pace would do, and three quarters of the way are behind it.</summary>
-    private static bool RisesTo(ErrorSeries series, double expected)
+    /// <summary>
+    /// Whether the constant e·N^p rises less and less over the last three points. For e = N^−q (1 + c N^−d) it does so
+    /// if p ≤ q, whatever c and d are, and for a larger p it soon rises faster and faster.
+    /// </summary>
+    private static bool LevelsOff(ErrorSeries series, double p)
     {
-        double rise = series.Samples is [.., var first, var second, var third]
-            ? (series.Order - series.OrderBetween(first, second)) / (Math.Log2(third.Size / first.Size) / 2)
-            : 0;
-        return rise >= 0
-            && expected - series.Order <= Math.Max(Math.Min(0.1, expected / 2), Math.Min(10 * rise, expected / 4));
+        Sample[] last = [.. series.Samples.TakeLast(3)];
+        double early = Math.Log(last[1].Size / last[0].Size);
+        double late = Math.Log(last[2].Size / last[1].Size);
+
+        // As shares of the constant at the middle point.
+        double before = Math.Exp((series.OrderBetween(last[0], last[1]) - p) * early);
+        double after = Math.Exp((p - series.Order) * late);
+        return (after - 1) / late < (1 - before) / early;
+    }
+
+    /// <summary>Where three orders that fall less and less are heading, by Aitken's rule; null if they do not so fall.</summary>
+    private static double? LimitOfFall(ErrorSeries series)
+    {
+        if (series.Samples is not [.., var first, var second, var third, _])
+        {
+            return null;
+        }
+
+        double middle = series.OrderBetween(second, third);
+        double fall = middle - series.Order;
+        double ratio = fall / (series.OrderBetween(first, second) - middle);
+
+        // A ratio near 1 is too uncertain to follow for more than three such falls.
+        return fall > 0.01 && ratio is > 0 and < 1 ? series.Order - fall * Math.Min(3, ratio / (1 - ratio)) : null;
     }
 
     /// <summary>The order of e^−cM grows with M. It is taken by halves, since a symmetric solution gains nothing from every other degree.</summary>

@@ -7,9 +7,15 @@ internal static class StateBarriers
     public static bool AreIn(Expr g) =>
         g.Calls().Any(call => call.Has(Variables.State) && (HasEdge(call) || Divisors(call).Any()));
 
-    /// <summary>Formulas that change sign at a pole of g. <paramref name="generic"/> gives x, y and t any ordinary value.</summary>
-    public static Expr[] Poles(Expr g, Func<Expr, Expr> generic) =>
-        [.. g.Calls().SelectMany(Divisors).Distinct().Where(divisor => !IsRemovable(generic(g), generic(divisor)))];
+    /// <summary>Formulas that are constant between the poles of g. <paramref name="generic"/> gives x, y and t any ordinary value.</summary>
+    public static Expr[] Branches(Expr g, Func<Expr, Expr> generic) =>
+        [
+            .. g.Calls()
+                .SelectMany(Divisors)
+                .Distinct()
+                .Where(divisor => !IsRemovable(generic(g), generic(divisor)))
+                .Select(Branch),
+        ];
 
     private static bool HasEdge(Call call) =>
         call.Function.Name is "sqrt" or "log" or "log2" or "log10" or "log1p" or "asin" or "acos" or "acosh" or "atanh"
@@ -18,6 +24,15 @@ internal static class StateBarriers
             && call[0].Has(Variables.State)
             && !(call[1] is Number power && double.IsInteger(power.Value))
         );
+
+    // A long move may pass an even number of a wave's zeros.
+    private static Expr Branch(Expr divisor) =>
+        divisor switch
+        {
+            Call { Function.Name: "sin" } wave => Piecewise.Floor.Of(wave[0] / Math.PI),
+            Call { Function.Name: "cos" } wave => Piecewise.Floor.Of(wave[0] / Math.PI + 0.5),
+            _ => Piecewise.Sign.Of(divisor),
+        };
 
     private static IEnumerable<Expr> Divisors(Call call) =>
         call switch

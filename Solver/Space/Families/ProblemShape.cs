@@ -6,9 +6,13 @@ namespace Subdiffusion.Solver.Space;
 /// <summary>What the time and memory of a solve depend on, in its problem.</summary>
 internal sealed record ProblemShape
 {
-    // For one node and step: a formula that does not separate, and the quadrature of its Caputo derivative.
-    private const double FormulaSeconds = 2e-8;
-    private const double QuadratureSeconds = 2e-6;
+    // At one node: an arithmetic operation, which is vectorised; an elementary function; and the Mittag-Leffler function.
+    private const double ArithmeticSeconds = 5e-10;
+    private const double FunctionSeconds = 1.5e-8;
+    private const double MittagLefflerSeconds = 5e-7;
+
+    // The quadrature of a Caputo derivative takes about so many values of the formula, and as many of its rate.
+    private const int QuadratureNodes = 220;
 
     public int Dimension { get; init; } = 1;
 
@@ -49,6 +53,10 @@ internal sealed record ProblemShape
             problem.Reaction,
             .. problem.Velocity,
         ];
+        Expr? open =
+            problem.Source.RestDerivative is null || problem.Equation.Derivatives.All(term => term.Order.IsOne)
+                ? null
+                : problem.Exact!.Rest;
         int nonlinearFormulas = problem.Equation.Nonlinear is null ? 0 : 2 + problem.Dimension;
         int keptParts = problem.Equation[Data.Nonlinear].Formula.HasSpace ? NodalFormula.MostKeptParts : 0;
         return new ProblemShape
@@ -62,7 +70,10 @@ internal sealed record ProblemShape
             Sources = problem.Source.Products.Count,
             SideProducts = problem.Sides.Select(problem.ValueOn).Distinct().Sum(value => value.Products.Count),
             Vectors = changing.Append(problem.Initial).Sum(VectorsOf) + nonlinearFormulas * (3 + keptParts),
-            SecondsPerNode = changing.Sum(SecondsOf),
+
+            SecondsPerNode =
+                changing.Sum(SecondsOf)
+                + (open is null ? 0 : QuadratureNodes * (SecondsOf(open) + SecondsOf(open.Derivative(Expr.T)))),
         };
     }
 
@@ -70,7 +81,18 @@ internal sealed record ProblemShape
         field.Products.Count + (field.HasRest ? 1 + NodalFormula.MostKeptParts : 0);
 
     private static double SecondsOf(Field field) =>
-        (field.Has(Variables.T) ? 1e-10 * field.Products.Count : 0)
-        + (field.HasRest ? FormulaSeconds : 0)
-        + (field.RestDerivative is null ? 0 : QuadratureSeconds);
+        (field.Has(Variables.T) ? 1e-10 * field.Products.Count : 0) + SecondsOf(field.Rest);
+
+    private static double SecondsOf(Expr formula) =>
+        formula
+            .Calls()
+            .Where(call => call.HasSpace)
+            .Sum(call =>
+                call.Function switch
+                {
+                    { Vector: not null } => ArithmeticSeconds,
+                    _ when call.Function == Functions.MittagLeffler => MittagLefflerSeconds,
+                    _ => FunctionSeconds,
+                }
+            );
 }

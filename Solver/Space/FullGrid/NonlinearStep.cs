@@ -24,6 +24,7 @@ internal sealed class NonlinearStep(
     private readonly double[] _startState = new double[equation.Operator.Grid.Count];
     private (double[] V, double[] State)? _accepted;
     private double[]? _image;
+    private double _size;
     private GridOperator _jacobian = equation.Operator;
 
     // The step in hand.
@@ -85,7 +86,10 @@ internal sealed class NonlinearStep(
 
         bool dominant =
             Vectors.Range(_jacobian.Decay).Least > -(_level.Shift + extraShift) / 2 && !_jacobian.HasNegativeTransfer;
-        return new(size, Vectors.MaxAbs(_v), Vectors.MaxAbs(_state), dominant) { WasDamped = damped };
+
+        // A solution that dies out at a barrier does so to the rounding of what it was.
+        _size = Math.Max(Vectors.MaxAbs(_state), g.HasBarriers ? _size : 0);
+        return new(size, Vectors.MaxAbs(_v), _size, dominant) { WasDamped = damped };
     }
 
     public bool IsDefinite(double extraShift) => !isIndefinite(_jacobian, _level.Shift + extraShift);

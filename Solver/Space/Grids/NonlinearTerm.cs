@@ -17,7 +17,7 @@ internal sealed class NonlinearTerm
     private readonly double[]?[] _slopes;
     private readonly double[] _values;
     private readonly NodalFormula _g;
-    private readonly NodalFormula[] _poles;
+    private readonly NodalFormula[] _branches;
 
     // Made on the first linearisation: ∂g/∂u, and ∂g/∂u_x and ∂g/∂u_y where g has those.
     private (GridOperator Operator, NodalFormula ByValue, NodalFormula?[] BySlope)? _linearised;
@@ -40,7 +40,7 @@ internal sealed class NonlinearTerm
         Expr g = problem.Equation.Nonlinear!;
         _g = OnGrid(g);
         HasBarriers = StateBarriers.AreIn(g);
-        _poles = Array.ConvertAll(StateBarriers.Poles(g, problem.Equation.Region.AtGenericPoint), OnGrid);
+        _branches = Array.ConvertAll(StateBarriers.Branches(g, problem.Equation.Region.AtGenericPoint), OnGrid);
     }
 
     public bool HasSlopes => _problem.Equation[Data.Nonlinear].Formula.Has(Variables.Ux | Variables.Uy);
@@ -73,13 +73,13 @@ internal sealed class NonlinearTerm
         }
 
         Load(u);
-        double[][] before = Array.ConvertAll(_poles, Sampled);
+        double[][] before = Array.ConvertAll(_branches, Sampled);
         var trial = new double[u.Length];
         for (int halvings = 0; ; halvings++)
         {
             Vectors.Combine(trial, 1, u, 1, correction);
             TryEvaluate(trial, t);
-            double[][] after = Array.ConvertAll(_poles, Sampled);
+            double[][] after = Array.ConvertAll(_branches, Sampled);
             int[] blocked =
             [
                 .. Enumerable.Range(0, u.Length).Where(node => IsBlocked(node, after) && _linear.Grid.IsFree(node)),
@@ -101,7 +101,7 @@ internal sealed class NonlinearTerm
             bool blocked = !double.IsFinite(_values[node]);
             for (int pole = 0; pole < after.Length; pole++)
             {
-                blocked |= before[pole][node] * after[pole][node] < 0;
+                blocked |= before[pole][node] != after[pole][node];
             }
 
             return blocked;

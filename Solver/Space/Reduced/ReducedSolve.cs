@@ -133,6 +133,7 @@ internal sealed class ReducedSolve
         // than a vector.
         int vectorsARound = (int)Math.Clamp(20.0 * derivative.Mesh.Steps / basis.Grid.Count, 1, 9);
         (double Gap, Modes Modes) lastGain = (double.PositiveInfinity, basis.Modes);
+        (double Gap, Modes Modes) best = lastGain;
         while (true)
         {
             ResidualMonitor monitor = Rehearse(basis, derivative);
@@ -143,9 +144,11 @@ internal sealed class ReducedSolve
             }
 
             lastGain = gap < lastGain.Gap / 2 ? (gap, basis.Modes) : lastGain;
+            best = gap < best.Gap ? (gap, basis.Modes) : best;
             if (basis.Modes.Count >= lastGain.Modes.Count + Patience || !basis.Enrich(monitor, goal, vectorsARound))
             {
-                basis.Modes = lastGain.Modes;
+                // The goal has a margin, so the best basis so far may still do.
+                basis.Modes = best.Modes;
                 return false;
             }
         }

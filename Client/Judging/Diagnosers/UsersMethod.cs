@@ -1,0 +1,120 @@
+using Subdiffusion.Client.Expansion;
+using Subdiffusion.Grains.Work;
+using Subdiffusion.Solver;
+
+namespace Subdiffusion.Client.Judging;
+
+/// <summary>A user's scheme, program or claim falls short where a built-in scheme does not, so the problem is no excuse.</summary>
+internal static class UsersMethod
+{
+    public static Judgement? Find(Evidence evidence)
+    {
+        if (evidence.Errors.HasTheorem || evidence.Prediction.Order is not { } expected)
+        {
+            return null;
+        }
+
+        string verdict = Rule.Of(evidence.Errors);
+        double shortfall = expected - evidence.Order;
+        double size = evidence.Finest.Size;
+        if (evidence.Spec.Program is null)
+        {
+            // Carried on far enough, a scheme shows its own order.
+            ErrorSeries own = Continuation.Of(evidence, evidence.Spec, expected, until: errors =>
+                errors.Samples is [.., var last] && last.Size >= Math.Max(8 * size, 1024)
+            );
+            if (own.Samples is [_, _, .., var last] && last.Size > size)
+            {
+                if (!Verdict.FailsCheck(Rule.Of(own with { HasTheorem = false })))
+                {
+                    return null;
+                }
+
+                (verdict, shortfall) = (own.Order < 0 ? Verdict.Diverging : Verdict.Below, expected - own.Order);
+                evidence = evidence with
+                {
+                    Samples =
+                    [
+                        .. own
+                            .Samples.TakeLast(2)
+                            .Select(sample => evidence.Finest with { Size = sample.Size, Error = sample.Error }),
+                    ],
+                };
+            }
+        }
+
+        if (verdict == Verdict.Approaching)
+        {
+            return null;
+        }
+
+        string subject = evidence.Spec.Program is null ? "scheme" : "program";
+        string found =
+            $"At {evidence.Axis} = {evidence.Finest.Size} the {subject} has order {Wording.Order(expected - shortfall)}"
+            + (shortfall > Rule.Sharpness ? "" : " and is falling");
+        if (BuiltIn(evidence) is not var (name, control))
+        {
+            return new(
+                verdict,
+                Advice: $"{found}, short of {Wording.Order(expected)}; check the {subject}, and the order that is expected of it."
+            );
+        }
+
+        // A control that is as late leaves the series to the diagnosers of the problem.
+        return
+            Continuation.Shortfall(control, evidence) >= shortfall - Rule.Doubt
+            && shortfall > Rule.Sharpness
+            && control.Order < control.Expected - Rule.Sharpness
+            ? null
+            : new(
+                verdict,
+                Cause.Method,
+                $"{found}, while {name} shows {Wording.Order(control.Order)} of its {Wording.Order(control.Expected!.Value)} on the same study; "
+                    + $"so look for the fault in the {subject}, or in the order that is expected of it."
+            );
+    }
+
+    /// <summary>For a program that falls short by no more than the built-in scheme does.</summary>
+    public static Judgement? AsLate(Evidence evidence) =>
+        evidence.IsUsers && BuiltIn(evidence) is var (name, control)
+            ? new(
+                Verdict.Approaching,
+                Advice: $"The order has not yet settled, and nor has that of {name}, {Wording.Order(control.Order)} for {Wording.Order(control.Expected!.Value)}; "
+                    + $"go on to {Proposal.Doublings(evidence, 2 * evidence.Finest.Size).Overrides(evidence) ?? $"a larger {evidence.Axis}"}."
+            )
+            : null;
+
+    /// <summary>The last pair of sizes, solved by the built-in scheme whose order is nearest; null where none can be.</summary>
+    private static (string Name, ErrorSeries Control)? BuiltIn(Evidence evidence)
+    {
+        double alpha = evidence.Prediction.Alpha;
+        double best = evidence.Prediction.Scheme.BestOrder(alpha) ?? 0;
+        Point? twin = Enum.GetValues<Scheme>()
+            .Select(evidence.Finest.Point.With)
+            .Where(point => point.Problem is not null && Limits.Fault(Controls.OnSmallGrid(point.Spec)) is null)
+            .MinBy(point =>
+                (
+                    point.Scheme.Name != evidence.Prediction.Scheme.Name,
+                    Math.Abs(point.Scheme.BestOrder(alpha)!.Value - best),
+                    point.Scheme.IsQuadrature != evidence.Prediction.Scheme.IsQuadrature
+                )
+            );
+        if (
+            twin is null
+            || new Prediction(
+                twin,
+                evidence.Samples[0].Point,
+                evidence.Series.RefinesSpace,
+                evidence.Scale,
+                evidence.Measure
+            ).Order
+                is not { } order
+        )
+        {
+            return null;
+        }
+
+        ErrorSeries control = Continuation.Of(evidence, twin.Spec, order, until: errors => errors.Samples.Count == 2);
+        return control.Samples.Count == 2 ? (twin.Scheme.Caption, control) : null;
+    }
+}
