@@ -9,7 +9,7 @@ using Subdiffusion.Silo.Hosting;
 
 namespace Subdiffusion.Client.Commands;
 
-/// <summary>How `run` and `fetch` end: the files written, the tables printed, and the exit status.</summary>
+/// <summary>How `run`, `fetch` and `judge` end: the files written, the tables printed, and the exit status.</summary>
 internal static class Delivery
 {
     private const int MostFailuresTold = 10;
@@ -83,7 +83,8 @@ internal static class Delivery
             Terminal.Say($"… and {failing.Length - MostFailuresTold} more series.");
         }
 
-        WarnOf(Verdict.Unknown, "were not checked, for want of a predicted order or of two solved points.");
+        string wanting = report.Given is null ? "a predicted order or of two solved points" : "--order or of enough points";
+        WarnOf(Verdict.Unknown, $"were not checked, for want of {wanting}.");
         WarnOf(Verdict.TooCoarse, "are too-coarse: their steps are too long for an order to show. Raise N.");
         return failing.Length > 0 ? Exit.CheckFailed : null;
 

@@ -23,13 +23,13 @@ internal static class ConvergencePlots
     private static Figure Draw(Report report, Table table, Curve[] curves, bool exponential)
     {
         DataPoint[] all = [.. curves.SelectMany(curve => curve.Points.Concat(curve.Slope))];
-        int[] sizes = [.. all.Select(point => (int)point.X).Distinct().Order()];
+        double[] sizes = [.. all.Select(point => point.X).Distinct().Order()];
         string label = table.Label is null ? "" : $", {table.Label}";
         string reading = exponential ? ". A straight line is exponential convergence" : "";
         var figure = new Figure(
             "convergence",
             $"{report.Quantity} against {table.Refined}{label}{reading}",
-            exponential ? Scales.Linear(table.Refined) : Scales.Sizes(table.Refined, sizes),
+            exponential ? Scales.Linear(table.Refined) : Scales.Sizes(table.Refined, sizes, table.SizeText),
             Scales.Logarithmic(report.Quantity, all.Select(point => point.Y))
         );
         foreach (Curve curve in curves)

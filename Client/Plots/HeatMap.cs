@@ -35,10 +35,10 @@ internal static class HeatMap
         double most = Math.Max(series.Max(Shown), least + 0.1);
 
         string reading = numbered ? "; the numbers are the observed orders" : "";
-        string common = series[0].DescribeBesides(Report.Varying(series));
+        string common = series[0].Common(Report.Varying(series));
         var figure = new Figure(
             "heat",
-            $"Order across {Setting.SymbolOf(across)} and {Setting.SymbolOf(up)}{reading}. {common}",
+            $"Order across {Setting.SymbolOf(across)} and {Setting.SymbolOf(up)}{reading}{common}",
             Side(across, xs),
             Side(up, ys)
         );

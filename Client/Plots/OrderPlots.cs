@@ -44,7 +44,7 @@ internal static class OrderPlots
         string[] apart = [.. Report.Varying([.. curves.Select(curve => curve[0])]).Except(scan.TiedTo(axis))];
         string symbol = Setting.SymbolOf(axis);
         string part = curves.Length < all.Length ? $"; {curves.Length} of {all.Length} curves" : "";
-        string caption = $"Order against {symbol}. {scan.Common}{part}";
+        string caption = $"Order against {symbol}{scan.Common}{part}";
         var figure = new Figure("order", caption, Scales.Linear(symbol), Scales.Linear("order"));
         figure.Model.Axes[1].MinimumRange = 0.2;
         foreach ((int style, ReportSeries[] slice) in curves.Index())
@@ -87,7 +87,7 @@ internal static class OrderPlots
 
         public string[] Swept { get; }
 
-        public string Common => _series[0].DescribeBesides(_varying);
+        public string Common => _series[0].Common(_varying);
 
         /// <summary>The axis, and those of γ, α and σ whose values match its own one to one.</summary>
         public string[] TiedTo(string axis) => _tied[axis];

@@ -32,8 +32,8 @@ internal static class Scales
     }
 
     /// <summary>A logarithmic axis with ticks at the sizes themselves.</summary>
-    public static Axis Sizes(string title, int[] sizes) =>
-        Styled(new TickedAxis(sizes) { LabelFormatter = value => $"{Math.Round(value)}" }, title);
+    public static Axis Sizes(string title, double[] sizes, Func<double, string> text) =>
+        Styled(new TickedAxis(sizes) { LabelFormatter = text }, title);
 
     /// <summary>The bar that says what colours stand for.</summary>
     public static Axis Colours(string title, OxyPalette palette, double least, double most) =>
@@ -68,7 +68,7 @@ internal static class Scales
         return axis;
     }
 
-    private sealed class TickedAxis(int[] sizes) : LogarithmicAxis
+    private sealed class TickedAxis(double[] sizes) : LogarithmicAxis
     {
         public override void GetTickValues(
             out IList<double> majorLabelValues,
@@ -76,9 +76,9 @@ internal static class Scales
             out IList<double> minorTickValues
         )
         {
-            double leastRatio = Math.Pow((double)sizes[^1] / sizes[0], 1.0 / MostSizeTicks);
+            double leastRatio = Math.Pow(sizes[^1] / sizes[0], 1.0 / MostSizeTicks);
             List<double> ticks = [];
-            foreach (int size in sizes)
+            foreach (double size in sizes)
             {
                 if (ticks.Count == 0 || size >= leastRatio * ticks[^1])
                 {

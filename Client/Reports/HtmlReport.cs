@@ -44,6 +44,7 @@ internal sealed class HtmlReport(Report report, TextWriter page)
         Figures("Error over time", KeptPlots.Errors(report));
         Figures("Solutions", KeptPlots.Solutions(report));
         Source();
+        page.WriteLine("</body>\n</html>");
     }
 
     private void Head()
@@ -130,6 +131,14 @@ internal sealed class HtmlReport(Report report, TextWriter page)
     private void Source()
     {
         Dictionary<string, string> metadata = report.Set.Metadata;
+        string version = metadata.GetValueOrDefault(ResultSet.VersionKey, "");
+        if (report.Given is { } table)
+        {
+            string order = table.Order.Length == 0 ? "" : $" The predicted order, {table.Order}, was given with it.";
+            HtmlTables.Note(page, $"The errors come from a table, and Subdiffusion {version} computed only their orders.{order}");
+            return;
+        }
+
         string sweep = metadata.GetValueOrDefault(ResultSet.SweepKey, "");
         string overrides = metadata.GetValueOrDefault(ResultSet.OverridesKey, "[]");
         page.WriteLine($"<h2>Sweep file</h2>\n<pre>{Html(Figure.Shorten(sweep, MostSweepCharacters))}</pre>");
@@ -138,7 +147,6 @@ internal sealed class HtmlReport(Report report, TextWriter page)
             page.WriteLine($"<p>Overrides: <code>{Html(overrides)}</code></p>");
         }
 
-        HtmlTables.Note(page, $"Computed by Subdiffusion {metadata.GetValueOrDefault(ResultSet.VersionKey, "")}.");
-        page.WriteLine("</body>\n</html>");
+        HtmlTables.Note(page, $"Computed by Subdiffusion {version}.");
     }
 }

@@ -73,11 +73,11 @@ internal static partial class HtmlTables
             Row("", table.Groups.Select(group => $"<th colspan=\"{group.Columns.Length}\">{Unbroken(group.Header)}"));
         }
 
-        Row(table.Refined, table.Columns.Select(column => $"<th>{Html(column.Title)}"));
+        Row(Html(table.Refined), table.Columns.Select(column => $"<th>{Html(column.Title)}"));
         page.WriteLine("</thead><tbody>");
-        foreach (int size in Figure.Thin(table.Sizes, MostRows))
+        foreach (double size in Figure.Thin(table.Sizes, MostRows))
         {
-            Row($"{size}", table.Columns.Select(column => Data(column[size])));
+            Row(Html(table.SizeText(size)), table.Columns.Select(column => Data(column[size])));
         }
 
         page.WriteLine("</tbody><tfoot>");

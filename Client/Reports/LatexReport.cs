@@ -77,12 +77,12 @@ internal static partial class LatexReport
             output.WriteLine(string.Concat(spans.Select(span => $"\\cmidrule(lr){{{span}}}")));
         }
 
-        Row($"${table.Refined}$", table.Columns.Select(column => Title(column.Title)));
+        Row(Symbol(table.Refined), table.Columns.Select(column => Title(column.Title)));
         output.WriteLine(@"\midrule");
-        foreach (int size in table.Sizes)
+        foreach (double size in table.Sizes)
         {
             Row(
-                $"{size}",
+                Escape.Latex(table.SizeText(size)),
                 table.Columns.Select(column => Number(column[size].Text) + (column[size].Marked ? "$^*$" : ""))
             );
         }
@@ -106,6 +106,14 @@ internal static partial class LatexReport
         );
 
     private static string Number(string text) => text.StartsWith('-') ? $"${Escape.Latex(text)}$" : Escape.Latex(text);
+
+    private static string Symbol(string size) =>
+        size switch
+        {
+            "tau" => @"$\tau$",
+            [var letter] when char.IsAsciiLetter(letter) => $"${letter}$",
+            _ => Escape.Latex(size),
+        };
 
     private static string Title(string title) =>
         title switch

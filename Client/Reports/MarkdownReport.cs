@@ -24,11 +24,11 @@ internal static class MarkdownReport
     private static void Write(TextWriter output, Table table)
     {
         output.WriteLine($"\n**{Escape.Markdown(table.Title)}**\n");
-        Row(table.Refined, Head);
+        Row(Escape.Markdown(table.Refined), Head);
         output.WriteLine("|--:|" + string.Concat(table.Columns.Select(_ => "--:|")));
-        foreach (int size in table.Sizes)
+        foreach (double size in table.Sizes)
         {
-            Row($"{size}", (_, column) => column[size].Text + (column[size].Marked ? "*" : ""));
+            Row(table.SizeText(size), (_, column) => column[size].Text + (column[size].Marked ? "*" : ""));
         }
 
         Row("predicted", (_, column) => column.Predicted);

@@ -87,7 +87,7 @@ internal static class TextReport
 
         string[] headers = ByGroup("", group => group.Header);
         string[] titles = ByColumn(table.Refined, column => new(column.Title));
-        string[][] body = [.. table.Sizes.Select(size => ByColumn($"{size}", column => column[size]))];
+        string[][] body = [.. table.Sizes.Select(size => ByColumn(table.SizeText(size), column => column[size]))];
         string[] predicted = ByColumn("predicted", column => new(column.Predicted));
         string[] verdicts = ByGroup("verdict", group => group.Verdict);
         int[] widths = Widths([headers, titles, .. body, predicted, verdicts]);
@@ -116,7 +116,7 @@ internal static class TextReport
     private static string Padded(TableColumn column, Cell cell, int position) =>
         column.Kind switch
         {
-            ColumnKind.Error => cell.Text.PadLeft(position == 0 ? 9 : 11) + (cell.Marked ? '*' : ' '),
+            ColumnKind.Error => cell.Text.PadLeft(Math.Max(9, column.Title.Length) + (position == 0 ? 0 : 2)) + (cell.Marked ? '*' : ' '),
             ColumnKind.Order => " " + cell.Text.PadLeft(5),
             _ => " " + cell.Text.PadLeft(9),
         };
@@ -140,7 +140,7 @@ internal static class TextReport
         string[] Summary(ReportSeries series) =>
             [
                 series.Describe(varying),
-                $"{series.Refined} = {series.Rows[^1].Size}",
+                $"{series.Refined} = {series.Rows[^1].SizeText}",
                 Report.Error(series.Rows[^1].Error),
                 Report.Order(series.Observed),
                 Report.Order(series.Predicted),

@@ -4,7 +4,7 @@ using Subdiffusion.Grains.Work;
 
 namespace Subdiffusion.Client.SweepFiles;
 
-/// <summary>The one place where a sweep file's bytes become text.</summary>
+/// <summary>The one place where the bytes of a sweep file or a table become text.</summary>
 internal static class SweepText
 {
     public const int MaxBytes = 1 << 20;
@@ -13,7 +13,16 @@ internal static class SweepText
         "this is not UTF-8, and was read as Windows-1252; if a label looks wrong, save the file as UTF-8";
 
     /// <summary>Reads a file, or standard input for `-`.</summary>
-    public static string Read(string path, Action<string> warn)
+    public static string Read(string path, Action<string> warn) =>
+        Decode(
+            Bytes(path, "sweep file", "write long lists as ranges", " `subdiffusion init` writes one to start from."),
+            line => warn($"warning: {path}:{line}: {Guessed}"));
+
+    /// <param name="path">A file, or `-` for standard input.</param>
+    /// <param name="kind">What it should hold.</param>
+    /// <param name="tooLarge">What to do if it passes the limit.</param>
+    /// <param name="absent">What to add if there is no such file.</param>
+    public static byte[] Bytes(string path, string kind, string tooLarge, string absent)
     {
         try
         {
@@ -23,21 +32,21 @@ internal static class SweepText
             if (length > MaxBytes)
             {
                 throw new UsageException(
-                    $"{path}:1:1: the file is larger than the limit of 1 MiB; write long lists as ranges"
+                    $"{path}:1:1: the file is larger than the limit of 1 MiB; {tooLarge}"
                 );
             }
 
-            return Decode(bytes.AsSpan(0, length), line => warn($"warning: {path}:{line}: {Guessed}"));
+            return bytes[..length];
         }
         catch (Exception e) when (e is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
-            throw new UsageException($"{path}: there is no such file. `subdiffusion init` writes one to start from.");
+            throw new UsageException($"{path}: there is no such file.{absent}");
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
             throw new UsageException(
                 Directory.Exists(path)
-                    ? $"{path}: cannot be read, since it is a folder; name a sweep file."
+                    ? $"{path}: cannot be read, since it is a folder; name a {kind}."
                     : $"{path}: cannot be read: {e.Message.TrimEnd('.')}."
             );
         }

@@ -44,7 +44,8 @@ internal static class ErrorTables
     private static Table Build(Report report, ReportSeries[] series)
     {
         string[] varying = Report.Varying(series);
-        string caption = $"{report.Quantities}{report.Measure}{Against(report, series)}: {series[0].Besides(varying)}";
+        string common = series[0].Besides(varying) is { Length: > 0 } settings ? $": {settings}" : "";
+        string caption = $"{report.Quantities}{report.Measure}{Against(report, series)}{common}";
         ColumnGroup[] groups =
         [
             .. series.Select(one => new ColumnGroup(one.On(varying), [.. Columns(report, one)], one.Verdict)),
@@ -75,7 +76,7 @@ internal static class ErrorTables
         {
             bool first = norm == report.Norms[0];
             string errors = report.ErrorColumn(norm);
-            string title = report.Norms.Length == 1 ? "error" : Report.Title(norm);
+            string title = report.Norms.Length == 1 ? "error" : report.Head(norm);
             yield return TableColumn.Of(ColumnKind.Error, title, series, row =>
                 row.Status == "ok"
                     ? new(Report.Error(report.Set.Results.Cell<double?>(errors, row.Index)), first && row.SpaceLimited)

@@ -16,11 +16,15 @@ internal sealed class Report
     public Report(ResultSet set)
     {
         Set = set;
+        Given = GivenTable.Of(set.Metadata);
         Series = SeriesReader.Read(set, ordersOnFinerRow: Meta(ResultSet.OrdersKey) == "finer");
         Norms = (Meta(ResultSet.NormsKey) ?? Meta(ResultSet.NormKey) ?? "h1").Split(',');
     }
 
     public ResultSet Set { get; }
+
+    /// <summary>Null unless the errors come from a user's table.</summary>
+    public GivenTable? Given { get; }
 
     public ReportSeries[] Series { get; }
 
@@ -35,12 +39,12 @@ internal sealed class Report
     public string? FineSolve => Meta(ResultSet.FineKey);
 
     /// <summary>What `error` is, such as "H1 error".</summary>
-    public string Quantity => QuantityOf(Norms[..1]);
+    public string Quantity => Given?.Quantities[0] ?? QuantityOf(Norms[..1]);
 
     /// <summary>What tables show, such as "Relative H1 and L2 errors".</summary>
-    public string Quantities => QuantityOf(Norms);
+    public string Quantities => Given is null ? QuantityOf(Norms) : Listed(Given.Quantities);
 
-    public string Measure => AtFinalTime ? " at the final time" : ", maximum over time";
+    public string Measure => Given is not null ? "" : AtFinalTime ? " at the final time" : ", maximum over time";
 
     /// <summary>Such as "12 points: 11 ok, 1 failed".</summary>
     public string Tally =>
@@ -62,7 +66,7 @@ internal sealed class Report
         let first = same.First()
         select new Remark(
             same.Key.Failed ? "failed" : "warning",
-            $"{first.series.Describe()}, {first.series.Refined} = {first.row.Size}"
+            $"{first.series.Describe()}, {first.series.Refined} = {first.row.SizeText}"
                 + (same.Count() > 1 ? $" and {Count(same.Count() - 1, "other point")}" : ""),
             same.Key.Message!
         );
@@ -71,7 +75,7 @@ internal sealed class Report
     public IEnumerable<Remark> FileWarnings =>
         (Meta(ResultSet.WarningsKey) ?? "")
             .Split('\n', StringSplitOptions.RemoveEmptyEntries)
-            .Select(warning => new Remark("warning", "the sweep file", warning));
+            .Select(warning => new Remark("warning", Given is null ? "the sweep file" : "the table", warning));
 
     /// <summary>The series' advice, that of those which fail the check first.</summary>
     public IEnumerable<Remark> Advice
@@ -108,7 +112,7 @@ internal sealed class Report
     }
 
     /// <summary>A norm as the head of a column.</summary>
-    public static string Title(string norm) => norm is "h1" or "l2" ? norm.ToUpperInvariant() : norm;
+    public string Head(string norm) => Given?.Heads[Array.IndexOf(Norms, norm)] ?? Title(norm);
 
     /// <summary>The axes on which these series differ, in the order of the columns.</summary>
     public static string[] Varying(IReadOnlyList<ReportSeries> series) =>
@@ -139,14 +143,16 @@ internal sealed class Report
             words.CountBy(word => word).OrderByDescending(pair => pair.Value).Select(pair => $"{pair.Value} {pair.Key}")
         );
 
+    private static string Title(string norm) => norm is "h1" or "l2" ? norm.ToUpperInvariant() : norm;
+
+    private static string Listed(string[] names) => names is [var only] ? only : $"{string.Join(", ", names[..^1])} and {names[^1]}";
+
     private string? Meta(string key) => Set.Metadata.GetValueOrDefault(key);
 
     private string QuantityOf(string[] norms)
     {
         string[] names = [.. norms.Select(norm => Title(norm) == norm ? $"{norm}-norm" : Title(norm))];
-        string errors = names is [var only]
-            ? $"{only} error"
-            : $"{string.Join(", ", names[..^1])} and {names[^1]} errors";
+        string errors = Listed(names) + (names.Length == 1 ? " error" : " errors");
         return IsRelative ? $"Relative {errors}" : char.ToUpperInvariant(errors[0]) + errors[1..];
     }
 }

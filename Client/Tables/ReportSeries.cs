@@ -5,9 +5,12 @@ namespace Subdiffusion.Client.Tables;
 
 /// <summary>A point as reports see it.</summary>
 /// <param name="Index">Its row in the results.</param>
-/// <param name="Size">Its value of the refined axis.</param>
-internal sealed record ReportRow(int Index, int Size)
+/// <param name="Size">Its value of the refined axis, or the reciprocal of a step: it grows with refinement.</param>
+internal sealed record ReportRow(int Index, double Size)
 {
+    /// <summary>The size as it is printed, such as 1/32 for a step.</summary>
+    public required string SizeText { get; init; }
+
     public required string SolveId { get; init; }
 
     public required string Status { get; init; }
@@ -81,9 +84,9 @@ internal sealed record ReportSeries(string? Label, Setting[] Settings, string Re
     /// Its label and its settings: those on <paramref name="axes"/> if it has any there, or else all.
     /// </summary>
     public string Describe(params string[] axes) =>
-        (Label is null ? "" : Label + ": ") + (On(axes) is { Length: > 0 } some ? some : Setting.Join(Settings));
+ Settings is [] ? Label ?? "the table" : (Label is null ? "" : Label + ": ") + (On(axes) is { Length: > 0 } some ? some : Setting.Join(Settings));
 
-    /// <summary>The same, leaving these axes out.</summary>
-    public string DescribeBesides(IEnumerable<string> axes) =>
-        Describe([.. Settings.Select(setting => setting.Axis).Except(axes)]);
+    /// <summary>Its label and its settings on all other axes, as a sentence to end a caption; empty if it has none.</summary>
+    public string Common(IEnumerable<string> axes) =>
+        string.Join(": ", new[] { Label, Besides(axes) }.Where(part => !string.IsNullOrEmpty(part))) is { Length: > 0 } common ? $". {common}" : "";
 }

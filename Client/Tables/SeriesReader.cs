@@ -45,7 +45,7 @@ internal sealed class SeriesReader
     private ReportSeries? Series(int index)
     {
         T? Cell<T>(string column) => _series.Cell<T>(column, index);
-        string refined = Cell<string>("refine") == Axes.M.Column ? Axes.M.Column : Axes.N.Column;
+        string refined = Cell<string>("refine") ?? Axes.N.Column;
         ReportRow[] rows = Rows(Cell<int?>("series") ?? index, refined);
         if (rows is [])
         {
@@ -72,7 +72,7 @@ internal sealed class SeriesReader
     {
         var rows = new List<ReportRow>();
         int? lastSolved = null;
-        foreach (int index in _members[series].OrderBy(row => _rows.Cell<int?>(refined, row)))
+        foreach (int index in _members[series].OrderBy(Size))
         {
             T? Cell<T>(string column) => _rows.Cell<T>(column, index);
             double? error = Cell<double?>("error");
@@ -80,8 +80,9 @@ internal sealed class SeriesReader
             // The results hold an order on the coarser of two solved rows.
             int? coarser = error is null ? null : lastSolved;
             rows.Add(
-                new(index, Cell<int?>(refined) ?? 0)
-                {
+                new(index, Size(index))
+{
+SizeText = Cell<string>(GivenTable.SizeColumn) ?? $"{Size(index)}",
                     SolveId = Cell<string>("solve_id") ?? "",
                     Status = Cell<string>("status") ?? "",
                     Message = Cell<string>("message"),
@@ -95,6 +96,8 @@ internal sealed class SeriesReader
         }
 
         return [.. rows];
+
+        double Size(int row) => _rows.Cell<double?>(GivenTable.FinenessColumn, row) ?? _rows.Cell<int?>(refined, row) ?? 0;
     }
 
     // Thousands of series share a few settings.

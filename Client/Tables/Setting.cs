@@ -32,7 +32,11 @@ internal sealed record Setting(string Axis, string Text, double? Number, string 
     public override string ToString() => Caption;
 
     private static string CaptionOf(string column, string word) =>
-        column == AxisColumns.MeshMap
-            ? $"mesh map {word}"
-            : (Axes.OfColumn(column) as WordAxis)?.Words.FirstOrDefault(known => known.Name == word)?.Caption ?? word;
+        Axes.OfColumn(column) switch
+        {
+            _ when column == AxisColumns.MeshMap => $"mesh map {word}",
+            WordAxis axis => axis.Words.FirstOrDefault(known => known.Name == word)?.Caption ?? word,
+            NumberAxis parameter => $"{parameter.Symbol} = {word}",
+            _ => word,
+        };
 }

@@ -11,9 +11,9 @@ internal enum ColumnKind
 }
 
 /// <summary>One column, with its cells by size. <paramref name="Predicted"/> stands at its foot.</summary>
-internal sealed record TableColumn(ColumnKind Kind, string Title, Dictionary<int, Cell> Cells, string Predicted = "")
+internal sealed record TableColumn(ColumnKind Kind, string Title, Dictionary<double, Cell> Cells, string Predicted = "")
 {
-    public Cell this[int size] => Cells.GetValueOrDefault(size, new(""));
+    public Cell this[double size] => Cells.GetValueOrDefault(size, new(""));
 
     public static TableColumn Of(ColumnKind kind, string title, ReportSeries series, Func<ReportRow, Cell> cell) =>
         new(kind, title, series.Rows.DistinctBy(row => row.Size).ToDictionary(row => row.Size, cell));
@@ -28,13 +28,18 @@ internal sealed record ColumnGroup(string Header, TableColumn[] Columns, string 
 /// </summary>
 internal sealed record Table(string? Label, string Caption, string Refined, ColumnGroup[] Groups)
 {
-    public int[] Sizes { get; init; } = [.. Groups.SelectMany(group => group.Columns[0].Cells.Keys).Distinct().Order()];
+    private Dictionary<double, string>? _sizeTexts;
+
+    public double[] Sizes { get; init; } = [.. Groups.SelectMany(group => group.Columns[0].Cells.Keys).Distinct().Order()];
 
     /// <summary>The series behind the groups; none for a table of diagnostics.</summary>
     public ReportSeries[] Series { get; init; } = [];
 
     /// <summary>What is needed to read the table, such as the meaning of its marks.</summary>
     public string? Note { get; init; }
+
+    /// <summary>A size as it is printed. Those of a table of diagnostics are whole numbers.</summary>
+    public string SizeText(double size) => (_sizeTexts ??= Series.SelectMany(one => one.Rows).DistinctBy(row => row.Size).ToDictionary(row => row.Size, row => row.SizeText)).GetValueOrDefault(size) ?? $"{size}";
 
     public string Title => Label is null ? Caption : $"{Label}. {Caption}";
 
