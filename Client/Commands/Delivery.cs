@@ -83,7 +83,9 @@ internal static class Delivery
             Terminal.Say($"… and {failing.Length - MostFailuresTold} more series.");
         }
 
-        string wanting = report.Given is null ? "a predicted order or of two solved points" : "--order or of enough points";
+        string wanting = report.Given is null
+            ? "a predicted order or of two solved points"
+            : "--order or of enough points";
         WarnOf(Verdict.Unknown, $"were not checked, for want of {wanting}.");
         WarnOf(Verdict.TooCoarse, "are too-coarse: their steps are too long for an order to show. Raise N.");
         return failing.Length > 0 ? Exit.CheckFailed : null;

@@ -9,13 +9,28 @@ namespace Subdiffusion.Client.Commands;
 
 internal static class JudgeCommand
 {
-    private static readonly Argument<string> File = new("TABLE") { Description = "A table of errors as text or xlsx, or - for standard input" };
+    private static readonly Argument<string> File = new("TABLE")
+    {
+        Description = "A table of errors as text or xlsx, or - for standard input",
+    };
 
-    private static readonly Option<string> Order = new("--order") { HelpName = "FORMULA", Description = "The expected order; it may use the table's columns" };
+    private static readonly Option<string> Order = new("--order")
+    {
+        HelpName = "FORMULA",
+        Description = "The expected order; it may use the table's columns",
+    };
 
-    private static readonly Option<string> Refine = new("--refine") { HelpName = "COLUMN", Description = "The sizes; default N, M, tau, dt, h or dx" };
+    private static readonly Option<string> Refine = new("--refine")
+    {
+        HelpName = "COLUMN",
+        Description = "The sizes; default N, M, tau, dt, h or dx",
+    };
 
-    private static readonly Option<string> Error = new("--error") { HelpName = "COLUMN", Description = "The errors to judge; default the first column of errors" };
+    private static readonly Option<string> Error = new("--error")
+    {
+        HelpName = "COLUMN",
+        Description = "The errors to judge; default the first column of errors",
+    };
 
     public static Command Create() =>
         Options.Command(
@@ -29,7 +44,9 @@ internal static class JudgeCommand
     private static async Task<int> RunAsync(ParseResult command, CancellationToken cancellation)
     {
         ResultSet results = Judge(command);
-        foreach (string warning in results.Metadata[ResultSet.WarningsKey].Split('\n', StringSplitOptions.RemoveEmptyEntries))
+        foreach (
+            string warning in results.Metadata[ResultSet.WarningsKey].Split('\n', StringSplitOptions.RemoveEmptyEntries)
+        )
         {
             Terminal.Say($"warning: {warning}");
         }
@@ -44,7 +61,10 @@ internal static class JudgeCommand
         try
         {
             Formula? order = command.GetValue(Order) is { } text ? Formula.Parse(text) : null;
-            return TableFile.Judge(command.GetRequiredValue(File), new(order, command.GetValue(Refine), command.GetValue(Error)));
+            return TableFile.Judge(
+                command.GetRequiredValue(File),
+                new(order, command.GetValue(Refine), command.GetValue(Error))
+            );
         }
         catch (FormulaException e)
         {

@@ -135,7 +135,10 @@ internal sealed class HtmlReport(Report report, TextWriter page)
         if (report.Given is { } table)
         {
             string order = table.Order.Length == 0 ? "" : $" The predicted order, {table.Order}, was given with it.";
-            HtmlTables.Note(page, $"The errors come from a table, and Subdiffusion {version} computed only their orders.{order}");
+            HtmlTables.Note(
+                page,
+                $"The errors come from a table, and Subdiffusion {version} computed only their orders.{order}"
+            );
             return;
         }
 

@@ -116,7 +116,8 @@ internal static class TextReport
     private static string Padded(TableColumn column, Cell cell, int position) =>
         column.Kind switch
         {
-            ColumnKind.Error => cell.Text.PadLeft(Math.Max(9, column.Title.Length) + (position == 0 ? 0 : 2)) + (cell.Marked ? '*' : ' '),
+            ColumnKind.Error => cell.Text.PadLeft(Math.Max(9, column.Title.Length) + (position == 0 ? 0 : 2))
+                + (cell.Marked ? '*' : ' '),
             ColumnKind.Order => " " + cell.Text.PadLeft(5),
             _ => " " + cell.Text.PadLeft(9),
         };

@@ -16,7 +16,8 @@ internal static class SweepText
     public static string Read(string path, Action<string> warn) =>
         Decode(
             Bytes(path, "sweep file", "write long lists as ranges", " `subdiffusion init` writes one to start from."),
-            line => warn($"warning: {path}:{line}: {Guessed}"));
+            line => warn($"warning: {path}:{line}: {Guessed}")
+        );
 
     /// <param name="path">A file, or `-` for standard input.</param>
     /// <param name="kind">What it should hold.</param>
@@ -31,9 +32,7 @@ internal static class SweepText
             int length = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
             if (length > MaxBytes)
             {
-                throw new UsageException(
-                    $"{path}:1:1: the file is larger than the limit of 1 MiB; {tooLarge}"
-                );
+                throw new UsageException($"{path}:1:1: the file is larger than the limit of 1 MiB; {tooLarge}");
             }
 
             return bytes[..length];

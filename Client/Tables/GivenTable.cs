@@ -12,12 +12,19 @@ internal sealed record GivenTable(string[] Heads, string[] Quantities, string Or
         QuantitiesKey = "subdiffusion.table.quantities",
         OrderKey = "subdiffusion.table.order";
 
-    /// <summary>The size as it is printed, such as 1/32, and as a number that grows with refinement, such as 32.</summary>
-    public const string SizeColumn = "size", FinenessColumn = "fineness";
+    /// <summary>
+    /// The size as it is printed, such as 1/32, and as a number that grows with refinement, such as 32.
+    /// </summary>
+    public const string SizeColumn = "size",
+        FinenessColumn = "fineness";
 
     /// <summary>Null for the results of a sweep.</summary>
     public static GivenTable? Of(Dictionary<string, string> metadata) =>
         metadata.TryGetValue(HeadsKey, out string? heads)
-            ? new(heads.Split('\n'), metadata.GetValueOrDefault(QuantitiesKey, heads).Split('\n'), metadata.GetValueOrDefault(OrderKey, ""))
+            ? new(
+                heads.Split('\n'),
+                metadata.GetValueOrDefault(QuantitiesKey, heads).Split('\n'),
+                metadata.GetValueOrDefault(OrderKey, "")
+            )
             : null;
 }

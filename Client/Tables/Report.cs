@@ -44,7 +44,10 @@ internal sealed class Report
     /// <summary>What tables show, such as "Relative H1 and L2 errors".</summary>
     public string Quantities => Given is null ? QuantityOf(Norms) : Listed(Given.Quantities);
 
-    public string Measure => Given is not null ? "" : AtFinalTime ? " at the final time" : ", maximum over time";
+    public string Measure =>
+        Given is not null ? ""
+        : AtFinalTime ? " at the final time"
+        : ", maximum over time";
 
     /// <summary>Such as "12 points: 11 ok, 1 failed".</summary>
     public string Tally =>
@@ -145,7 +148,8 @@ internal sealed class Report
 
     private static string Title(string norm) => norm is "h1" or "l2" ? norm.ToUpperInvariant() : norm;
 
-    private static string Listed(string[] names) => names is [var only] ? only : $"{string.Join(", ", names[..^1])} and {names[^1]}";
+    private static string Listed(string[] names) =>
+        names is [var only] ? only : $"{string.Join(", ", names[..^1])} and {names[^1]}";
 
     private string? Meta(string key) => Set.Metadata.GetValueOrDefault(key);
 

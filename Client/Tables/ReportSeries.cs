@@ -84,9 +84,16 @@ internal sealed record ReportSeries(string? Label, Setting[] Settings, string Re
     /// Its label and its settings: those on <paramref name="axes"/> if it has any there, or else all.
     /// </summary>
     public string Describe(params string[] axes) =>
- Settings is [] ? Label ?? "the table" : (Label is null ? "" : Label + ": ") + (On(axes) is { Length: > 0 } some ? some : Setting.Join(Settings));
+        Settings is []
+            ? Label ?? "the table"
+            : (Label is null ? "" : Label + ": ") + (On(axes) is { Length: > 0 } some ? some : Setting.Join(Settings));
 
-    /// <summary>Its label and its settings on all other axes, as a sentence to end a caption; empty if it has none.</summary>
+    /// <summary>
+    /// Its label and its settings on all other axes, as a sentence to end a caption; empty if it has none.
+    /// </summary>
     public string Common(IEnumerable<string> axes) =>
-        string.Join(": ", new[] { Label, Besides(axes) }.Where(part => !string.IsNullOrEmpty(part))) is { Length: > 0 } common ? $". {common}" : "";
+        string.Join(": ", new[] { Label, Besides(axes) }.Where(part => !string.IsNullOrEmpty(part)))
+            is { Length: > 0 } common
+            ? $". {common}"
+            : "";
 }

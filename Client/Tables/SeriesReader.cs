@@ -81,8 +81,8 @@ internal sealed class SeriesReader
             int? coarser = error is null ? null : lastSolved;
             rows.Add(
                 new(index, Size(index))
-{
-SizeText = Cell<string>(GivenTable.SizeColumn) ?? $"{Size(index)}",
+                {
+                    SizeText = Cell<string>(GivenTable.SizeColumn) ?? $"{Size(index)}",
                     SolveId = Cell<string>("solve_id") ?? "",
                     Status = Cell<string>("status") ?? "",
                     Message = Cell<string>("message"),
@@ -97,7 +97,8 @@ SizeText = Cell<string>(GivenTable.SizeColumn) ?? $"{Size(index)}",
 
         return [.. rows];
 
-        double Size(int row) => _rows.Cell<double?>(GivenTable.FinenessColumn, row) ?? _rows.Cell<int?>(refined, row) ?? 0;
+        double Size(int row) =>
+            _rows.Cell<double?>(GivenTable.FinenessColumn, row) ?? _rows.Cell<int?>(refined, row) ?? 0;
     }
 
     // Thousands of series share a few settings.

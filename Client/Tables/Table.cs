@@ -30,7 +30,8 @@ internal sealed record Table(string? Label, string Caption, string Refined, Colu
 {
     private Dictionary<double, string>? _sizeTexts;
 
-    public double[] Sizes { get; init; } = [.. Groups.SelectMany(group => group.Columns[0].Cells.Keys).Distinct().Order()];
+    public double[] Sizes { get; init; } =
+    [.. Groups.SelectMany(group => group.Columns[0].Cells.Keys).Distinct().Order()];
 
     /// <summary>The series behind the groups; none for a table of diagnostics.</summary>
     public ReportSeries[] Series { get; init; } = [];
@@ -39,7 +40,13 @@ internal sealed record Table(string? Label, string Caption, string Refined, Colu
     public string? Note { get; init; }
 
     /// <summary>A size as it is printed. Those of a table of diagnostics are whole numbers.</summary>
-    public string SizeText(double size) => (_sizeTexts ??= Series.SelectMany(one => one.Rows).DistinctBy(row => row.Size).ToDictionary(row => row.Size, row => row.SizeText)).GetValueOrDefault(size) ?? $"{size}";
+    public string SizeText(double size) =>
+        (
+            _sizeTexts ??= Series
+                .SelectMany(one => one.Rows)
+                .DistinctBy(row => row.Size)
+                .ToDictionary(row => row.Size, row => row.SizeText)
+        ).GetValueOrDefault(size) ?? $"{size}";
 
     public string Title => Label is null ? Caption : $"{Label}. {Caption}";
 

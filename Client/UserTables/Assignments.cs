@@ -10,9 +10,12 @@ internal static partial class Assignments
             ? []
             : Assignment().Matches(text).Select(match => (match.Groups[1].Value, match.Groups[2].Value));
 
-    public static string Without(string text) => Assignment().Replace(text, "").Replace("()", "").Trim(' ', ',', ':', '(', ')');
+    public static string Without(string text) =>
+        Assignment().Replace(text, "").Replace("()", "").Trim(' ', ',', ':', '(', ')');
 
     // A value that goes on, as in "sigma = 2 - alpha", is not taken for its first number.
-    [GeneratedRegex(@"(?<![\w/*^+-])(\p{L}\w*)\s*=\s*((?>[-+]?[0-9]*[.,]?[0-9]+(?:[eE][-+]?[0-9]+|/[0-9]+)?))(?!\w|\s*[-−+*/^])")]
+    [GeneratedRegex(
+        @"(?<![\w/*^+-])(\p{L}\w*)\s*=\s*((?>[-+]?[0-9]*[.,]?[0-9]+(?:[eE][-+]?[0-9]+|/[0-9]+)?))(?!\w|\s*[-−+*/^])"
+    )]
     private static partial Regex Assignment();
 }

@@ -11,7 +11,16 @@ internal sealed class Column
         Numbers = [.. rows.Select(row => Number(row, heading, thousands))];
         bool[] blank = [.. rows.Select(row => Numerals.IsBlank(row[Name]))];
         IsNumeric = Numbers.Zip(blank).All(cell => cell.First is not null || cell.Second);
-        Values = [.. rows.Select((row, i) => blank[i] && (IsNumeric || row[Name] == "") ? null : IsNumeric ? Numbers[i] : (object)row[Name])];
+        IsCounts = IsNumeric && Numbers.All(number => number is null || Numerals.IsCount(number.Value));
+        Values =
+        [
+            .. rows.Select(
+                (row, i) =>
+                    blank[i] && (IsNumeric || row[Name] == "") ? null
+                    : IsNumeric ? Numbers[i]
+                    : (object)row[Name]
+            ),
+        ];
     }
 
     public Heading Heading { get; }
@@ -25,9 +34,11 @@ internal sealed class Column
     /// <summary>A number, a word or null for each row.</summary>
     public object?[] Values { get; }
 
-    public bool IsCounts => IsNumeric && Numbers.All(number => number is null || Numerals.IsCount(number.Value));
+    public bool IsCounts { get; }
 
-    /// <summary>Whether it falls as the grid is refined. Under a name of the user's, only whole numbers count steps.</summary>
+    /// <summary>
+    /// Whether it falls as the grid is refined. Under a name of the user's, only whole numbers count steps.
+    /// </summary>
     public bool IsStep => Heading.IsStep || !(Heading.IsCount || IsCounts);
 
     /// <summary>A cell's number. Only in a count is it sure that a mark parts thousands.</summary>
@@ -43,6 +54,8 @@ internal sealed class Column
         return heading.IsCount
             ? Numerals.Read(whole)
             : throw row.Line.Fault(
-                $"{Faults.Quote(cell)} under {Faults.Quote(heading.Name)} may be {whole} or a decimal fraction; write no mark between thousands, and one decimal mark throughout");
+                $"{Faults.Quote(cell)} under {Faults.Quote(heading.Name)} may be {whole} or a decimal fraction; "
+                    + "write no mark between thousands, and one decimal mark throughout"
+            );
     }
 }

@@ -23,15 +23,26 @@ internal sealed class ErrorTable
 
     public ErrorTable(TableRows table, Request request, List<string> warnings)
     {
-        Errors = [.. table.Headings.Where(one => one.Role == Role.Error).OrderByDescending(one => one.IsCalled(request.Error))];
+        Errors =
+        [
+            .. table
+                .Headings.Where(one => one.Role == Role.Error)
+                .OrderByDescending(one => one.IsCalled(request.Error)),
+        ];
         if (request.Error is { } name && !Errors[0].IsCalled(name))
         {
-            throw table.HeaderLine.Fault($"--error names no column: {Spelling.Suggest(name, table.Headings.Select(one => one.Name))}");
+            throw table.HeaderLine.Fault(
+                $"--error names no column: {Spelling.Suggest(name, table.Headings.Select(one => one.Name))}"
+            );
         }
 
         string judged = Errors[0].Name;
         TableRow[] rows = [.. table.Rows.Where(row => !Numerals.IsBlank(row[judged]))];
-        warnings.AddRange(table.Rows.Except(rows).Select(row => $"{row.Line.Place}: {Faults.Quote(judged)} has no value, so this point is left out"));
+        warnings.AddRange(
+            table
+                .Rows.Except(rows)
+                .Select(row => $"{row.Line.Place}: {Faults.Quote(judged)} has no value, so this point is left out")
+        );
         if (rows is [])
         {
             throw table.HeaderLine.Fault($"{Faults.Quote(judged)} has no values; --error names another column");
@@ -45,7 +56,10 @@ internal sealed class ErrorTable
         Settings = [.. chosen.Settings.Where(column => column.Values.Any(value => value is not null))];
         if (Settings.FirstOrDefault(column => rows[0][column.Name].Length == 0) is { } empty)
         {
-            throw rows[0].Line.Fault($"{Faults.Quote(empty.Name)} is empty, and has no value above it to repeat; write its value or `-`");
+            throw rows[0]
+                .Line.Fault(
+                    $"{Faults.Quote(empty.Name)} is empty, and has no value above it to repeat; write its value or `-`"
+                );
         }
 
         Series = SeriesOf([.. rows.Select(Point)]);
@@ -65,7 +79,8 @@ internal sealed class ErrorTable
         if (Size.Numbers[index] is not { } size || size is < 1e-100 or > 1e100 || !(_isStep || Numerals.IsCount(size)))
         {
             string wanted = _isStep ? "a positive number such as 0.01 or 1/32" : "a whole number from 1 up";
-            string date = Size.Numbers[index] is null && _isStep ? ". A spreadsheet may have made a date of a fraction" : "";
+            string date =
+                Size.Numbers[index] is null && _isStep ? ". A spreadsheet may have made a date of a fraction" : "";
             throw row.Line.Fault($"{Faults.Quote(Size.Name)} is {Quoted(row[Size.Name])}, and must be {wanted}{date}");
         }
 
@@ -84,7 +99,8 @@ internal sealed class ErrorTable
             var error => error + 0.0,
         };
 
-        UsageException Fault(string why) => row.Line.Fault($"{Faults.Quote(heading.Name)} is {Faults.Quote(cell)}, {why}");
+        UsageException Fault(string why) =>
+            row.Line.Fault($"{Faults.Quote(heading.Name)} is {Faults.Quote(cell)}, {why}");
     }
 
     /// <summary>Blocks are one table, unless only their titles tell their rows apart.</summary>
@@ -95,7 +111,9 @@ internal sealed class ErrorTable
         if (Clash(series) is var (first, second))
         {
             throw second.Row.Line.Fault(
-                $"{Size.Name} = {second.Row[Size.Name]} has another error at {first.Row.Line.Place}; remove one, or add a column that tells their series apart");
+                $"{Size.Name} = {second.Row[Size.Name]} has another error at {first.Row.Line.Place}; "
+                    + "remove one, or add a column that tells their series apart"
+            );
         }
 
         return [.. series.Select(one => one with { Points = [.. one.Points.DistinctBy(point => point.Fineness)] })];
@@ -104,23 +122,33 @@ internal sealed class ErrorTable
     // Numbers are sorted, so that the order of the rows does not matter. Words stay in the user's order.
     private TableSeries[] Grouped(TablePoint[] points, Func<TablePoint, string?> label)
     {
-        Dictionary<string, int> firstRows = points.GroupBy(Words).ToDictionary(same => same.Key, same => same.First().Index);
+        Dictionary<string, int> firstRows = points
+            .GroupBy(Words)
+            .ToDictionary(same => same.Key, same => same.First().Index);
         IOrderedEnumerable<TablePoint> sorted = points.OrderBy(point => firstRows[Words(point)]);
         foreach (Column column in Settings.Where(column => column.IsNumeric))
         {
             sorted = sorted.ThenBy(point => column.Numbers[point.Index]);
         }
 
-        return [.. sorted.GroupBy(point => (Label: label(point), SeriesColumns.Key(Settings, point.Index)))
-            .Select(same => new TableSeries(same.Key.Label, [.. same.OrderBy(point => point.Fineness)]))];
+        return
+        [
+            .. sorted
+                .GroupBy(point => (Label: label(point), SeriesColumns.Key(Settings, point.Index)))
+                .Select(same => new TableSeries(same.Key.Label, [.. same.OrderBy(point => point.Fineness)])),
+        ];
 
-        string Words(TablePoint point) => label(point) + SeriesColumns.Key(Settings.Where(column => !column.IsNumeric), point.Index);
+        string Words(TablePoint point) =>
+            label(point) + SeriesColumns.Key(Settings.Where(column => !column.IsNumeric), point.Index);
     }
 
     /// <summary>Two rows of one series and size that do not merely repeat each other.</summary>
     private static (TablePoint, TablePoint)? Clash(TableSeries[] series) =>
-        series.SelectMany(one => one.Points.Zip(one.Points.Skip(1)))
-            .Where(pair => pair.First.Fineness == pair.Second.Fineness && !pair.First.Errors.SequenceEqual(pair.Second.Errors))
+        series
+            .SelectMany(one => one.Points.Zip(one.Points.Skip(1)))
+            .Where(pair =>
+                pair.First.Fineness == pair.Second.Fineness && !pair.First.Errors.SequenceEqual(pair.Second.Errors)
+            )
             .Cast<(TablePoint, TablePoint)?>()
             .FirstOrDefault();
 }

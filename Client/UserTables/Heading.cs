@@ -21,7 +21,8 @@ internal sealed partial record Heading(string Name, Role Role)
     /// <summary>No name is longer, so a longer cell is prose.</summary>
     public const int Longest = 200;
 
-    private static readonly string[] Counts = ["n", "m", "nt", "nx"], Steps = ["tau", "dt", "h", "dx"];
+    private static readonly string[] Counts = ["n", "m", "nt", "nx"],
+        Steps = ["tau", "dt", "h", "dx"];
 
     /// <summary>What tells it from other columns of errors of its name, such as "alpha = 0.4".</summary>
     public string Group { get; init; } = "";
@@ -32,7 +33,10 @@ internal sealed partial record Heading(string Name, Role Role)
 
     public static Heading Of(string cell, Request request)
     {
-        string text = string.Join(' ', Markup.Plain(cell.TrimStart('#', '%')).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+        string text = string.Join(
+            ' ',
+            Markup.Plain(cell.TrimStart('#', '%')).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
+        );
         if (!Assignments.In(text).Any())
         {
             return OfPlain(text, request);
@@ -51,7 +55,9 @@ internal sealed partial record Heading(string Name, Role Role)
 
     /// <summary>Its letters and digits, in lower case and with symbols spelt out.</summary>
     public static string KeyOf(string text) =>
-        string.Concat(Spelling.Fold(text).Replace("∞", "inf").Replace('²', '2').Replace('¹', '1').Where(char.IsLetterOrDigit))
+        string.Concat(
+                Spelling.Fold(text).Replace("∞", "inf").Replace('²', '2').Replace('¹', '1').Where(char.IsLetterOrDigit)
+            )
             .Replace("infty", "inf") switch
         {
             "τ" => "tau",
@@ -77,7 +83,8 @@ internal sealed partial record Heading(string Name, Role Role)
         return key switch
         {
             _ when error.IsCalled(request.Error) => error,
-            _ when size.IsCalled(request.Refine) || error.IsCalled(request.Refine) || size.IsCount || size.IsStep => size,
+            _ when size.IsCalled(request.Refine) || error.IsCalled(request.Refine) || size.IsCount || size.IsStep =>
+                size,
             _ when request.OrderUses(name) => new(name, Role.Setting),
             _ when OrderWord().IsMatch(words) => new(name, Role.Order),
             _ when ErrorWord().IsMatch(words) || IsNorm(text) || IsNorm(bare) => error,

@@ -7,7 +7,8 @@ namespace Subdiffusion.Client.UserTables;
 /// <param name="Cells">Without quotes and outer spaces.</param>
 internal sealed record Line(string Place, string[] Cells)
 {
-    public const int MostLines = 10_000, MostCells = 100;
+    public const int MostLines = 10_000,
+        MostCells = 100;
 
     /// <summary>The cells that are not empty, as a title would be read.</summary>
     public string Text { get; init; } = string.Join(", ", Cells.Where(cell => cell.Length > 0));
@@ -15,7 +16,9 @@ internal sealed record Line(string Place, string[] Cells)
     /// <summary>Without the empty cells at its end.</summary>
     public int Width => Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
 
-    public bool IsComment => Text is ['#' or '%', ..];
+    public bool IsComment =>
+        Text is ['#' or '%', ..]
+        && !Cells.Take(1).Any(cell => cell.Length > 0 && (Numerals.IsFailure(cell) || Numerals.IsBlank(cell)));
 
     /// <summary>Whether it is blank, or only rules a table off.</summary>
     public bool IsEmpty => !Text.Any(char.IsLetterOrDigit);

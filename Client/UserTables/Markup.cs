@@ -21,7 +21,14 @@ internal static partial class Markup
     [GeneratedRegex(@"\\multicolumn\{([0-9]{1,2})\}\{[^{}]{0,20}\}")]
     private static partial Regex Multicolumn();
 
-    [GeneratedRegex(@"\\(?:begin|end|label|usepackage|documentclass).*|\\(?:hline|toprule|midrule|bottomrule|centering|caption|text[a-z]{0,2}|math[a-z]{2}|num|rm|bf)\b|\\(?:cline|cmidrule)(?:\(\w{1,2}\))?\{[-0-9]{1,9}\}|\\multirow\{\w{1,3}\}(?:\*|\{[^{}]{0,20}\})|\\\\(?:\[\w{1,9}\])?|\\[,;!]")]
+    // Commands that say nothing of a cell's value: frames, rules, fonts, merging, line ends and thin spaces.
+    [GeneratedRegex(
+        @"\\(?:begin|end|label|usepackage|documentclass).*"
+            + @"|\\(?:hline|toprule|midrule|bottomrule)\b|\\(?:cline|cmidrule)(?:\(\w{1,2}\))?\{[-0-9]{1,9}\}"
+            + @"|\\(?:centering|caption|text[a-z]{0,2}|math[a-z]{2}|num|rm|bf)\b"
+            + @"|\\multirow\{\w{1,3}\}(?:\*|\{[^{}]{0,20}\})"
+            + @"|\\\\(?:\[\w{1,9}\])?|\\[,;!]"
+    )]
     private static partial Regex Layout();
 
     [GeneratedRegex(@"\\[dt]?frac\{([^{}]{1,20})\}\{([^{}]{1,20})\}")]

@@ -47,14 +47,19 @@ internal static partial class Numerals
         text.Split('^') switch
         {
             [var number] => Plain(number),
-            [var root, var exponent] when (Plain(root), Plain(exponent.Trim('(', ')'))) is ({ } a, { } b) => Math.Pow(a, b),
+            [var root, var exponent] when (Plain(root), Plain(exponent.Trim('(', ')'))) is ({ } a, { } b) => Math.Pow(
+                a,
+                b
+            ),
             _ => null,
         };
 
     private static double? Plain(string text)
     {
         bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
-        return text.Trim() is "pi" or "π" ? Math.PI : isNumber ? value : null;
+        return text.Trim() is "pi" or "π" ? Math.PI
+            : isNumber ? value
+            : null;
     }
 
     private static char Lowered(char raised) => "0123456789-"["⁰¹²³⁴⁵⁶⁷⁸⁹⁻".IndexOf(raised, StringComparison.Ordinal)];

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace Subdiffusion.Client.UserTables;
 
-/// <summary>Text whose columns are parted by spaces. There a head may be two words, and an empty cell leaves no trace.</summary>
+/// <summary>
+/// Text whose columns are parted by spaces. There a head may be two words, and an empty cell leaves no trace.
+/// </summary>
 internal static partial class SpacedText
 {
     public static Line[] Read(string path, string text, Request request)
@@ -12,7 +14,11 @@ internal static partial class SpacedText
         return
         [
             .. printed.Take(heads.FirstOrDefault(printed.Length)).Select(line => line.AsProse),
-            .. heads.Zip([.. heads.Skip(1), printed.Length], (start, end) => Block(printed[start], printed[(start + 1)..end], request)).SelectMany(block => block),
+            .. heads
+                .Zip([.. heads.Skip(1), printed.Length], (start, end) =>
+                    Block(printed[start], printed[(start + 1)..end], request)
+                )
+                .SelectMany(block => block),
         ];
     }
 
@@ -40,7 +46,8 @@ internal static partial class SpacedText
         (Header header, Match[] heads) = readings.FirstOrDefault(one => one.Words.Length == width, readings[0]);
         bool numbered = Header.AreNumbered([.. rows.Select(row => row.With(row.Words))], heads.Length);
         Match[][] full = [heads, .. rows.Select(row => row.Words).Where(words => words.Length == heads.Length)];
-        ILookup<int, int> starts = ColumnsBy(word => word.Index), ends = ColumnsBy(word => word.Index + word.Length);
+        ILookup<int, int> starts = ColumnsBy(word => word.Index),
+            ends = ColumnsBy(word => word.Index + word.Length);
         return lines.Select(Placed).Prepend(header.Line);
 
         bool IsRow(Printed line) =>
@@ -50,7 +57,9 @@ internal static partial class SpacedText
             && (2 * line.Numbers >= line.Words.Length || readings.Any(one => one.Words.Length == line.Words.Length));
 
         ILookup<int, int> ColumnsBy(Func<Match, int> edge) =>
-            full.SelectMany(words => words.Select((word, column) => (Edge: edge(word), Column: column))).Distinct().ToLookup(pair => pair.Edge, pair => pair.Column);
+            full.SelectMany(words => words.Select((word, column) => (Edge: edge(word), Column: column)))
+                .Distinct()
+                .ToLookup(pair => pair.Edge, pair => pair.Column);
 
         Line Placed(Printed line, int index) =>
             line switch
@@ -59,8 +68,12 @@ internal static partial class SpacedText
                 _ when numbered => line.With(line.Words[1..]),
                 _ when line.Words.Length >= heads.Length => line.With(line.Words),
                 _ when TableRows.IsSummary(line.Text) => line.AsProse,
-                _ => WithoutOrders(line, index) ?? Aligned(line) ?? throw line.AsProse.Fault(
-                    $"this line has {line.Words.Length} cells under {heads.Length} heads, and does not show which are empty; write `-` in those"),
+                _ => WithoutOrders(line, index)
+                    ?? Aligned(line)
+                    ?? throw line.AsProse.Fault(
+                        $"this line has {line.Words.Length} cells under {heads.Length} heads, "
+                            + "and does not show which are empty; write `-` in those"
+                    ),
             };
 
         // The first or last row of a series has no orders. Its neighbour then has the same settings.
@@ -68,10 +81,14 @@ internal static partial class SpacedText
         {
             int[] columns = [.. Enumerable.Range(0, heads.Length).Except(header.Columns(Role.Order))];
             Line? row = columns.Length == line.Words.Length ? line.At(columns) : null;
-            return row is not null && new[] { index - 1, index + 1 }.Select(lines.ElementAtOrDefault).Any(SharesSettings) ? row : null;
+            return
+                row is not null && new[] { index - 1, index + 1 }.Select(lines.ElementAtOrDefault).Any(SharesSettings)
+                ? row
+                : null;
 
             bool SharesSettings(Printed? other) =>
-                other?.Words.Length == heads.Length && header.Columns(Role.Setting).All(i => other.With(other.Words)[i] == row[i]);
+                other?.Words.Length == heads.Length
+                && header.Columns(Role.Setting).All(i => other.With(other.Words)[i] == row[i]);
         }
 
         // In padded text a word starts or ends where those of its column do, or at least stands under its head.
@@ -79,7 +96,12 @@ internal static partial class SpacedText
         {
             int end = word.Index + word.Length;
             int[] byEdges = [.. starts[word.Index].Union(ends[end])];
-            int[] under = [.. Enumerable.Range(0, heads.Length).Where(i => heads[i].Index < end && word.Index < heads[i].Index + heads[i].Length)];
+            int[] under =
+            [
+                .. Enumerable
+                    .Range(0, heads.Length)
+                    .Where(i => heads[i].Index < end && word.Index < heads[i].Index + heads[i].Length),
+            ];
             return (byEdges is [] ? under : byEdges) is [var only] ? only : -1;
         }
 
@@ -101,7 +123,10 @@ internal static partial class SpacedText
     private static partial Regex BetweenWideGaps();
 
     // Such as "H1 error", "max norm error", "CPU time (s)" and "alpha = 0.4".
-    [GeneratedRegex("""(?:"[^"]*"|(?:(?:[lh]\S{0,2}[12∞]|l\S?inf\S*|max\.?|energy|rel\S*|abs\S*) (?=err|norm)(?:norm (?=err))?|cpu (?=time)|conv\S* |\S+ = )?\S+)(?: [(\[]\S*[)\]])?""", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        """(?:"[^"]*"|(?:(?:[lh]\S{0,2}[12∞]|l\S?inf\S*|max\.?|energy|rel\S*|abs\S*) (?=err|norm)(?:norm (?=err))?|cpu (?=time)|conv\S* |\S+ = )?\S+)(?: [(\[]\S*[)\]])?""",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex HeadOfErrors();
 
     // Such as "H1 error" and "H1 order".
@@ -131,7 +156,14 @@ internal static partial class SpacedText
 
         /// <summary>Its words in these columns.</summary>
         public Line At(int[] columns) =>
-            new(AsProse.Place, [.. Enumerable.Range(0, columns[^1] + 1).Select(column => Array.IndexOf(columns, column) is >= 0 and var i ? Cell(Words[i]) : "")]);
+            new(
+                AsProse.Place,
+                [
+                    .. Enumerable
+                        .Range(0, columns[^1] + 1)
+                        .Select(column => Array.IndexOf(columns, column) is >= 0 and var i ? Cell(Words[i]) : ""),
+                ]
+            );
 
         private static string Cell(Match word) => word.Value.Trim('"');
     }

@@ -17,7 +17,9 @@ internal static class TableFile
         Line[] lines = bytes switch
         {
             [(byte)'P', (byte)'K', 3, 4, ..] => Workbook.Read(path, bytes, request),
-            [0xD0, 0xCF, 0x11, 0xE0, ..] => throw new UsageException($"{path}: this is an old or encrypted workbook; save it as xlsx or CSV, without a password."),
+            [0xD0, 0xCF, 0x11, 0xE0, ..] => throw new UsageException(
+                $"{path}: this is an old or encrypted workbook; save it as xlsx or CSV, without a password."
+            ),
             _ => SeparatedText.Read(path, SweepText.Decode(bytes, line => warnings.Add(Guessed(line))), request),
         };
         var rows = new TableRows(lines, request, warnings);
@@ -30,7 +32,8 @@ internal static class TableFile
         string name = path == "-" ? "table" : Path.GetFileNameWithoutExtension(path);
         return TableResults.Of(name, table, request, warnings);
 
-        string Guessed(int line) => $"{path}:{line}: this is not UTF-8, and was read as Windows-1252; if a name looks wrong, save the file as UTF-8";
+        string Guessed(int line) =>
+            $"{path}:{line}: this is not UTF-8, and was read as Windows-1252; if a name looks wrong, save the file as UTF-8";
     }
 
     private static string NoTable(Request request)

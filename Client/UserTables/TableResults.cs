@@ -18,7 +18,12 @@ internal static class TableResults
     public static ResultSet Of(string name, ErrorTable table, Request request, List<string> warnings)
     {
         string[] norms = Norms(table.Errors);
-        Judged[] series = [.. table.Series.Select((one, number) => new Judged(one, number, Expected(table, one, request.Order), table.Size))];
+        Judged[] series =
+        [
+            .. table.Series.Select(
+                (one, number) => new Judged(one, number, Expected(table, one, request.Order), table.Size)
+            ),
+        ];
         string[] more = warnings.Count > MostWarnings ? [$"… and {warnings.Count - MostWarnings} more"] : [];
         var metadata = new Dictionary<string, string>
         {
@@ -30,19 +35,29 @@ internal static class TableResults
             [ResultSet.NormsKey] = string.Join(',', norms),
             [ResultSet.OrdersKey] = "coarser",
             [GivenTable.HeadsKey] = string.Join('\n', table.Errors.Select(heading => Escape.Line(heading.Name))),
-            [GivenTable.QuantitiesKey] = string.Join('\n', table.Errors.Select(heading => Escape.Line(Quantity(heading.Name)))),
+            [GivenTable.QuantitiesKey] = string.Join(
+                '\n',
+                table.Errors.Select(heading => Escape.Line(Quantity(heading.Name)))
+            ),
             [GivenTable.OrderKey] = $"{request.Order}",
         };
         return new(metadata, Results(name, table, series, norms), Series(name, table, series), null, null);
     }
 
     private static string Quantity(string head) =>
-        Heading.IsNorm(head) ? $"{head} error" : Heading.KeyOf(head) is "err" or "error" or "errors" ? "Error" : head;
+        Heading.IsNorm(head) ? $"{head} error"
+        : Heading.KeyOf(head) is "err" or "error" or "errors" ? "Error"
+        : head;
 
-    /// <summary>What follows `error_` and `order_` in the names of columns: the head's other letters, or else its number.</summary>
+    /// <summary>
+    /// What follows `error_` and `order_` in the names of columns: the head's other letters, or else its number.
+    /// </summary>
     private static string[] Norms(Heading[] errors)
     {
-        string[] keys = [.. errors.Select(heading => Heading.KeyOf(heading.Name).Replace("error", "").Replace("err", ""))];
+        string[] keys =
+        [
+            .. errors.Select(heading => Heading.KeyOf(heading.Name).Replace("error", "").Replace("err", "")),
+        ];
         return [.. keys.Select((key, i) => key.Any(char.IsLetter) && keys.Count(key.Equals) == 1 ? key : $"{i + 1}")];
     }
 
@@ -52,15 +67,21 @@ internal static class TableResults
         var values = new Dictionary<string, double>();
         foreach (Name name in order?.Names ?? [])
         {
-            Column column = table.Settings.FirstOrDefault(one => Spelling.OfVariable(one.Name) == name.Text) ?? throw NoColumn(table, name);
+            Column column = table.Settings.FirstOrDefault(one => Spelling.OfVariable(one.Name) == name.Text)
+                ?? throw NoColumn(table, name);
             values[column.Name] = column.Numbers[first.Index]
-                ?? throw first.Row.Line.Fault($"--order needs a number under {Faults.Quote(column.Name)}, and not {Faults.Quote(first.Row[column.Name])}");
+                ?? throw first.Row.Line.Fault(
+                    $"--order needs a number under {Faults.Quote(column.Name)}, "
+                        + $"and not {Faults.Quote(first.Row[column.Name])}"
+                );
         }
 
         double? expected = order?.Evaluate(values);
         return expected is null or (> 0 and <= 100)
             ? expected
-            : throw first.Row.Line.Fault(FormattableString.Invariant($"--order is {expected:G6} here, and must be over 0 and at most 100"));
+            : throw first.Row.Line.Fault(
+                FormattableString.Invariant($"--order is {expected:G6} here, and must be over 0 and at most 100")
+            );
     }
 
     private static UsageException NoColumn(ErrorTable table, Name name)
@@ -72,8 +93,13 @@ internal static class TableResults
 
     private static Frame Results(string name, ErrorTable table, Judged[] series, string[] norms)
     {
-        (Judged Series, TablePoint Point)[] rows = [.. series.SelectMany(one => one.Points, (one, point) => (one, point))];
-        bool fractions = table.Size.IsStep && rows.All(row => Math.Abs(Math.Round(row.Point.Fineness) / row.Point.Fineness - 1) < 1e-12);
+        (Judged Series, TablePoint Point)[] rows =
+        [
+            .. series.SelectMany(one => one.Points, (one, point) => (one, point)),
+        ];
+        bool fractions =
+            table.Size.IsStep
+            && rows.All(row => Math.Abs(Math.Round(row.Point.Fineness) / row.Point.Fineness - 1) < 1e-12);
         var frame = new FrameBuilder<(Judged Series, TablePoint Point)>(rows)
             .Text("sweep", _ => name)
             .Text("label", row => row.Series.Label)
@@ -98,7 +124,9 @@ internal static class TableResults
     }
 
     private static string SizeText(TablePoint point, bool asFraction) =>
-        asFraction && point.Size < 1 ? $"1/{Math.Round(point.Fineness)}" : point.Size.ToString("G10", CultureInfo.InvariantCulture).Replace('E', 'e');
+        asFraction && point.Size < 1
+            ? $"1/{Math.Round(point.Fineness)}"
+            : point.Size.ToString("G10", CultureInfo.InvariantCulture).Replace('E', 'e');
 
     private static string? Message(TablePoint point, Heading error) =>
         point.Errors[0] switch
@@ -127,7 +155,9 @@ internal static class TableResults
             .Frame;
     }
 
-    /// <summary>A column keeps its name if it is an axis of sweeps with values of that kind, and is otherwise a parameter.</summary>
+    /// <summary>
+    /// A column keeps its name if it is an axis of sweeps with values of that kind, and is otherwise a parameter.
+    /// </summary>
     private static void AddColumns<T>(FrameBuilder<T> frame, Column[] columns, Func<T, int> index)
     {
         foreach (Column column in columns)
@@ -136,8 +166,13 @@ internal static class TableResults
             _ = column switch
             {
                 { Name: "N" or "M", IsCounts: true } => frame.Add(column.Name, row => (int?)column.Numbers[index(row)]),
-                { IsNumeric: true } => frame.Add(column.Name is "alpha" or "sigma" or "gamma" ? column.Name : parameter, row => column.Numbers[index(row)]),
-                _ => frame.Text(column.Name is "scheme" or "mesh" ? column.Name : parameter, row => (string?)column.Values[index(row)]),
+                { IsNumeric: true } => frame.Add(
+                    column.Name is "alpha" or "sigma" or "gamma" ? column.Name : parameter,
+                    row => column.Numbers[index(row)]
+                ),
+                _ => frame.Text(column.Name is "scheme" or "mesh" ? column.Name : parameter, row =>
+                    (string?)column.Values[index(row)]
+                ),
             };
         }
     }
@@ -151,7 +186,15 @@ internal static class TableResults
             Expected = expected;
             Sample[] samples = [.. Points.Where(point => point.Errors[0] > 0).Select(point => SampleOf(point, 0))];
             Judgement = TableVerdict.Of(samples, expected, size);
-            Fitted = samples.Length < 2 ? null : Finite(-Fit.Line([.. samples.Select(one => Math.Log(one.Size))], [.. samples.Select(one => Math.Log(one.Error))]).B);
+            Fitted =
+                samples.Length < 2
+                    ? null
+                    : Finite(
+                        -Fit.Line(
+                            [.. samples.Select(one => Math.Log(one.Size))],
+                            [.. samples.Select(one => Math.Log(one.Error))]
+                        ).B
+                    );
         }
 
         public string? Label { get; }
@@ -173,7 +216,9 @@ internal static class TableResults
             int[] rows = [.. Enumerable.Range(0, Points.Length).Where(row => Points[row].Errors[error] > 0)];
             foreach ((int coarse, int fine) in rows.Zip(rows.Skip(1)))
             {
-                orders[coarse] = Finite(new ErrorSeries([SampleOf(Points[coarse], error), SampleOf(Points[fine], error)], null).Order);
+                orders[coarse] = Finite(
+                    new ErrorSeries([SampleOf(Points[coarse], error), SampleOf(Points[fine], error)], null).Order
+                );
             }
 
             return orders;

@@ -53,7 +53,11 @@ internal sealed partial class TableRows
         }
 
         // What a title says of the whole table matters only to --order.
-        foreach (string name in _assigned.Keys.Where(name => request.OrderUses(name) || Rows.DistinctBy(row => row[name]).Count() > 1))
+        foreach (
+            string name in _assigned.Keys.Where(name =>
+                request.OrderUses(name) || Rows.DistinctBy(row => row[name]).Count() > 1
+            )
+        )
         {
             _headings.TryAdd(name, new(name, Role.Setting));
         }
@@ -70,10 +74,20 @@ internal sealed partial class TableRows
     public static bool IsSummary(string text) => Summary().IsMatch(text);
 
     private static bool IsRow(Line line, Header header) =>
-        !line.IsComment && (header.HasSize(line) || (header.HasNumber(line, Role.Error) && !IsSummary(line.Text)));
+        !line.IsComment
+        && !Total().IsMatch(line.Text)
+        && (header.HasSize(line) || (header.HasNumber(line, Role.Error) && !IsSummary(line.Text)));
 
     private static Header Named(Header header) =>
-        header with { Headings = [.. header.Headings.Select((one, i) => one.Name.Length == 0 ? one with { Name = $"{GroupColumn}_{i + 1}" } : one)] };
+        header with
+        {
+            Headings =
+            [
+                .. header.Headings.Select(
+                    (one, i) => one.Name.Length == 0 ? one with { Name = $"{GroupColumn}_{i + 1}" } : one
+                ),
+            ],
+        };
 
     private static bool IsUsed(Heading heading) => heading.Role is not (Role.Order or Role.Unused);
 
@@ -85,17 +99,25 @@ internal sealed partial class TableRows
         }
 
         Heading[] used = [.. header.Headings.Where(IsUsed)];
-        if (used.GroupBy(one => (one.Name.ToUpperInvariant(), one.Group)).FirstOrDefault(same => same.Count() > 1) is { } twins)
+        if (
+            used.GroupBy(one => (one.Name.ToUpperInvariant(), one.Group)).FirstOrDefault(same => same.Count() > 1) is
+            { } twins
+        )
         {
             string name = twins.First().Name;
-            throw header.Line.Fault($"two columns are headed {Faults.Quote(name)}; give each a name of its own, or a value such as `error, alpha = 0.4`");
+            throw header.Line.Fault(
+                $"two columns are headed {Faults.Quote(name)}; "
+                    + "give each a name of its own, or a value such as `error, alpha = 0.4`"
+            );
         }
 
         _first ??= header;
         _checked = header;
         if (!used.Select(one => one.Name).ToHashSet().SetEquals(_first.Headings.Where(IsUsed).Select(one => one.Name)))
         {
-            throw header.Line.Fault($"this table has other columns than the one at {_first.Line.Place}; judge one at a time");
+            throw header.Line.Fault(
+                $"this table has other columns than the one at {_first.Line.Place}; judge one at a time"
+            );
         }
 
         Array.ForEach(used, heading => Declare(heading with { Group = "" }, header.Line));
@@ -112,7 +134,11 @@ internal sealed partial class TableRows
     private void ReadTitle(Line line)
     {
         (string Name, string Value)[] values = [.. Assignments.In(line.Text)];
-        foreach ((string name, string value) in values.Where(_ => _assigned.Count < Line.MostCells))
+        foreach (
+            (string name, string value) in values.Where(pair =>
+                _assigned.Count < Line.MostCells && IsUsed(Heading.Of(pair.Name, _request))
+            )
+        )
         {
             _assigned[NameOf(name)] = value;
         }
@@ -135,7 +161,9 @@ internal sealed partial class TableRows
         if (line.Width > header.Headings.Length)
         {
             throw line.Fault(
-                $"this line has {line.Width} cells under {header.Headings.Length} heads; give each column a head. With decimal commas, separate the cells by semicolons");
+                $"this line has {line.Width} cells under {header.Headings.Length} heads; "
+                    + "give each column a head. With decimal commas, separate the cells by semicolons"
+            );
         }
 
         var shared = new Dictionary<string, string>(_assigned);
@@ -143,11 +171,18 @@ internal sealed partial class TableRows
         {
             // A merged cell is saved in its first row, and as blanks below.
             string name = header.Headings[column].Name;
-            string cell = Assignments.In(line[column]).ToArray() is [var only] && NameOf(only.Name) == name ? only.Value : line[column];
+            string cell =
+                Assignments.In(line[column]).ToArray() is [var only] && NameOf(only.Name) == name
+                    ? only.Value
+                    : line[column];
             shared[name] = _above[name] = cell.Length > 0 ? cell : _above.GetValueOrDefault(name, "");
         }
 
-        foreach (IGrouping<string, int> group in header.Columns(Role.Error).GroupBy(i => string.Join(", ", ValuesOf(header.Headings[i].Group))))
+        foreach (
+            IGrouping<string, int> group in header
+                .Columns(Role.Error)
+                .GroupBy(i => string.Join(", ", ValuesOf(header.Headings[i].Group)))
+        )
         {
             var cells = new Dictionary<string, string>(shared);
             foreach ((string name, string value) in ValuesOf(header.Headings[group.First()].Group))
@@ -178,8 +213,15 @@ internal sealed partial class TableRows
         return rest.Length == 0 || _headings.ContainsKey(rest) ? values : [(GroupColumn, rest), .. values];
     }
 
-    [GeneratedRegex(@"^\W*(order|rate|eoc|predicted|expected|theor\w*|verdict|mean|average|total|sum|fit|fitted|slope)\b", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^\W*(order|rate|eoc|predicted|expected|theor\w*|verdict|mean|average|total|sum|fit|fitted|slope)\b",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Summary();
+
+    // Unlike other summaries, it may have a number under the sizes.
+    [GeneratedRegex("^(total|sum):?,", RegexOptions.IgnoreCase)]
+    private static partial Regex Total();
 
     [GeneratedRegex(@"(?<![\w.])[0-9][0-9.]*")]
     private static partial Regex Digits();

@@ -32,20 +32,23 @@ internal static class TableVerdict
             Verdict.Unknown when expected is null => "No order is expected; give one, as in `--order '2 - alpha'`.",
             Verdict.Unknown => $"These points are too few to tell; {goOn}.",
             Verdict.Approaching => $"The order has not yet settled; {goOn}.",
-            Verdict.RoundingLimited => "The error has stopped falling at the level of rounding; the coarser rows show the order.",
+            Verdict.RoundingLimited =>
+                "The error has stopped falling at the level of rounding; the coarser rows show the order.",
             Verdict.Diverging => "The error grows; look for an instability, or for rounding that builds up.",
             Verdict.Below when series.Order < Stalled * expected =>
                 $"The error has all but stopped falling; look for a part of it that does not depend on {size.Name}, "
                     + "such as that of another grid, or a wrong source or exact solution.",
-            Verdict.Below =>
-                "The order falls short, and a table cannot show why; check the method, that the solution is as smooth as the order needs, "
-                    + "and that every other error is far smaller.",
+            Verdict.Below => "The order falls short, and a table cannot show why; "
+                + "check the method, that the solution is as smooth as the order needs, "
+                + "and that every other error is far smaller.",
             _ => null,
         };
         return new(verdict, verdict == Verdict.RoundingLimited ? Cause.Rounding : null, advice);
     }
 
-    /// <summary>A table does not give the solution's size, so a tiny error is rounding only if its fall has broken off.</summary>
+    /// <summary>
+    /// A table does not give the solution's size, so a tiny error is rounding only if its fall has broken off.
+    /// </summary>
     private static Sample[] MarkRounding(Sample[] samples)
     {
         if (samples is not [.., _, { Error: < RoundingLevel } finest])
@@ -55,6 +58,8 @@ internal static class TableVerdict
 
         var series = new ErrorSeries(samples, null);
         double best = samples.Zip(samples.Skip(1), series.OrderBetween).Max();
-        return series.Order < Math.Max(Stalled, best / 2) ? [.. samples[..^1], finest with { IsRounding = true }] : samples;
+        return series.Order < Math.Max(Stalled, best / 2)
+            ? [.. samples[..^1], finest with { IsRounding = true }]
+            : samples;
     }
 }

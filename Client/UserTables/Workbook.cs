@@ -19,7 +19,10 @@ internal static class Workbook
             using var archive = new ZipArchive(new MemoryStream(bytes));
             if (archive.Entries.Sum(entry => (double)(ulong)entry.Length) > MostUnpackedMiB << 20)
             {
-                throw new UsageException($"{path}: unpacked, the workbook is larger than the limit of {MostUnpackedMiB} MiB; save the table alone.");
+                throw new UsageException(
+                    $"{path}: unpacked, the workbook is larger than the limit of {MostUnpackedMiB} MiB; "
+                        + "save the table alone."
+                );
             }
 
             // The library asks for a code page even where the format has none.
@@ -30,7 +33,9 @@ internal static class Workbook
         catch (Exception e) when (e is not (UsageException or OutOfMemoryException))
         {
             // The library throws many kinds of exception at a damaged file.
-            throw new UsageException($"{path}: this is not an xlsx workbook, or a damaged one; save it as xlsx or CSV.");
+            throw new UsageException(
+                $"{path}: this is not an xlsx workbook, or a damaged one; save it as xlsx or CSV."
+            );
         }
     }
 
@@ -44,10 +49,18 @@ internal static class Workbook
             {
                 if (++rows > Line.MostLines || reader.FieldCount > Line.MostCells)
                 {
-                    throw new UsageException($"{path}: the workbook passes the limit of {Line.MostLines} rows or {Line.MostCells} columns; save the table alone.");
+                    throw new UsageException(
+                        $"{path}: the workbook passes the limit of {Line.MostLines} rows or {Line.MostCells} columns; "
+                            + "save the table alone."
+                    );
                 }
 
-                sheet.Add(new($"{sheet[0].Place}, row {sheet.Count}", [.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetValue).Select(Text)]));
+                sheet.Add(
+                    new(
+                        $"{sheet[0].Place}, row {sheet.Count}",
+                        [.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetValue).Select(Text)]
+                    )
+                );
             }
 
             yield return sheet;

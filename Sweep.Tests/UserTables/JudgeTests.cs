@@ -26,14 +26,19 @@ public sealed class JudgeTests : IDisposable
     {
         Report report = Judged(File.ReadAllBytes(Sample(name)), "2 - alpha");
         Assert.Equal(Numbers(Judged(File.ReadAllBytes(Sample("plain.csv")))), Numbers(report));
-        Assert.Equal(["1.53 of 1.60", "1.37 of 1.40"], report.Series.Select(one => $"{one.Observed:0.00} of {one.Predicted:0.00}"));
+        Assert.Equal(
+            ["1.53 of 1.60", "1.37 of 1.40"],
+            report.Series.Select(one => $"{one.Observed:0.00} of {one.Predicted:0.00}")
+        );
         Assert.Equal([Verdict.Approaching, Verdict.Sharp], report.Series.Select(one => one.Verdict));
     }
 
     [Fact]
     public async Task A_first_order_table_fails_the_check_and_report_reads_its_folder()
     {
-        Ended judged = (await _box.Run("judge", Sample("first-order.csv"), "--order", "2 - alpha", "--check")).Expect(4);
+        Ended judged = (await _box.Run("judge", Sample("first-order.csv"), "--order", "2 - alpha", "--check")).Expect(
+            4
+        );
         Assert.Contains("check failed: α = 0.4 is below: order 0.98, predicted 1.60", judged.Error);
         Assert.Contains("check failed: α = 0.6 is below: order 0.99, predicted 1.40", judged.Error);
         Assert.Equal(judged.Output, (await _box.Run("report", "results/first-order", "--check")).Expect(4).Output);
@@ -45,9 +50,20 @@ public sealed class JudgeTests : IDisposable
     public async Task A_table_on_standard_input_gives_JSON_and_the_same_reports_from_its_folder()
     {
         const string Text = "scheme,beta,tau,L2,H1 error\nmine,1,1/4,64,8\nmine,1,1/8,8,4\nmine,1,1/32,0.5,1";
-        JsonNode json = (await _box.Start(Child.Client, ["judge", "-", "--order", "2*beta", "--json", "--out", "o"], input: Text).EndAsync()).Json;
+        JsonNode json = (
+            await _box.Start(Child.Client, ["judge", "-", "--order", "2*beta", "--json", "--out", "o"], input: Text)
+                .EndAsync()
+        ).Json;
         JsonNode series = json["series"]![0]!;
-        Assert.Equal(("mine", 1.0, "tau", "sharp"), ((string?)series["scheme"], (double)series["param_beta"]!, (string?)series["refine"], (string?)series["verdict"]));
+        Assert.Equal(
+            ("mine", 1.0, "tau", "sharp"),
+            (
+                (string?)series["scheme"],
+                (double)series["param_beta"]!,
+                (string?)series["refine"],
+                (string?)series["verdict"]
+            )
+        );
 
         // The least-squares line through (2, 6), (3, 3) and (5, −1).
         Near.Equal(16.0 / 7, (double)series["fitted_order"]!, 1e-12);
@@ -80,7 +96,11 @@ public sealed class JudgeTests : IDisposable
     [InlineData("3.2e-12 8e-13 2e-13 5e-14 6e-14", "rounding-limited", "rounding")]
     [InlineData("8e-13 4e-13 2e-13 5e-14 6e-14", "below", "falls short")]
     [InlineData("4e-20 2e-20 1e-20", "below", "falls short")]
-    public void Errors_that_should_be_of_second_order_get_a_verdict_and_advice(string errors, string verdict, string? advice)
+    public void Errors_that_should_be_of_second_order_get_a_verdict_and_advice(
+        string errors,
+        string verdict,
+        string? advice
+    )
     {
         string text = "N error" + string.Concat(errors.Split(' ').Select((error, k) => $"\n{8 << k} {error}"));
         ReportSeries series = Assert.Single(Judged(text, "2").Series);
@@ -97,16 +117,26 @@ public sealed class JudgeTests : IDisposable
     [InlineData("Schritte,Fehler\n10,8\n20,1", "schritte", "Fehler", 3)]
     [InlineData("step size,gap\n0.1,8\n0.05,1", "step size", "gap", 3)]
     public void Options_choose_the_size_and_the_error(string text, string? refine, string? error, double order) =>
-        Assert.All(Judged(text, null, refine, error).Series, series => Near.Equal(order, series.Observed!.Value, 1e-12));
+        Assert.All(Judged(text, null, refine, error).Series, series =>
+            Near.Equal(order, series.Observed!.Value, 1e-12)
+        );
 
     [Theory]
-    [InlineData("2 - alhpa", null, null, "--order: `alhpa` is not a column that is fixed in each series: did you mean `alpha`?")]
+    [InlineData(
+        "2 - alhpa",
+        null,
+        null,
+        "--order: `alhpa` is not a column that is fixed in each series: did you mean `alpha`?"
+    )]
     [InlineData("kind", null, null, "t:2: --order needs a number under `kind`, and not `a`.")]
     [InlineData("alpha - 1", null, null, "t:2: --order is -0.5 here, and must be over 0 and at most 100.")]
     [InlineData(null, "K", null, "t:1: --refine names no column: use one of alpha, kind, N.")]
     [InlineData(null, null, "eror", "t:1: --error names no column: did you mean `error`?")]
     public void A_wrong_option_is_refused(string? order, string? refine, string? error, string message) =>
-        Assert.Equal(message, Assert.Throws<UsageException>(() => Judged("alpha,kind,N,error\n0.5,a,8,1", order, refine, error)).Message);
+        Assert.Equal(
+            message,
+            Assert.Throws<UsageException>(() => Judged("alpha,kind,N,error\n0.5,a,8,1", order, refine, error)).Message
+        );
 
     [Needs("pdflatex")]
     public async Task Heads_and_cells_stay_text()
@@ -114,7 +144,11 @@ public sealed class JudgeTests : IDisposable
         Report report = Judged(Unruly, "2", refine: "x_1");
         Assert.DoesNotMatch("<script|<i>", HtmlReport.Files(report)[0].Text);
         _box.Write("t.tex", Render(LatexReport.Write, report));
-        Ended latex = await _box.Start("pdflatex", ["-halt-on-error", "-interaction=nonstopmode", "-no-shell-escape", "t.tex"]).EndAsync();
+        Ended latex = await _box.Start(
+                "pdflatex",
+                ["-halt-on-error", "-interaction=nonstopmode", "-no-shell-escape", "t.tex"]
+            )
+            .EndAsync();
         Assert.Contains("Output written on t.pdf", latex.Expect(0).Output);
     }
 
