@@ -12,28 +12,40 @@ internal sealed record BoundDatum(string Name, Expr Formula)
     public string Quoted => $"{Name} `{Given?.ToString() ?? "0"}`";
 }
 
+/// <summary>Puts values in for the names of a formula, as <see cref="Formula.Bind"/> does.</summary>
+internal delegate Expr Binder(Formula formula, Func<string, Expr?> valueOf);
+
 /// <summary>
 /// Σ q D_t^α u − ∇·(μ∇u) + b·∇u = c u + g + f as formulas, with the parameters put in and nothing derived.
 /// The manufactured source and all checks read the equation from here. Any thread may.
 /// </summary>
 internal sealed class Equation
 {
-    private readonly double _alpha;
-    private readonly IReadOnlyDictionary<string, double> _parameters;
+    private readonly Func<string, Expr?> _parameter;
+    private readonly Binder _bind;
     private readonly Dictionary<Datum, BoundDatum?[][]> _data;
 
     /// <exception cref="SolveException">A formula has a name with no value, or a variable that it may not have.</exception>
     public Equation(Problem problem, double alpha, double finalTime, IReadOnlyDictionary<string, double> parameters)
+        : this(
+            problem,
+            finalTime,
+            name => name switch { "alpha" => alpha, "T" => finalTime, _ => Formula.Lookup(parameters, name) },
+            (formula, valueOf) => formula.Bind(valueOf)
+        ) { }
+
+    /// <summary>With any expression for α, T and each parameter, so that they can stay symbols.</summary>
+    public Equation(Problem problem, double finalTime, Func<string, Expr?> parameter, Binder bind)
     {
-        _alpha = alpha;
-        _parameters = parameters;
+        _parameter = parameter;
+        _bind = bind;
         Region = Region.Of(problem, finalTime);
         _data = Data.All.ToDictionary(
             datum => datum,
             datum => Array.ConvertAll(datum.Get(problem), row => Bind(datum, row))
         );
         Derivatives = problem.Derivatives is null
-            ? [new(alpha, 1)]
+            ? [new(parameter("alpha")!, 1)]
             : [.. _data[Data.Derivatives].Select(term => new DerivativeTerm(term[0]!.Formula, term[1]?.Formula ?? 1))];
         Velocity = [.. Region.Space.Select((_, axis) => this[Data.Velocity, axis].Formula)];
         Sides = [.. problem.Sides.Take(2 * Region.Space.Length).Select(Bind)];
@@ -163,7 +175,7 @@ internal sealed class Equation
         bool atStart = false
     )
     {
-        var bound = new BoundDatum(name, formula?.Bind(ValueOf) ?? 0) { Given = formula };
+        var bound = new BoundDatum(name, formula is null ? 0 : _bind(formula, ValueOf)) { Given = formula };
         return bound.Formula.Has(~variables)
             ? throw new SolveException($"{bound.Quoted.Capitalized()} may depend on t, but not on x or y.")
             : bound;
@@ -176,9 +188,7 @@ internal sealed class Equation
                 "t" => atStart ? 0 : Expr.T,
                 "u" or "u_x" when variables.HasFlag(Variables.State) => new Name(symbol),
                 "u_y" when variables.HasFlag(Variables.State) && Region.Space.Length == 2 => Expr.Uy,
-                "alpha" => _alpha,
-                "T" => Region.Time.To,
-                _ => Formula.Lookup(_parameters, symbol),
+                _ => _parameter(symbol),
             };
     }
 }

@@ -1,0 +1,186 @@
+using System.Text.RegularExpressions;
+using Subdiffusion.Client.Expansion;
+using Subdiffusion.Client.SweepFiles;
+using Subdiffusion.Grains.Work;
+using Subdiffusion.Solver;
+using Subdiffusion.Solver.Formulas;
+using Subdiffusion.Solver.Problems;
+
+namespace Subdiffusion.Client.Export.Symbolic;
+
+/// <summary>One formula of a member, as a function of its variables.</summary>
+internal sealed record Part(Name[] Variables, Expr Formula)
+{
+    /// <summary>Its key within a term of a list, such as `order`.</summary>
+    public string? Key { get; init; }
+
+    /// <summary>The variable that a side or the start fixes, with its value there.</summary>
+    public (Name Variable, Expr Value)? Fixed { get; init; }
+
+    /// <summary>The formula with that value put in.</summary>
+    public Expr Restricted(Expr formula) =>
+        Symbols.Rebuild(formula, (f, a) => new Call(f, a), name => name == Fixed?.Variable ? Fixed.Value.Value : name);
+}
+
+/// <summary>A key of the problem with its formulas, in rows as a <see cref="Datum"/> has them. It has none if it is absent.</summary>
+internal sealed record Member(string Key, DatumShape Shape, Part[][] Rows);
+
+/// <summary>A sweep's problem with all its data in closed form, and with α, T and the parameters as symbols.</summary>
+internal sealed partial class SymbolicProblem
+{
+    private static readonly Name[] AllVariables = [Expr.U, Expr.Ux, Expr.Uy, Expr.X, Expr.Y, Expr.T];
+
+    private SymbolicProblem(SweepDefinition sweep, Point[] points, Func<string, bool> isTaken)
+    {
+        Name = points[0].Problem;
+        ProblemChoice choice = ProblemsOf(sweep).First(problem => problem.Name == Name);
+        Arguments = new(sweep, choice, points, word => isTaken(word) || IsMemberName(word));
+        Equation = new(points[0].Spec.ToProblem(), points[0].Spec.FinalTime, Arguments.Find, Bind);
+        FinalTime = Constant(choice.FinalTime);
+        Domain = [.. choice.Domain.Select(extent => new[] { Constant(extent.Low), Constant(extent.High) })];
+        Members = [.. Data.All.Select(MemberOf), .. Equation.Sides.SelectMany(MembersOf)];
+        Array.ForEach(Members, RefuseLimit);
+
+        Expr Constant(Placed placed) => Bind(placed.Formula, Arguments.Find);
+    }
+
+    public string Name { get; }
+
+    public Arguments Arguments { get; }
+
+    public Equation Equation { get; }
+
+    public Expr FinalTime { get; }
+
+    /// <summary>The two ends in each direction.</summary>
+    public Expr[][] Domain { get; }
+
+    public Member[] Members { get; }
+
+    /// <summary>The formula of a member that has one.</summary>
+    public Part this[string key] => Members.Single(member => member.Key == key).Rows[0][0];
+
+    /// <param name="plan">The sweep.</param>
+    /// <param name="name">Which of its problems; null if it has only one.</param>
+    /// <param name="isTaken">Whether the exported code uses a word for something else.</param>
+    /// <exception cref="UsageException">The choice is unclear, or a part has no closed form.</exception>
+    public static SymbolicProblem Of(SweepPlan plan, string? name, Func<string, bool> isTaken)
+    {
+        HashSet<string> posed = [.. ProblemsOf(plan.Definition).Select(problem => problem.Name)];
+        string[] names = [.. plan.Points.Select(point => point.Problem).Distinct().Where(posed.Contains)];
+        string listed = string.Join(", ", names.Select(Faults.Quote));
+        name = (name, names) switch
+        {
+            (_, []) => throw new UsageException("The sweep has no `problem` to export."),
+            (null, [var only]) => only,
+            (null, _) => throw new UsageException($"The sweep has several problems; choose one with --problem: {listed}."),
+            _ when names.Contains(name) => name,
+            _ => throw new UsageException($"The sweep has no problem {Faults.Quote(name)}; it has {listed}."),
+        };
+        try
+        {
+            return new(plan.Definition, [.. plan.Points.Where(point => point.Problem == name)], isTaken);
+        }
+        catch (Exception e) when (e is SolveException or FormulaException)
+        {
+            throw new UsageException($"The problem cannot be exported: {e.Message.TrimEnd('.')}.");
+        }
+    }
+
+    private static IEnumerable<ProblemChoice> ProblemsOf(SweepDefinition sweep) =>
+        sweep.Cases.SelectMany(one => one.Axes.GetValueOrDefault(Axes.Problem)?.Choices ?? []).OfType<ProblemChoice>();
+
+    // Members, and the functions for their parts: `velocity_2`, `derivatives_1_order`, `left_transfer`.
+    private static bool IsMemberName(string word) =>
+        PartSuffix().Replace(word, "") is var key
+        && (Data.All.Any(datum => datum.Key == key) || ProblemText.Blank.Sides.Any(side => side.Name == key));
+
+    [GeneratedRegex(@"(_\d+(_[a-z]+)?|_transfer)$")]
+    private static partial Regex PartSuffix();
+
+    private Expr Bind(Formula formula, Func<string, Expr?> valueOf)
+    {
+        return Bound(Summation.WriteOut(formula.Root, bound => Count(Bound(bound))));
+
+        Expr Bound(Expr e) =>
+            Symbols.Rebuild(e, Symbols.Apply, name => name == Symbols.Pi || name == Symbols.E ? name : ValueOf(name));
+
+        Expr ValueOf(Name name) => valueOf(name.Text) ?? throw new SolveException($"`{name}` has no value in `{formula}`");
+
+        double? Count(Expr bound) =>
+            Arguments.RequireFixed(bound)
+            ?? throw new SolveException(
+                $"a sum is written out, so its bound {Symbols.Quote(bound)} must have one value; choose it with an override"
+            );
+    }
+
+    private Member MemberOf(Datum datum)
+    {
+        int count = datum.Shape == DatumShape.PerDirection ? Domain.Length : datum.Parts.Length;
+        IEnumerable<Expr[]> rows = datum switch
+        {
+            _ when datum == Data.Derivatives => Equation.Derivatives.Select(term => new[] { term.Order, term.Weight }),
+            _ when datum == Data.Exact && Equation.Exact is null => [],
+            _ when datum == Data.Source && Equation is { Source: null, Exact: { } u } => [[Manufactured(u)]],
+            _ when datum == Data.Initial && Equation is { Initial: null, Exact: { } u } => [[u]],
+            _ => [[.. Enumerable.Range(0, count).Select(part => Equation[datum, part].Formula)]],
+        };
+        return new(datum.Key, count == 1 ? DatumShape.Scalar : datum.Shape, [.. rows.Select(row => row.Zip(datum.Parts, PartOf).ToArray())]);
+
+        Part PartOf(Expr formula, DatumPart part) =>
+            new(VariablesAmong(part.Variables), formula)
+            {
+                Key = part.Key.Title,
+                Fixed = datum == Data.Initial ? (Expr.T, 0) : null,
+            };
+    }
+
+    private IEnumerable<Member> MembersOf(BoundSide side)
+    {
+        yield return OnSide(side.Name, () => side.Value?.Formula ?? Equation.Condition(side, Equation.Exact!));
+        yield return OnSide($"{side.Name}_transfer", () => side.Transfer.Formula);
+
+        Member OnSide(string key, Func<Expr> formula) =>
+            new(key, DatumShape.Scalar, side.Kind == SideKind.Periodic ? [] : [[new(VariablesAmong(Data.SpaceAndTime), formula()) { Fixed = (side.Normal.Variable, PositionOf(side)) }]]);
+    }
+
+    public Expr PositionOf(BoundSide side) => Domain[side.Axis][side.Number % 2];
+
+    private Name[] VariablesAmong(Variables allowed) =>
+        [.. AllVariables.Where(name => name.Has(allowed) && (Domain.Length == 2 || !name.Has(Variables.Y | Variables.Uy)))];
+
+    /// <summary>Σ q D^α u + L u − g(u).</summary>
+    private Expr Manufactured(Expr u)
+    {
+        try
+        {
+            return Equation
+                .Derivatives.Select(term => term.Weight * new ClosedCaputo(term.Order, Arguments).Of(u))
+                .Concat(Equation.SpatialTerms(u))
+                .Aggregate((sum, term) => sum + term);
+        }
+        catch (NoClosedFormException e)
+        {
+            throw new UsageException(
+                $"`source` cannot be exported: no closed form is known for the Caputo derivative of {Symbols.Quote(e.Term)} in `exact`. "
+                    + "Give `source`, or build `exact` from powers of t, exponentials, waves and t^(b-1)*mittag_leffler(a, b, c*t^a)."
+            );
+        }
+    }
+
+    // The solver takes the limit of a 0/0. Exported, one that fills a whole side or the start would leave no value at all.
+    private void RefuseLimit(Member member)
+    {
+        const int Tried = 64;
+        if (
+            member.Rows is [[{ Fixed: var (variable, value) } part]]
+            && !Arguments.Samples(part.Restricted(Switches.Marked(part.Formula))).Take(Tried).Any(double.IsFinite)
+        )
+        {
+            throw new UsageException(
+                $"`{member.Key}` cannot be exported: as written, it is not finite at {variable} = {Symbols.Quote(value).Trim('`')}, "
+                    + "and no closed form is known for its limit. Give its value there in the sweep file."
+            );
+        }
+    }
+}
