@@ -72,6 +72,7 @@ internal abstract partial class CodeWriter(SymbolicProblem problem)
     /// <summary>The statements that compute a formula, each as its terms. The last has no name, and is the result.</summary>
     protected IEnumerable<(string? Name, string[] Terms)> Statements(Expr formula)
     {
+        formula = problem.Edges.Aggregate(formula, (patched, edge) => edge.Patched(patched, problem.Arguments));
         var abbreviations = new Abbreviations(LongestTerm, number => $"part{number}");
         Expr result = abbreviations.Shorten(Prepared(Switches.Marked(Symbols.Rebuild(formula, WithSignOutside))));
         return [.. abbreviations.Parts.Select(part => (part.Name.Text, Terms(part.Formula))), (null, Terms(result))];

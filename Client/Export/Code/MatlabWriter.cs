@@ -88,7 +88,7 @@ internal sealed class MatlabWriter(SymbolicProblem problem) : CodeWriter(problem
         };
 
     private string Handle((string Name, Part Part) one) =>
-        one.Part is { Fixed: var (variable, value), Variables: var variables }
+        one.Part is { Edge: var (variable, value, _), Variables: var variables }
             ? $"restricted(@{one.Name}, {Array.IndexOf(variables, variable) + 1}, {Inline(value)}, {variables.Length})"
             : $"on_arrays(@{one.Name})";
 }

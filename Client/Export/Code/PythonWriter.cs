@@ -93,7 +93,7 @@ internal sealed class PythonWriter(SymbolicProblem problem) : CodeWriter(problem
         };
 
     private string Handle((string Name, Part Part) one) =>
-        one.Part.Fixed is var (variable, value)
+        one.Part.Edge is var (variable, value, _)
             ? $"restricted({one.Name}, {Array.IndexOf(one.Part.Variables, variable)}, {Inline(value)})"
             : $"on_arrays({one.Name})";
 }

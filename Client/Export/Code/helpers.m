@@ -80,6 +80,12 @@ function value = switched(on, value)
 end
 
 
+function near = within(distance, radius)
+  % Whether a point is so near a 0/0 that a series stands in for the formula.
+  near = 0 <= distance & distance < radius;
+end
+
+
 function value = step(z)
   value = (1 + sign(z)) / 2;
 end

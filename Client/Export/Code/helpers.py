@@ -53,6 +53,11 @@ def switched(switch, value):
     return choose(switch, switch * value, 0)
 
 
+def within(distance, radius):
+    """Whether a point is so near a 0/0 that a series stands in for the formula."""
+    return (0 <= distance) & (distance < radius)
+
+
 def step(z):
     return (1 + np.sign(z)) / 2
 

@@ -70,7 +70,7 @@ internal sealed class LatexWriter(SymbolicProblem problem)
     }
 
     /// <summary>A member as it is printed.</summary>
-    public Expr Tidied(Part part) => _tidy.Of(part.Restricted(WrittenOut(part.Formula)));
+    public Expr Tidied(Part part) => Tidied(part.Edge?.Restricted(part.Formula) ?? part.Formula);
 
     private static string Display(IEnumerable<string> pieces)
     {
@@ -125,7 +125,7 @@ internal sealed class LatexWriter(SymbolicProblem problem)
             SideKind.Periodic => side.Outward < 0 ? [$"The solution is periodic in ${side.Normal.Variable}$."] : [],
             _ =>
             [
-                $"At ${side.Normal.Variable} = {Print(Tidied(problem.PositionOf(side)))}$,",
+                $"At ${side.Normal.Variable} = {Print(Tidied(problem.EdgeOf(side).Position))}$,",
                 Display([.. Short(Tidied(Equation.Condition(side, U))), "=", .. Short(Tidied(problem[side.Name]))]),
             ],
         };

@@ -14,12 +14,8 @@ internal sealed record Part(Name[] Variables, Expr Formula)
     /// <summary>Its key within a term of a list, such as `order`.</summary>
     public string? Key { get; init; }
 
-    /// <summary>The variable that a side or the start fixes, with its value there.</summary>
-    public (Name Variable, Expr Value)? Fixed { get; init; }
-
-    /// <summary>The formula with that value put in.</summary>
-    public Expr Restricted(Expr formula) =>
-        Symbols.Rebuild(formula, (f, a) => new Call(f, a), name => name == Fixed?.Variable ? Fixed.Value.Value : name);
+    /// <summary>The side or the start, if it is given only there.</summary>
+    public Edge? Edge { get; init; }
 }
 
 /// <summary>A key of the problem with its formulas, in rows as a <see cref="Datum"/> has them. It has none if it is absent.</summary>
@@ -35,13 +31,15 @@ internal sealed partial class SymbolicProblem
         Name = points[0].Problem;
         ProblemChoice choice = ProblemsOf(sweep).First(problem => problem.Name == Name);
         Arguments = new(sweep, choice, points, word => isTaken(word) || IsMemberName(word));
-        Equation = new(points[0].Spec.ToProblem(), points[0].Spec.FinalTime, Arguments.Find, Bind);
         FinalTime = Constant(choice.FinalTime);
         Domain = [.. choice.Domain.Select(extent => new[] { Constant(extent.Low), Constant(extent.High) })];
+        Edges = [Edge.Start, .. Domain.Zip([Expr.X, Expr.Y]).SelectMany(along => new Edge[] { new(along.Second, along.First[0], 1), new(along.Second, along.First[1], -1) })];
+        Equation = new(points[0].Spec.ToProblem(), points[0].Spec.FinalTime, Arguments.Find,
+            (formula, valueOf) => Edges.Aggregate(Bind(formula, valueOf), (bound, edge) => edge.Gathered(bound, Arguments)));
         Members = [.. Data.All.Select(MemberOf), .. Equation.Sides.SelectMany(MembersOf)];
-        Array.ForEach(Members, RefuseLimit);
 
-        Expr Constant(Placed placed) => Bind(placed.Formula, Arguments.Find);
+        // The built-in problems have π as a number.
+        Expr Constant(Placed placed) => placed.Constant == Math.PI ? Symbols.Pi : Bind(placed.Formula, Arguments.Find);
     }
 
     public string Name { get; }
@@ -54,6 +52,9 @@ internal sealed partial class SymbolicProblem
 
     /// <summary>The two ends in each direction.</summary>
     public Expr[][] Domain { get; }
+
+    /// <summary>The start, and then the sides.</summary>
+    public Edge[] Edges { get; }
 
     public Member[] Members { get; }
 
@@ -86,6 +87,8 @@ internal sealed partial class SymbolicProblem
             throw new UsageException($"The problem cannot be exported: {e.Message.TrimEnd('.')}.");
         }
     }
+
+    public Edge EdgeOf(BoundSide side) => Edges[1 + side.Number];
 
     private static IEnumerable<ProblemChoice> ProblemsOf(SweepDefinition sweep) =>
         sweep.Cases.SelectMany(one => one.Axes.GetValueOrDefault(Axes.Problem)?.Choices ?? []).OfType<ProblemChoice>();
@@ -128,23 +131,41 @@ internal sealed partial class SymbolicProblem
         return new(datum.Key, count == 1 ? DatumShape.Scalar : datum.Shape, [.. rows.Select(row => row.Zip(datum.Parts, PartOf).ToArray())]);
 
         Part PartOf(Expr formula, DatumPart part) =>
-            new(VariablesAmong(part.Variables), formula)
-            {
-                Key = part.Key.Title,
-                Fixed = datum == Data.Initial ? (Expr.T, 0) : null,
-            };
+            datum == Data.Initial
+                ? On(Edge.Start, datum.Key, formula)
+                : new(VariablesAmong(part.Variables), formula) { Key = part.Key.Title };
     }
 
     private IEnumerable<Member> MembersOf(BoundSide side)
     {
-        yield return OnSide(side.Name, () => side.Value?.Formula ?? Equation.Condition(side, Equation.Exact!));
-        yield return OnSide($"{side.Name}_transfer", () => side.Transfer.Formula);
+        yield return OnSide(side.Name, side.Value?.Formula ?? Equation.Condition(side, Equation.Exact!));
+        yield return OnSide($"{side.Name}_transfer", side.Transfer.Formula);
 
-        Member OnSide(string key, Func<Expr> formula) =>
-            new(key, DatumShape.Scalar, side.Kind == SideKind.Periodic ? [] : [[new(VariablesAmong(Data.SpaceAndTime), formula()) { Fixed = (side.Normal.Variable, PositionOf(side)) }]]);
+        Member OnSide(string key, Expr formula) =>
+            new(key, DatumShape.Scalar, side.Kind == SideKind.Periodic ? [] : [[On(EdgeOf(side), key, formula)]]);
     }
 
-    public Expr PositionOf(BoundSide side) => Domain[side.Axis][side.Number % 2];
+    // The solver takes the limit of any 0/0. Exported without its limit, one on an edge would leave no value at all.
+    private Part On(Edge edge, string key, Expr formula)
+    {
+        const int Tried = 64;
+        formula = edge.WithLimits(formula, Arguments);
+        if (edge == Edge.Start && !IsFinite())
+        {
+            // Powers of t may cancel, as in (t^2 + k*t)/t.
+            formula = TimeTerm.Expand(formula, Arguments).Aggregate((Expr)0, (sum, term) => sum + term.Expression);
+        }
+
+        return IsFinite()
+            ? new(VariablesAmong(Data.SpaceAndTime), formula) { Edge = edge }
+            : throw new UsageException(
+                $"`{key}` cannot be exported: as written, it is not finite at {edge.Variable} = {Symbols.Quote(edge.Position).Trim('`')}, "
+                    + "and no closed form is known for its limit. Give its value there in the sweep file."
+            );
+
+        bool IsFinite() =>
+            Arguments.Samples(edge.Restricted(Switches.Marked(formula))).Take(Tried).Any(double.IsFinite);
+    }
 
     private Name[] VariablesAmong(Variables allowed) =>
         [.. AllVariables.Where(name => name.Has(allowed) && (Domain.Length == 2 || !name.Has(Variables.Y | Variables.Uy)))];
@@ -164,22 +185,6 @@ internal sealed partial class SymbolicProblem
             throw new UsageException(
                 $"`source` cannot be exported: no closed form is known for the Caputo derivative of {Symbols.Quote(e.Term)} in `exact`. "
                     + "Give `source`, or build `exact` from powers of t, exponentials, waves and t^(b-1)*mittag_leffler(a, b, c*t^a)."
-            );
-        }
-    }
-
-    // The solver takes the limit of a 0/0. Exported, one that fills a whole side or the start would leave no value at all.
-    private void RefuseLimit(Member member)
-    {
-        const int Tried = 64;
-        if (
-            member.Rows is [[{ Fixed: var (variable, value) } part]]
-            && !Arguments.Samples(part.Restricted(Switches.Marked(part.Formula))).Take(Tried).Any(double.IsFinite)
-        )
-        {
-            throw new UsageException(
-                $"`{member.Key}` cannot be exported: as written, it is not finite at {variable} = {Symbols.Quote(value).Trim('`')}, "
-                    + "and no closed form is known for its limit. Give its value there in the sweep file."
             );
         }
     }

@@ -86,16 +86,16 @@ internal static class Symbols
             };
     }
 
-    /// <summary>The value, given those of the variables and arguments.</summary>
-    public static double Evaluate(Expr formula, Func<Name, double> valueOf)
-    {
-        Expr value = Rebuild(
+    /// <summary>The formula with decimals for all that is constant, given what its variables and arguments stand for.</summary>
+    public static Expr Bound(Expr formula, Func<Name, Expr> valueOf) =>
+        Rebuild(
             formula,
             (function, arguments) => function.Of(arguments),
             name => name == Pi ? Math.PI : name == E ? Math.E : NumberIn(name) ?? valueOf(name)
         );
-        return ((Number)value).Value;
-    }
+
+    public static double Evaluate(Expr formula, Func<Name, double> valueOf) =>
+        ((Number)Bound(formula, name => valueOf(name))).Value;
 
     /// <summary>The variables and arguments in a formula.</summary>
     public static IEnumerable<Name> NamesIn(Expr formula) =>

@@ -114,9 +114,14 @@ internal sealed class Tidy(Func<Expr, bool> isPositive)
         double value = Evaluate(f, _ => double.NaN);
         double whole = Math.Round(value);
 
-        // A multiple of π is rounded, so that its sine is not quite 0.
-        double angle = f.Function.Name is "sin" or "cos" or "tan" ? Math.Abs(Evaluate(f[0], _ => double.NaN)) : 0;
-        double rounding = angle is > 1 and < 1e6 ? 1e-15 * angle : 0;
+        // A multiple of π is rounded, so its sine is not quite 0; nor is Γ(3) quite 2.
+        double size = Math.Abs(Evaluate(f[0], _ => double.NaN));
+        double rounding = f.Function.Name switch
+        {
+            "sin" or "cos" or "tan" when size is > 1 and < 1e6 => 1e-15 * size,
+            "gamma" => 1e-14 * Math.Abs(value),
+            _ => 0,
+        };
         return Math.Abs(value - whole) <= rounding && Math.Abs(whole) < 1e6 ? whole : null;
     }
 

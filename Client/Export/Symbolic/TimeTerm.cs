@@ -11,6 +11,8 @@ internal sealed record TimeTerm(Expr Coefficient, Expr Power, Expr Factor)
     private const int MostTerms = 64;
     private const int HighestPowerOfSum = 8;
 
+    public Expr Expression => Coefficient * Expr.T.Pow(Power) * Factor;
+
     /// <summary>A formula as a sum of such terms, no two of which differ only in their coefficients.</summary>
     public static TimeTerm[] Expand(Expr e, Arguments arguments) =>
         e switch
