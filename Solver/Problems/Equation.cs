@@ -30,7 +30,13 @@ internal sealed class Equation
         : this(
             problem,
             finalTime,
-            name => name switch { "alpha" => alpha, "T" => finalTime, _ => Formula.Lookup(parameters, name) },
+            name =>
+                name switch
+                {
+                    "alpha" => alpha,
+                    "T" => finalTime,
+                    _ => Formula.Lookup(parameters, name),
+                },
             (formula, valueOf) => formula.Bind(valueOf)
         ) { }
 

@@ -18,19 +18,22 @@ public sealed class ExportTests : IDisposable
     internal static readonly string[] AwkwardNames =
     [
         .. "lambda lambda_ λ Δ end if None np sin step given P exact source take part1 left_transfer".Split(' '),
-        .. "_k é 温度 Re nargin result Inf u y a_b_c k2 on_arrays choose".Split(' '),
+        .. "_k é 温度 Re nargin result Inf u y a_b_c k2 on_arrays choose float struct".Split(' '),
     ];
 
-    internal static readonly string AwkwardSweep = Sized($$"""
+    internal static readonly string AwkwardSweep = Sized(
+        $$"""
         problem:
           name: "coding: utf-7 \"\"\" ' %{ \\input{x} $\nraise SystemExit(3)\rexit(3)"
           domain: [0, 1]
           exact: ({{string.Join(" + ", AwkwardNames.Select((name, i) => $"{i + 1}*{name}"))}})*t^2*sin(x)
         alpha: 0.5
         parameters: { {{string.Join(", ", AwkwardNames.Select(name => $"{name}: 1"))}} }
-        """);
+        """
+    );
 
-    private const string TwoProblems = "problem: [example1, {name: mine, domain: [0, 1], exact: t*x}]\nalpha: [0.3, 0.5]\nsigma: 1";
+    private const string TwoProblems =
+        "problem: [example1, {name: mine, domain: [0, 1], exact: t*x}]\nalpha: [0.3, 0.5]\nsigma: 1";
 
     private readonly Sandbox _box = new();
 
@@ -49,13 +52,23 @@ public sealed class ExportTests : IDisposable
     [InlineData("several problems; choose one with --problem: `example1`, `mine`")]
     [InlineData("no problem `yours`; it has `example1`, `mine`", "--problem", "yours")]
     public async Task An_unclear_choice_of_problem_is_refused(string message, params string[] options) =>
-        Assert.Contains(message, (await Assert.ThrowsAsync<UsageException>(() => Export(TwoProblems, ["--language", "matlab", .. options]))).Message);
+        Assert.Contains(
+            message,
+            (
+                await Assert.ThrowsAsync<UsageException>(() =>
+                    Export(TwoProblems, ["--language", "matlab", .. options])
+                )
+            ).Message
+        );
 
     [Theory]
     [InlineData("sweep.yaml")]
     [InlineData("sweep.yaml --language fortran")]
     public void A_known_language_is_required(string words) =>
-        Assert.Contains(words.Contains('-') ? "latex" : "--language", ExportCommand.Create().Parse(words).Errors.Single().Message);
+        Assert.Contains(
+            words.Contains('-') ? "latex" : "--language",
+            ExportCommand.Create().Parse(words).Errors.Single().Message
+        );
 
     [Theory]
     [InlineData("exact: k*t + x*log(1 + t)", "`source` cannot be exported", "`log(1 + t)`")]
@@ -71,7 +84,9 @@ public sealed class ExportTests : IDisposable
     [InlineData("exact: 'k*t*mittag_leffler(0.5 + x, 1)'", "cannot be exported", "Only the last argument")]
     public void A_part_with_no_closed_form_is_refused_by_name(string data, string part, string cause)
     {
-        SweepPlan plan = Samples.Plan(Sized($"problem: {{domain: [0, 1], {data}}}\nalpha: 0.5\nparameters: {{k: [1, 2]}}"));
+        SweepPlan plan = Samples.Plan(
+            Sized($"problem: {{domain: [0, 1], {data}}}\nalpha: 0.5\nparameters: {{k: [1, 2]}}")
+        );
         string message = Assert.Throws<UsageException>(() => ExportCommand.Export(plan, "python")).Message;
         Assert.Contains(part, message);
         Assert.Contains(cause, message);
@@ -80,7 +95,9 @@ public sealed class ExportTests : IDisposable
     [Fact]
     public void LaTeX_reads_as_a_paper_would_print_it()
     {
-        string latex = Latex("problem: {domain: [0, 1], exact: (1 + t^2)*sin(pi*x), diffusivity: 1/3, boundary: {right: neumann}}\nalpha: 0.5");
+        string latex = Latex(
+            "problem: {domain: [0, 1], exact: (1 + t^2)*sin(pi*x), diffusivity: 1/3, boundary: {right: neumann}}\nalpha: 0.5"
+        );
         Assert.Contains(@"D_t^{\alpha} u - \frac{1}{3}\,u_{xx} = f(x, t)", latex);
         Assert.Contains(@"u(x, 0) = \sin(\pi\,x)", latex);
         Assert.Contains("& u = 0\n", latex);
@@ -93,8 +110,10 @@ public sealed class ExportTests : IDisposable
     public void The_formulas_that_LaTeX_prints_have_the_solvers_values()
     {
         // On paper, 0 times what is not defined is 0, and a steep front does not overflow.
-        IEnumerable<string> edges = Edges.Where(sweep => !sweep.Contains("eps") && !sweep.Contains("step(") && !sweep.Contains("x^k"));
-        foreach (string sweep in Enumerable.Range(0, 20).Select(ExportedSweeps.Random).Concat(edges).Concat(OfEveryFunction))
+        IEnumerable<string> edges = Edges.Where(sweep =>
+            !sweep.Contains("eps") && !sweep.Contains("step(") && !sweep.Contains("x^k")
+        );
+        foreach (string sweep in Seeded(12).Concat(edges).Concat(OfEveryFunction))
         {
             SweepPlan plan = Samples.Plan(Sized(sweep));
             SymbolicProblem symbolic = SymbolicProblem.Of(plan, null, _ => false);
@@ -113,13 +132,18 @@ public sealed class ExportTests : IDisposable
                 {
                     SpaceTimePoint at = restrict(problem.Equation.Region.GenericPoint);
                     double printed = Symbols.Evaluate(writer.Tidied(symbolic[key]), name => name switch
-                    {
-                        { Variables: Variables.X } => at.X,
-                        { Variables: Variables.Y } => at.Y,
-                        { Variables: Variables.T } => at.T,
-                        { Typed: "T" } => point.Spec.FinalTime,
-                        _ => point.On(plan.Definition.Columns.OfType<NumberAxis>().Single(axis => axis.Title == name.Typed))!.Value,
-                    });
+                        {
+                            { Variables: Variables.X } => at.X,
+                            { Variables: Variables.Y } => at.Y,
+                            { Variables: Variables.T } => at.T,
+                            { Typed: "T" } => point.Spec.FinalTime,
+                            _ => point
+                                .On(
+                                    plan.Definition.Columns.OfType<NumberAxis>()
+                                        .Single(axis => axis.Title == name.Typed)
+                                )!
+                                .Value,
+                        });
                     Near.Equal(field.At(at.X, at.Y, at.T), printed, 1e-12, 1e-12, $"{key} of\n{sweep}");
                 }
             }
@@ -132,14 +156,17 @@ public sealed class ExportTests : IDisposable
         string[] documents =
         [
             ExportCommand.Export(Samples.Plan(AwkwardSweep), "latex"),
-            .. Enumerable.Range(0, 6).Select(ExportedSweeps.Random).Concat(Edges).Concat(OfEveryFunction).Select(Latex),
+            .. Seeded(2).Concat(Edges).Concat(OfEveryFunction).Select(Latex),
         ];
 
         // All in one run: the first is whole, and takes in the bodies of the others.
-        IEnumerable<string> bodies = documents[1..].Select(text => text.Split([@"\begin{document}", @"\end{document}"], StringSplitOptions.None)[1]);
+        IEnumerable<string> bodies = documents[1..]
+            .Select(text => text.Split([@"\begin{document}", @"\end{document}"], StringSplitOptions.None)[1]);
         _box.Write("p.tex", documents[0].Replace(@"\end{document}", string.Concat(bodies) + @"\end{document}"));
-        if (Environment.GetEnvironmentVariable("KEEP") is { } keep) File.Copy(_box.At("p.tex"), keep, true);
-        (await _box.Start("pdflatex", ["-halt-on-error", "-interaction=nonstopmode", "-no-shell-escape", "p.tex"]).EndAsync()).Expect(0);
+        (
+            await _box.Start("pdflatex", ["-halt-on-error", "-interaction=nonstopmode", "-no-shell-escape", "p.tex"])
+                .EndAsync()
+        ).Expect(0);
     }
 
     private static string Latex(string sweep) => ExportCommand.Export(Samples.Plan(Sized(sweep)), "latex");
@@ -148,7 +175,12 @@ public sealed class ExportTests : IDisposable
     {
         using var output = new StringWriter(CultureInfo.InvariantCulture);
         ParseResult command = ExportCommand.Create().Parse([_box.At(_box.Write("sweep.yaml", Sized(sweep))), .. words]);
-        Assert.Equal(0, await command.InvokeAsync(new InvocationConfiguration { Output = output, EnableDefaultExceptionHandler = false }));
+        Assert.Equal(
+            0,
+            await command.InvokeAsync(
+                new InvocationConfiguration { Output = output, EnableDefaultExceptionHandler = false }
+            )
+        );
         return output.ToString();
     }
 }

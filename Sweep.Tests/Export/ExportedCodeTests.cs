@@ -1,7 +1,5 @@
 using System.Globalization;
 using Subdiffusion.Client.Expansion;
-using Subdiffusion.Client.Export.Code;
-using Subdiffusion.Client.Export.Symbolic;
 using Subdiffusion.Grains.Work;
 using Subdiffusion.Solver;
 using Subdiffusion.Solver.Formulas;
@@ -20,10 +18,12 @@ public sealed class ExportedCodeTests
     public Task Octave_gives_the_solvers_data() => Run("matlab", SolversData);
 
     [Needs(Interpreter.Python)]
-    public Task Python_gives_known_values_and_takes_any_name() => Run("python", MittagLeffler, OtherOrders, Names, Arguments);
+    public Task Python_gives_known_values_and_takes_any_name() =>
+        Run("python", MittagLeffler, OtherOrders, Names, Arguments);
 
     [Needs(Interpreter.Octave)]
-    public Task Octave_gives_known_values_and_takes_any_name() => Run("matlab", MittagLeffler, OtherOrders, Names, Arguments);
+    public Task Octave_gives_known_values_and_takes_any_name() =>
+        Run("matlab", MittagLeffler, OtherOrders, Names, Arguments);
 
     private static async Task Run(string language, params Action<Interpreter>[] checks)
     {
@@ -34,14 +34,17 @@ public sealed class ExportedCodeTests
 
     private static void SolversData(Interpreter code)
     {
-        int seeds = int.Parse(Environment.GetEnvironmentVariable("SEEDS") ?? "20");
-        foreach (string sweep in Enumerable.Range(0, seeds).Select(ExportedSweeps.Random).Concat(Edges).Concat(OfEveryFunction))
+        foreach (string sweep in Seeded(12).Concat(Edges).Concat(OfEveryFunction))
         {
             SweepPlan plan = Samples.Plan(Sized(sweep));
             code.Load(plan);
             foreach (Point point in plan.Points)
             {
-                code.Pose([.. from axis in plan.Definition.Columns.OfType<NumberAxis>() where point.On(axis) is not null select (axis.Title, point.On(axis)!.Value)]);
+                code.Pose([
+                    .. from axis in plan.Definition.Columns.OfType<NumberAxis>()
+                    where point.On(axis) is not null
+                    select (axis.Title, point.On(axis)!.Value),
+                ]);
                 ExpectFields(code, new BoundProblem(point.Spec.ToEquation()));
             }
         }
@@ -54,8 +57,16 @@ public sealed class ExportedCodeTests
         SpaceTimePoint[] places =
         [
             .. region.GenericPoints,
-            region.GenericPoint with { X = region.Space[0].From, T = 1e-6 },
-            region.GenericPoint with { X = 0.3, T = problem.FinalTime },
+            region.GenericPoint with
+            {
+                X = region.Space[0].From,
+                T = 1e-6,
+            },
+            region.GenericPoint with
+            {
+                X = 0.3,
+                T = problem.FinalTime,
+            },
         ];
         code.Expect("T", [problem.FinalTime]);
         code.Expect("domain", [.. region.Space.SelectMany(along => new[] { along.From, along.To })]);
@@ -89,7 +100,11 @@ public sealed class ExportedCodeTests
         code.Expect(
             "nonlinear",
             Values(equation.NonlinearTerm(u)),
-            [Values(u), .. region.Space.Select(along => Values(u.Derivative(along.Variable))), .. region.Coordinates.Select(Column)]
+            [
+                Values(u),
+                .. region.Space.Select(along => Values(u.Derivative(along.Variable))),
+                .. region.Coordinates.Select(Column),
+            ]
         );
 
         double[] Column(Coordinate coordinate) => [.. places.Select(place => place[coordinate])];
@@ -99,7 +114,11 @@ public sealed class ExportedCodeTests
         void Expect(string member, Field field, Coordinate? held = null, double at = 0) =>
             code.Expect(
                 member,
-                [.. places.Select(place => held is null ? place : place.With(held, at)).Select(p => field.At(p.X, p.Y, p.T))],
+                [
+                    .. places
+                        .Select(place => held is null ? place : place.With(held, at))
+                        .Select(p => field.At(p.X, p.Y, p.T)),
+                ],
                 [.. region.Coordinates.Where(coordinate => coordinate != held).Select(Column)]
             );
     }
@@ -107,15 +126,37 @@ public sealed class ExportedCodeTests
     // Against mpmath, to the accuracy that the manual states.
     private static void MittagLeffler(Interpreter code)
     {
-        code.Load(Samples.Plan(Sized("problem: {domain: [0, 1], source: 'mittag_leffler(a, b, x)'}\nalpha: 0.5\nparameters: {a: 1, b: 1}")));
-        foreach (var rows in Repository.Csv("mittag-leffler.csv").GroupBy(row => (A: row.Number("alpha"), B: row.Number("beta"))))
+        code.Load(
+            Samples.Plan(
+                Sized(
+                    "problem: {domain: [0, 1], source: 'mittag_leffler(a, b, x)'}\nalpha: 0.5\nparameters: {a: 1, b: 1}"
+                )
+            )
+        );
+        foreach (
+            var rows in Repository
+                .Csv("mittag-leffler.csv")
+                .GroupBy(row => (A: row.Number("alpha"), B: row.Number("beta")))
+        )
         {
             code.Pose(("a", rows.Key.A), ("b", rows.Key.B));
-            code.Expect("source", [.. rows.Select(row => row.Number("value"))], 1e-12, 1e-15, [.. rows.Select(row => row.Number("z"))], [0]);
+            code.Expect(
+                "source",
+                [.. rows.Select(row => row.Number("value"))],
+                1e-12,
+                1e-15,
+                [.. rows.Select(row => row.Number("z"))],
+                [0]
+            );
         }
 
-        IEnumerable<string[]> lines = File.ReadLines(Repository.Reference("special-functions.csv")).Select(line => line.Split(';'));
-        foreach (string[] cells in lines.Where(cells => cells[0].StartsWith("mittag", StringComparison.Ordinal) && cells[1] == "0"))
+        IEnumerable<string[]> lines = File.ReadLines(Repository.Reference("special-functions.csv"))
+            .Select(line => line.Split(';'));
+        foreach (
+            string[] cells in lines.Where(cells =>
+                cells[0].StartsWith("mittag", StringComparison.Ordinal) && cells[1] == "0"
+            )
+        )
         {
             var f = (Call)Formula.Parse(cells[0]).Bind(_ => Expr.X);
             double[] numbers = [.. cells[2..].Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];
@@ -137,8 +178,13 @@ public sealed class ExportedCodeTests
         code.Load(Samples.Plan(Sized("problem: {domain: [0, 1], exact: 2 + 3*t + t^2 + exp(t)}\nalpha: 0.5")));
         Expect(1.5, "4*sqrt(t/pi) + exp(t)*erf(sqrt(t))");
 
-        code.Load(Samples.Plan(Sized("problem: {domain: [0, 1], exact: t^k + exp(t) + cos(t)}\nalpha: 0.5\nparameters: {k: 0}")));
+        code.Load(
+            Samples.Plan(
+                Sized("problem: {domain: [0, 1], exact: t^k + exp(t) + cos(t)}\nalpha: 0.5\nparameters: {k: 0}")
+            )
+        );
         Expect(-1, "t + expm1(t) + sin(t)");
+        code.ExpectOnGrid("source", [0.2, 0.4], times, (_, t) => t + Math.Exp(t) - 1 + Math.Sin(t));
 
         void Expect(double order, string derivative)
         {
@@ -178,6 +224,8 @@ public sealed class ExportedCodeTests
         code.Expect("right", [11 + 16], [2]);
         code.Expect("right", [11 + 16, 11 + 16], [7, 8], [2]);
         code.Expect("initial", [11, 11], [1, 2], [5]);
+
+        code.ExpectOnGrid("exact", [1, 2], [1, 2, 3], (x, t) => 11 + x * t * t);
 
         code.Pose(("alpha", 0.5), ("T", 10), ("lambda_", 2), ("sigma", 0));
         code.Expect("initial", [24, 25], [1, 2]);

@@ -8,34 +8,69 @@ internal static class ExportedSweeps
 {
     private static readonly string[] Powers =
     [
-        "t^sigma", "omega(1 + sigma, t)", "(1 + t^(2 + alpha))", "(t/T)^k", "sqrt(t)*t/3", "(t^3 - k*t^2)/t", "cbrt(2*t)", "1",
+        "t^sigma",
+        "omega(1 + sigma, t)",
+        "(1 + t^(2 + alpha))",
+        "(t/T)^k",
+        "sqrt(t)*t/3",
+        "(t^3 - k*t^2)/t",
+        "cbrt(2*t)",
+        "1",
     ];
 
     private static readonly string[] Series =
     [
-        "mittag_leffler(alpha, -(1 + k)*pi^2*t^alpha)", "t^sigma*mittag_leffler(1.5, sigma + 1, -30*t^1.5)",
-        "mittag_leffler(alpha, t^alpha/2)", "exp(1 - k*t)", "2^t", "e^(-t)", "sin(7*t + k)", "cos(k*pi*t)", "cos(t/2 - 1)",
+        "mittag_leffler(alpha, -(1 + k)*pi^2*t^alpha)",
+        "t^sigma*mittag_leffler(1.5, sigma + 1, -30*t^1.5)",
+        "mittag_leffler(alpha, t^alpha/2)",
+        "exp(1 - k*t)",
+        "2^t",
+        "e^(-t)",
+        "sin(7*t + k)",
+        "cos(k*pi*t)",
+        "cos(t/2 - 1)",
     ];
 
     private static readonly string[] Profiles =
     [
-        "sin(pi*x)", "x^2*(1 - x)", "exp(-k*x^2)", "1/(1 + x^2)", "tanh(x - 1/3)", "(1 + x)^alpha", "if(x < 0.7, x^3, cos(x))",
+        "sin(pi*x)",
+        "x^2*(1 - x)",
+        "exp(-k*x^2)",
+        "1/(1 + x^2)",
+        "tanh(x - 1/3)",
+        "(1 + x)^alpha",
+        "if(x < 0.7, x^3, cos(x))",
     ];
 
-    private static readonly string[] Coefficients = ["1", "2 + sin(x*t)", "exp(x/2) + k", "1 + alpha*t", "if(x > 0.9, 3, 1/2)"];
+    private static readonly string[] Coefficients =
+    [
+        "1",
+        "2 + sin(x*t)",
+        "exp(x/2) + k",
+        "1 + alpha*t",
+        "if(x > 0.9, 3, 1/2)",
+    ];
 
     /// <summary>Each closed form, and parameters at which a term vanishes or changes its kind.</summary>
     public static readonly string[] Edges =
     [
         "problem: example1\nalpha: [0.3, 0.9]\nsigma: [alpha, 1, 2 - alpha]",
-        .. Powers.Concat(Series).Chunk(6).Select(terms => $$"""
-            problem:
-              domain: [0, 1]
-              derivatives: [{order: q}]
-              exact: k + {{string.Join(" + ", terms.Select((term, i) => $"{term.Replace("sigma", "k")}*sin({i + 1}*x + alpha)"))}}
-            alpha: 0.4
-            parameters: {k: [0, 1, 2.5], q: [1e-3, 0.6, 1]}
-            """),
+        .. Powers
+            .Concat(Series)
+            .Chunk(6)
+            .Select(terms =>
+                $$"""
+                    problem:
+                      domain: [0, 1]
+                      derivatives: [{order: q}]
+                      exact: k + {{string.Join(
+                        " + ",
+                        terms.Select((term, i) => $"{term.Replace("sigma", "k")}*sin({i + 1}*x + alpha)")
+                    )}}
+                    alpha: 0.4
+                    parameters: {k: [0, 1, 2.5], q: [1e-3, 0.6, 1]}
+                    """
+            ),
         "problem: {domain: [0, 1], exact: (1 + t)*x^k + x^(3 + k), boundary: neumann}\nalpha: 0.5\nparameters: {k: [0, 1, 2]}",
         "problem: {domain: [0, 1], exact: (1 + t + t^2)*x, derivatives: [{order: 'min(1, 2*t)'}]}",
         "problem: {domain: [0, 1], exact: (1 + t^alpha)^3*x + (t - 2)^k}\nalpha: [0.2, 0.7]\nparameters: {k: 2}",
@@ -74,7 +109,9 @@ internal static class ExportedSweeps
             .Chunk(4)
             .Select(terms => $"problem: {{domain: [0, 1], exact: 't*({string.Join(" + ", terms)})'}}\nalpha: 0.6");
 
-    public static string Random(int seed)
+    public static IEnumerable<string> Seeded(int count) => Enumerable.Range(0, count).Select(Random);
+
+    private static string Random(int seed)
     {
         var random = new Random(seed);
         bool isRectangle = seed % 2 == 1;
@@ -86,11 +123,27 @@ internal static class ExportedSweeps
         ];
         string derivatives = orders[seed % 3];
         string[] inTime = derivatives.Contains("sin") ? Powers : [.. Powers, .. Series, .. Series];
-        string[] sides = ["dirichlet", "neumann", "{type: robin, transfer: 1 + k*t + x}", "{type: neumann, value: x*t + k}", "sigma - t"];
-        string exact = string.Join(" + ", Enumerable.Range(0, 3).Select(_ =>
-            Invariant($"{random.Next(-20, 20) / 8.0 + 0.1}*{Pick(inTime)}*{Pick(Profiles)}{(isRectangle ? "*" + InY(Pick(Profiles)) : "")}")));
+        string[] sides =
+        [
+            "dirichlet",
+            "neumann",
+            "{type: robin, transfer: 1 + k*t + x}",
+            "{type: neumann, value: x*t + k}",
+            "sigma - t",
+        ];
+        string exact = string.Join(
+            " + ",
+            Enumerable
+                .Range(0, 3)
+                .Select(_ =>
+                    Invariant(
+                        $"{random.Next(-20, 20) / 8.0 + 0.1}*{Pick(inTime)}*{Pick(Profiles)}{(isRectangle ? "*" + InY(Pick(Profiles)) : "")}"
+                    )
+                )
+        );
         string data = seed % 5 == 4 ? $"source: '{exact}'\n  initial: '{Pick(Profiles)}'" : $"exact: '{exact}'";
-        string across = seed % 4 == 1 ? "bottom: periodic, top: periodic" : $"bottom: {Pick(sides)}, top: {Pick(sides)}";
+        string across =
+            seed % 4 == 1 ? "bottom: periodic, top: periodic" : $"bottom: {Pick(sides)}, top: {Pick(sides)}";
         return $$"""
             problem:
               domain: {{(isRectangle ? "[[0, 1 + k/4], [-1/2, pi/2]]" : "[-1/3, 1 + k/4]")}}

@@ -22,15 +22,17 @@ internal sealed class Interpreter(string language) : IDisposable
     public void Dispose() => _box.Dispose();
 
     /// <summary>Exports a sweep, whose `problem` the later calls use.</summary>
-    public void Load(SweepPlan plan) => Load(ExportCommand.Export(plan, language), plan.Definition.Source.Text);
-
-    public void Load(string code, string context)
+    public void Load(SweepPlan plan)
     {
         string folder = $"export{++_files}";
         Directory.CreateDirectory(_box.At(folder));
-        _box.Write($"{folder}/problem.{(IsPython ? "py" : "m")}", code);
-        _script.AppendLine(IsPython ? $"from {folder}.problem import problem" : $"clear P problem; cd(fullfile(home_folder, '{folder}'));");
-        _context = context;
+        _box.Write($"{folder}/problem.{(IsPython ? "py" : "m")}", ExportCommand.Export(plan, language));
+        _script.AppendLine(
+            IsPython
+                ? $"from {folder}.problem import problem"
+                : $"clear P problem; cd(fullfile(home_folder, '{folder}'));"
+        );
+        _context = plan.Definition.Source.Text;
     }
 
     public void Pose(params (string Name, double Value)[] arguments) => _script.AppendLine($"P = {Call(arguments)};");
@@ -45,26 +47,54 @@ internal sealed class Interpreter(string language) : IDisposable
         _checks.Add(line => Assert.Contains(message, line));
     }
 
-    /// <summary>A member, indexed from 0 as in Python, on columns of values. The gap is relative to the largest value.</summary>
+    /// <summary>A member, indexed from 0 as in Python, on columns of values. The gap is relative to the largest value, or to 0.01 where all are rounding.</summary>
     public void Expect(string member, double[] expected, params double[][] variables)
     {
+        Assert.True(expected.All(double.IsFinite), $"{member} of\n{_context}");
         double largest = expected.Max(Math.Abs);
-        Assert.True(double.IsFinite(largest), $"{member} of\n{_context}");
         Expect(member, expected, relative: 0, absolute: 1e-12 * Math.Max(largest, 1e-2), variables);
     }
 
-    public void Expect(string member, double[] expected, double relative, double absolute, params double[][] variables)
+    public void Expect(
+        string member,
+        double[] expected,
+        double relative,
+        double absolute,
+        params double[][] variables
+    ) =>
+        Expect(
+            member,
+            variables is [] ? "" : $"({string.Join(", ", variables.Select(Array))})",
+            expected,
+            relative,
+            absolute
+        );
+
+    /// <summary>A member on a column of places and a matrix of times.</summary>
+    public void ExpectOnGrid(string member, double[] xs, double[] ts, Func<double, double, double> expected) =>
+        Expect(
+            member,
+            IsPython
+                ? $"({Array(xs)}[:, None], np.tile({Array(ts)}, ({xs.Length}, 1)))"
+                : $"({Array(xs)}.', repmat({Array(ts)}, {xs.Length}, 1))",
+            [.. xs.SelectMany(_ => ts, expected)],
+            relative: 1e-12,
+            absolute: 0
+        );
+
+    private void Expect(string member, string call, double[] expected, double relative, double absolute)
     {
-        string call = variables is [] ? "" : $"({string.Join(", ", variables.Select(Array))})";
-        _script.AppendLine(IsPython ? $"show(P.{member}{call})" : $"fprintf('%.17g ', P.{FromOne(member)}{call}.'); fprintf('\\n');");
-        string what = $"{member} of\n{_context}";
+        _script.AppendLine(
+            IsPython ? $"show(P.{member}{call})" : $"fprintf('%.17g ', P.{FromOne(member)}{call}.'); fprintf('\\n');"
+        );
+        string what = $"{member}{call} of\n{_context}";
         _checks.Add(line =>
         {
             double[] actual = [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(Parse)];
             Assert.True(actual.Length == expected.Length, $"{line} for {what}");
             for (int i = 0; i < actual.Length; i++)
             {
-                Near.Equal(expected[i], actual[i], relative, absolute, $"{what}\nat {string.Join(", ", variables.Select(v => v[i % v.Length]))}");
+                Near.Equal(expected[i], actual[i], relative, absolute, $"element {i} of {what}");
             }
         });
     }
@@ -91,12 +121,15 @@ internal sealed class Interpreter(string language) : IDisposable
     private static string Text(double value) => value.ToString("R", CultureInfo.InvariantCulture);
 
     private static string FromOne(string member) =>
-        member.Split('[', ']') is [var list, var index, var rest] && int.Parse(index, CultureInfo.InvariantCulture) + 1 is var place
+        member.Split('[', ']') is [var list, var index, var rest]
+        && int.Parse(index, CultureInfo.InvariantCulture) + 1 is var place
             ? list + (rest is "" ? $"{{{place}}}" : $"({place}){rest}")
             : member;
 
     private string Array(double[] values) =>
-        values is [var only] ? Text(only) : $"{(IsPython ? "np.array" : "")}([{string.Join(", ", values.Select(Text))}])";
+        values is [var only]
+            ? Text(only)
+            : $"{(IsPython ? "np.array" : "")}([{string.Join(", ", values.Select(Text))}])";
 
     private string Call((string Name, double Value)[] arguments) =>
         IsPython

@@ -55,12 +55,22 @@ internal abstract partial class CodeWriter(SymbolicProblem problem)
     /// <summary>The formulas of a member, each with the name of its function.</summary>
     protected static (string Name, Part Part)[][] Named(Member member) =>
         [
-            .. member.Rows.Select((row, i) => row.Select((part, j) => (member.Shape switch
-                {
-                    DatumShape.TermList => $"{member.Key}_{i + 1}_{part.Key}",
-                    DatumShape.PerDirection => $"{member.Key}_{j + 1}",
-                    _ => member.Key,
-                }, part)).ToArray()),
+            .. member.Rows.Select(
+                (row, i) =>
+                    row.Select(
+                            (part, j) =>
+                                (
+                                    member.Shape switch
+                                    {
+                                        DatumShape.TermList => $"{member.Key}_{i + 1}_{part.Key}",
+                                        DatumShape.PerDirection => $"{member.Key}_{j + 1}",
+                                        _ => member.Key,
+                                    },
+                                    part
+                                )
+                        )
+                        .ToArray()
+            ),
         ];
 
     /// <summary>The default of an argument, after a comma; empty if it has none.</summary>
@@ -138,8 +148,14 @@ internal abstract partial class CodeWriter(SymbolicProblem problem)
 
     private string[] Terms(Expr sum) =>
         [
-            .. Abbreviations.TermsOf(sum).Select((one, i) =>
-                i == 0 ? Print(one.Term) : $"{(one.IsSubtracted ? '-' : '+')} {Operand(one.Term, Binding.Product)}"),
+            .. Abbreviations
+                .TermsOf(sum)
+                .Select(
+                    (one, i) =>
+                        i == 0
+                            ? Print(one.Term)
+                            : $"{(one.IsSubtracted ? '-' : '+')} {Operand(one.Term, Binding.Product)}"
+                ),
         ];
 
     private string Print(Call f)

@@ -40,23 +40,21 @@ internal sealed class MatlabWriter(SymbolicProblem problem) : CodeWriter(problem
         };
 
     // Some functions stop at a complex argument, which the branch of an `if` that is not taken may well have.
-    protected override Expr Prepared(Expr formula) =>
-        Symbols.Rebuild(
-            formula,
-            (function, arguments) =>
+    protected override Expr Prepared(Expr formula) => Symbols.Rebuild(formula, (function, arguments) =>
+        {
+            if (function.Name is "gamma" or "polygamma" or "erf" or "erfc" or "erfcx" or "erfcx_derivative" or "cbrt")
             {
-                if (function.Name is "gamma" or "polygamma" or "erf" or "erfc" or "erfcx" or "erfcx_derivative" or "cbrt")
-                {
-                    arguments = [.. arguments.Select(z => Switches.MayBeUndefined(z) ? new Call(RealOrNaN, z) : z)];
-                }
-
-                return function.Name == "cbrt" ? new Call(NthRoot, arguments[0], 3) : new Call(function, arguments);
+                arguments = [.. arguments.Select(z => Switches.MayBeUndefined(z) ? new Call(RealOrNaN, z) : z)];
             }
-        );
+
+            return function.Name == "cbrt" ? new Call(NthRoot, arguments[0], 3) : new Call(function, arguments);
+        });
 
     private IEnumerable<string> Body() =>
         [
-            .. Problem.Arguments.All.Select(one => $"[{one.Symbol.Text}, given] = take(given, {{{NamesOf(one)}}}{DefaultOf(one)});"),
+            .. Problem.Arguments.All.Select(one =>
+                $"[{one.Symbol.Text}, given] = take(given, {{{NamesOf(one)}}}{DefaultOf(one)});"
+            ),
             $"refuse_others(given, {{{List(IdleNames)}}});",
             .. Conditions.Select(condition => $"{condition};"),
             "",
@@ -64,7 +62,10 @@ internal sealed class MatlabWriter(SymbolicProblem problem) : CodeWriter(problem
             $"P.domain = [{string.Join("; ", Problem.Domain.Select(ends => List(ends.Select(Inline))))}];",
             $"P.boundary = struct({List(Problem.Equation.Sides.Select(side => $"{Quoted(side.Name)}, {KindOf(side)}"))});",
             .. Problem.Members.Select(member => $"P.{member.Key} = {Value(member)};"),
-            .. Problem.Members.SelectMany(Named).SelectMany(row => row).SelectMany(one => Definition(one.Name, one.Part)),
+            .. Problem
+                .Members.SelectMany(Named)
+                .SelectMany(row => row)
+                .SelectMany(one => Definition(one.Name, one.Part)),
         ];
 
     private IEnumerable<string> Definition(string name, Part part) =>

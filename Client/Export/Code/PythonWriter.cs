@@ -47,10 +47,15 @@ internal sealed class PythonWriter(SymbolicProblem problem) : CodeWriter(problem
 
     private IEnumerable<string> Body() =>
         [
-            .. Problem.Arguments.All.Select(one => $"{one.Symbol.Text} = take(given, [{NamesOf(one)}]{DefaultOf(one)})"),
+            .. Problem.Arguments.All.Select(one =>
+                $"{one.Symbol.Text} = take(given, [{NamesOf(one)}]{DefaultOf(one)})"
+            ),
             $"refuse_others(given, [{List(IdleNames)}])",
             .. Conditions,
-            .. Problem.Members.SelectMany(Named).SelectMany(row => row).SelectMany(one => Definition(one.Name, one.Part)),
+            .. Problem
+                .Members.SelectMany(Named)
+                .SelectMany(row => row)
+                .SelectMany(one => Definition(one.Name, one.Part)),
             "",
             "P = SimpleNamespace(T=T)",
             $"P.domain = np.array({Domain()}, dtype=float)",
@@ -72,9 +77,10 @@ internal sealed class PythonWriter(SymbolicProblem problem) : CodeWriter(problem
         foreach ((string? target, string[] terms) in Statements(part.Formula))
         {
             string start = target is null ? "    return " : $"    {target} = ";
-            string[] lines = terms.Sum(term => term.Length) < 90 || terms.Length == 1
-                ? [start + string.Join(' ', terms)]
-                : [start + "(", .. terms.Select(term => $"        {term}"), "    )"];
+            string[] lines =
+                terms.Sum(term => term.Length) < 90 || terms.Length == 1
+                    ? [start + string.Join(' ', terms)]
+                    : [start + "(", .. terms.Select(term => $"        {term}"), "    )"];
             foreach (string line in lines)
             {
                 yield return line;

@@ -49,8 +49,12 @@ internal static partial class LatexPrinter
 
     /// <summary>The terms of a sum, each with its sign.</summary>
     public static IEnumerable<string> Terms(Expr sum) =>
-        Abbreviations.TermsOf(sum).Select((one, i) =>
-            i == 0 ? Print(one.Term) : $"{(one.IsSubtracted ? '-' : '+')} {Operand(one.Term, Binding.Product)}");
+        Abbreviations
+            .TermsOf(sum)
+            .Select(
+                (one, i) =>
+                    i == 0 ? Print(one.Term) : $"{(one.IsSubtracted ? '-' : '+')} {Operand(one.Term, Binding.Product)}"
+            );
 
     /// <summary>Roughly how many characters wide it is in print.</summary>
     public static int Width(string latex) => Markup().Replace(latex, match => match.Length > 3 ? "mm" : "").Length;
@@ -68,7 +72,8 @@ internal static partial class LatexPrinter
     // A parameter that has the letter of a variable or of the source is set in another font.
     private static string Symbol(string title) =>
         title is "u" or "y" or "f" or "u_x" or "u_y" ? $@"\mathsf{{{title}}}"
-        : Indexed().Match(title) is { Success: true } parts ? $"{Word(parts.Groups[1].Value)}_{{{Word(parts.Groups[2].Value)}}}"
+        : Indexed().Match(title) is { Success: true } parts
+            ? $"{Word(parts.Groups[1].Value)}_{{{Word(parts.Groups[2].Value)}}}"
         : Word(title);
 
     private static string Word(string word) =>
@@ -76,7 +81,8 @@ internal static partial class LatexPrinter
         {
             [var letter] when char.IsAsciiLetter(letter) => word,
             [>= 'α' and <= 'ω'] => Escape.Latex(word).Trim('$'),
-            [>= 'Α' and <= 'Ω' and var capital] when Identifiers.Ascii(capital) is var name && Greek.Contains(name) => $@"\{name}",
+            [>= 'Α' and <= 'Ω' and var capital] when Identifiers.Ascii(capital) is var name && Greek.Contains(name) =>
+                $@"\{name}",
             "eps" => @"\varepsilon",
             _ when Greek.Contains(word) => $@"\{word}",
             _ when word.All(char.IsAsciiDigit) => word,
@@ -86,8 +92,9 @@ internal static partial class LatexPrinter
     private static Binding BindingOf(Expr e) =>
         e switch
         {
-            _ when Symbols.NumberIn(e) is { } value =>
-                value < 0 ? Binding.Sum : Print(value).Contains('^') ? Binding.Product : Binding.Atom,
+            _ when Symbols.NumberIn(e) is { } value => value < 0 ? Binding.Sum
+            : Print(value).Contains('^') ? Binding.Product
+            : Binding.Atom,
             Call { Function.Name: "+" or "-" or "if" } => Binding.Sum,
             Call { Function.Name: "*" or "/" or "slope" or "caputo" } => Binding.Product,
             Call { Function.Name: "^" or "exp" } => Binding.Power,
@@ -115,10 +122,13 @@ internal static partial class LatexPrinter
                 $"E_{{{Exponent(a)}{(b.IsOne ? "" : $", {Exponent(b)}")}}}{Bracketed(Print(z))}",
             ("polygamma", [var n, var z]) => $@"\psi^{{({Print(n)})}}{Bracketed(Print(z))}",
             ("erfcx_derivative", [var n, var z]) => $@"\operatorname{{erfcx}}^{{({Print(n)})}}{Bracketed(Print(z))}",
-            ("u", [_, _, Number i, Number j]) =>
-                (new string('x', (int)i.Value) + new string('y', (int)j.Value)) is [_, ..] slopes ? $"u_{{{slopes}}}" : "u",
+            ("u", [_, _, Number i, Number j]) => (new string('x', (int)i.Value) + new string('y', (int)j.Value))
+                is [_, ..] slopes
+                ? $"u_{{{slopes}}}"
+                : "u",
             ("slope", [var variable, var v]) => $@"\partial_{Print(variable)}{Bracketed(Print(v))}",
-            ("caputo", [var order, var u]) => $@"{(order.IsOne ? @"\partial_t" : $"D_t^{{{Exponent(order)}}}")} {Print(u)}",
+            ("caputo", [var order, var u]) =>
+                $@"{(order.IsOne ? @"\partial_t" : $"D_t^{{{Exponent(order)}}}")} {Print(u)}",
             _ when Piecewise.IsComparison(f) => $@"\mathbf{{1}}_{{\{{{Condition(f)}\}}}}",
             _ => Operator(f.Function.Name) + Bracketed(string.Join(", ", f.Arguments.Select(Print))),
         };
@@ -147,10 +157,14 @@ internal static partial class LatexPrinter
 
     // A built-up fraction is too small to read up there.
     private static string Exponent(Expr e) =>
-        e is Call { Function.Name: "/" } f ? $"{Operand(f[0], Binding.Product)}/{Operand(f[1], Binding.Power)}" : Print(e);
+        e is Call { Function.Name: "/" } f
+            ? $"{Operand(f[0], Binding.Product)}/{Operand(f[1], Binding.Power)}"
+            : Print(e);
 
     private static string Product(string left, string right) =>
-        char.IsAsciiDigit(right[0]) || right.StartsWith(@"\frac", StringComparison.Ordinal) ? $@"{left} \cdot {right}" : $@"{left}\,{right}";
+        char.IsAsciiDigit(right[0]) || right.StartsWith(@"\frac", StringComparison.Ordinal)
+            ? $@"{left} \cdot {right}"
+            : $@"{left}\,{right}";
 
     private static string Operand(Expr e, Binding needed) => BindingOf(e) < needed ? Bracketed(Print(e)) : Print(e);
 

@@ -11,8 +11,8 @@ namespace Subdiffusion.Client.Export.Latex;
 /// <summary>The equation and its data as a LaTeX document, whose body can be pasted into a paper.</summary>
 internal sealed class LatexWriter(SymbolicProblem problem)
 {
-    private const int LongestTerm = 40;
-    private const int LineWidth = 70;
+    private const int LongestTerm = 32;
+    private const int LineWidth = 64;
     private const int MostListed = 8;
 
     private static readonly Expr U = new Call(Unknown, Expr.X, Expr.Y, 0, 0);
@@ -52,7 +52,9 @@ internal sealed class LatexWriter(SymbolicProblem problem)
         if (_abbreviations.Parts.Count > 0)
         {
             body.Add("These formulas use the abbreviations");
-            body.AddRange(_abbreviations.Parts.Select(part => Display([$"{Print(part.Name)} =", .. Terms(part.Formula)])));
+            body.AddRange(
+                _abbreviations.Parts.Select(part => Display([$"{Print(part.Name)} =", .. Terms(part.Formula)]))
+            );
         }
 
         body.AddRange(Values());
@@ -89,9 +91,8 @@ internal sealed class LatexWriter(SymbolicProblem problem)
     private Expr Tidied(Expr formula) => _tidy.Of(WrittenOut(formula));
 
     private Expr WrittenOut(Expr formula) =>
-        Symbols.Rebuild(
-            ClosedCaputo.WrittenOut(formula, problem.Arguments),
-            (function, arguments) => new Call(function, [.. arguments.Select(e => Constants.GetValueOrDefault(e, e))])
+        Symbols.Rebuild(ClosedCaputo.WrittenOut(formula, problem.Arguments), (function, arguments) =>
+            new Call(function, [.. arguments.Select(e => Constants.GetValueOrDefault(e, e))])
         );
 
     private string[] Short(Expr tidied) => [.. Terms(_abbreviations.Shorten(tidied))];
@@ -100,9 +101,9 @@ internal sealed class LatexWriter(SymbolicProblem problem)
 
     /// <summary>The left-hand side: the equation's own terms, applied to an unknown.</summary>
     private Expr Operator() =>
-        Equation
-            .Derivatives.Select(term => term.Weight * new Call(Caputo, term.Order, U))
-            .Concat(Equation.SpatialTerms(U).Select(InDivergenceForm))
+        problem
+            .Terms(U, order => new Call(Caputo, order, U))
+            .Select(InDivergenceForm)
             .Aggregate((sum, term) => sum + term);
 
     // The product rule would hide the form, and lose the condition at a jump of the diffusivity.
@@ -117,7 +118,10 @@ internal sealed class LatexWriter(SymbolicProblem problem)
     private string Region() =>
         (problem.Domain.Length == 1 ? Space : $"({Space})")
         + @" \in "
-        + string.Join(@" \times ", problem.Domain.Select(ends => $@"\left({Print(Tidied(ends[0]))}, {Print(Tidied(ends[1]))}\right)"));
+        + string.Join(
+            @" \times ",
+            problem.Domain.Select(ends => $@"\left({Print(Tidied(ends[0]))}, {Print(Tidied(ends[1]))}\right)")
+        );
 
     private string[] Condition(BoundSide side) =>
         side.Kind switch

@@ -43,7 +43,10 @@ internal sealed class Arguments
         Dictionary<string, NumberAxis> axes = sweep.Columns.OfType<NumberAxis>().ToDictionary(axis => axis.Name);
         string[] names = [.. axes.Keys.Where(used.Contains).Union(used).Except([FinalTime]), FinalTime];
         Dictionary<string, string> identifiers = Identifiers.Of([.. names.Select(Title)], isTaken);
-        Point[] distinct = [.. points.DistinctBy(point => string.Join(' ', names.Select(name => ValueAt(point, name))))];
+        Point[] distinct =
+        [
+            .. points.DistinctBy(point => string.Join(' ', names.Select(name => ValueAt(point, name)))),
+        ];
         foreach (string name in names)
         {
             var symbol = new Name(identifiers[Title(name)]) { Typed = Title(name) };
@@ -83,19 +86,20 @@ internal sealed class Arguments
     /// <summary>The same, one by one.</summary>
     public IEnumerable<double> Samples(Expr formula)
     {
-        int points = Symbols.NamesIn(formula).Select(name => _atPoints.GetValueOrDefault(name)?.Length ?? 1).Append(1).Max();
+        int points = Symbols
+            .NamesIn(formula)
+            .Select(name => _atPoints.GetValueOrDefault(name)?.Length ?? 1)
+            .Append(1)
+            .Max();
         return from point in Enumerable.Range(0, points)
             from place in Symbols.IsConstant(formula) ? [default] : _region.GenericPoints
-            select Symbols.Evaluate(
-                formula,
-                name => name.Variables switch
+            select Symbols.Evaluate(formula, name => name.Variables switch
                 {
                     Variables.X => place.X,
                     Variables.Y => place.Y,
                     Variables.T => place.T,
                     _ => _atPoints[name][point],
-                }
-            );
+                });
     }
 
     /// <summary>Whether two constants are equal throughout the sweep. If not at every value, that becomes a condition.</summary>
@@ -117,5 +121,7 @@ internal sealed class Arguments
 
     /// <summary>The one value that a constant has in the sweep, which becomes a condition; null if it has several.</summary>
     public double? RequireFixed(Expr constant) =>
-        Symbols.IsConstant(constant) && ValuesOf(constant) is [var value] && RequireEqual(constant, value) ? value : null;
+        Symbols.IsConstant(constant) && ValuesOf(constant) is [var value] && RequireEqual(constant, value)
+            ? value
+            : null;
 }

@@ -32,14 +32,10 @@ internal sealed class ClosedCaputo(Expr order, Arguments arguments)
     /// <summary>The formula with those derivatives in terms of Γ and E, as they are for the sweep's values.</summary>
     public static Expr WrittenOut(Expr formula, Arguments arguments)
     {
-        return Rebuild(
-            formula,
-            (function, a) =>
-                function == OfPower ? Unless(a[0], a[1], () => 0, Power(a[0], a[1]))
-                : function == OfMittagLeffler ? Series(a[0], a[1], a[2], a[3], mayDrop: 2)
-                : function == PowerDerivative ? Slope((int)((Number)a[0]).Value, a[1], a[2])
-                : new Call(function, a)
-        );
+        return Rebuild(formula, (function, a) => function == OfPower ? Unless(a[0], a[1], () => 0, Power(a[0], a[1]))
+            : function == OfMittagLeffler ? Series(a[0], a[1], a[2], a[3], mayDrop: 2)
+            : function == PowerDerivative ? Slope((int)((Number)a[0]).Value, a[1], a[2])
+            : new Call(function, a));
 
         static Expr Slope(int n, Expr z, Expr p) => n == 0 ? z.Pow(p) : p * Slope(n - 1, z, p - 1);
 
@@ -50,7 +46,9 @@ internal sealed class ClosedCaputo(Expr order, Arguments arguments)
         Expr Series(Expr order, Expr a, Expr b, Expr rate, int mayDrop)
         {
             Expr whole = Expr.T.Pow(b - 1 - order) * Functions.MittagLeffler.Of(a, b - order, rate * Expr.T.Pow(a));
-            return mayDrop == 0 ? whole : Unless(order, b - 1, () => rate * Series(order, a, b + a, rate, mayDrop - 1), whole);
+            return mayDrop == 0
+                ? whole
+                : Unless(order, b - 1, () => rate * Series(order, a, b + a, rate, mayDrop - 1), whole);
         }
 
         Expr Unless(Expr order, Expr power, Func<Expr> dropped, Expr kept) =>
@@ -95,8 +93,11 @@ internal sealed class ClosedCaputo(Expr order, Arguments arguments)
             { IsOne: true } => Power(power),
             Call { Function.Name: "mittag_leffler" } f => MittagLeffler(power, f[0], f[1], f[2]),
             Call { Function.Name: "erfcx" } f => MittagLeffler(power, 0.5, 1, -f[0]),
-            Call { Function.Name: "^", Arguments: [{ HasT: false } radix, var z] } =>
-                Wave(power, "exp", Apply(Functions.Log, radix) * z),
+            Call { Function.Name: "^", Arguments: [{ HasT: false } radix, var z] } => Wave(
+                power,
+                "exp",
+                Apply(Functions.Log, radix) * z
+            ),
             Call { Arguments: [var z] } f => Wave(power, f.Function.Name, z),
             _ => null,
         };
@@ -109,7 +110,8 @@ internal sealed class ClosedCaputo(Expr order, Arguments arguments)
 
     private Expr? MittagLeffler(Expr power, Expr a, Expr b, Expr z) =>
         TimeTerm.Expand(z, arguments) is [{ Factor.IsOne: true } inner]
-        && !a.HasT && !b.HasT
+        && !a.HasT
+        && !b.HasT
         && arguments.RequireEqual(inner.Power, a)
         && arguments.RequireEqual(b, 1 + power)
             ? Series(a, Tidy.Plain(1 + power), inner.Coefficient)

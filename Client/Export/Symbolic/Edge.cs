@@ -23,16 +23,16 @@ internal sealed record Edge(Name Variable, Expr Position, int Inward)
 
     /// <summary>For use anywhere: each 0/0 is its limit on the edge, and its series where it would lose its digits.</summary>
     public Expr Patched(Expr formula, Arguments arguments) =>
-        Mended(
-            formula,
-            arguments,
-            (part, bound, at, limit) =>
-                Piecewise.Choice(Variable - at, SeriesPatch.Apply(bound, Variable, at, Inward) is var patched && patched != bound ? patched : part, limit)
+        Mended(formula, arguments, (part, bound, at, limit) =>
+            Piecewise.Choice(
+                Variable - at,
+                SeriesPatch.Apply(bound, Variable, at, Inward) is var patched && patched != bound ? patched : part,
+                limit
+            )
         );
 
     /// <summary>With the factors of each 0/0 together, as t·(sin(x)/x), so that its derivatives keep them together too.</summary>
-    public Expr Gathered(Expr formula, Arguments arguments) =>
-        Mended(formula, arguments, (part, _, _, _) => part);
+    public Expr Gathered(Expr formula, Arguments arguments) => Mended(formula, arguments, (part, _, _, _) => part);
 
     private IEnumerable<(Expr Factor, bool Divides)> Factors(Expr e, bool divides) =>
         e is Call { Function.Name: "*" or "/" } f && f.Has(Variable.Variables)
@@ -40,7 +40,9 @@ internal sealed record Edge(Name Variable, Expr Position, int Inward)
             : [(e, divides)];
 
     private static Expr Product(IEnumerable<(Expr Factor, bool Divides)> factors) =>
-        factors.Aggregate((Expr)1, (product, one) => Symbols.Apply(one.Divides ? Functions.Divide : Functions.Multiply, product, one.Factor));
+        factors.Aggregate((Expr)1, (product, one) =>
+            Symbols.Apply(one.Divides ? Functions.Divide : Functions.Multiply, product, one.Factor)
+        );
 
     private Expr Mended(Expr formula, Arguments arguments, Func<Expr, Expr, double, double, Expr> mend)
     {
@@ -64,11 +66,14 @@ internal sealed record Edge(Name Variable, Expr Position, int Inward)
         Expr Visit(Expr e) =>
             e is not Call call || !e.Has(Variable.Variables) ? e
             : mended.TryGetValue(e, out Expr? known) ? known
-            : mended[e] = alone.Contains(e) ? Mend(e) ?? e : MendProduct(call) ?? new Call(call.Function, [.. call.Arguments.Select(Visit)]);
+            : mended[e] = alone.Contains(e)
+                ? Mend(e) ?? e
+                : MendProduct(call) ?? new Call(call.Function, [.. call.Arguments.Select(Visit)]);
 
         Expr? MendProduct(Call call)
         {
-            ILookup<bool, (Expr Factor, bool Divides)> factors = Factors(call, divides: false).ToLookup(one => IsAlone(one.Factor));
+            ILookup<bool, (Expr Factor, bool Divides)> factors = Factors(call, divides: false)
+                .ToLookup(one => IsAlone(one.Factor));
             if (factors[true].Count(one => one.Factor.Has(Variable.Variables)) < 2)
             {
                 return null;
@@ -83,7 +88,10 @@ internal sealed record Edge(Name Variable, Expr Position, int Inward)
         Expr? Mend(Expr part)
         {
             Expr bound = Symbols.Bound(ClosedCaputo.WrittenOut(part, arguments), name => name);
-            return !double.IsFinite(new PointValues(at, at, at)[bound]) && Limit.Of(bound, at, at, at) is var limit && double.IsFinite(limit)
+            return
+                !double.IsFinite(new PointValues(at, at, at)[bound])
+                && Limit.Of(bound, at, at, at) is var limit
+                && double.IsFinite(limit)
                 ? mend(part, bound, at, limit)
                 : null;
         }

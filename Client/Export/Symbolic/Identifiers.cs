@@ -19,7 +19,7 @@ internal static partial class Identifiers
             endenumeration endevents endfor endfunction endif endmethods endparfor endproperties endspmd endswitch
             endwhile enumeration events function methods otherwise parfor persistent properties spmd switch until
             unwind_protect unwind_protect_cleanup ans nargin nargout varargin varargout
-            x y t u u_x u_y pi e P problem given result np special SimpleNamespace Inf NaN struct double nthroot
+            x y t u u_x u_y pi e P problem given result np special SimpleNamespace Inf NaN float struct double nthroot
             """.Split((char[])[' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries),
         .. Functions.Names,
     ];

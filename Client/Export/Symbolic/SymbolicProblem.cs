@@ -33,9 +33,18 @@ internal sealed partial class SymbolicProblem
         Arguments = new(sweep, choice, points, word => isTaken(word) || IsMemberName(word));
         FinalTime = Constant(choice.FinalTime);
         Domain = [.. choice.Domain.Select(extent => new[] { Constant(extent.Low), Constant(extent.High) })];
-        Edges = [Edge.Start, .. Domain.Zip([Expr.X, Expr.Y]).SelectMany(along => new Edge[] { new(along.Second, along.First[0], 1), new(along.Second, along.First[1], -1) })];
-        Equation = new(points[0].Spec.ToProblem(), points[0].Spec.FinalTime, Arguments.Find,
-            (formula, valueOf) => Edges.Aggregate(Bind(formula, valueOf), (bound, edge) => edge.Gathered(bound, Arguments)));
+        Edges =
+        [
+            Edge.Start,
+            .. Domain
+                .Zip([Expr.X, Expr.Y])
+                .SelectMany(along =>
+                    new Edge[] { new(along.Second, along.First[0], 1), new(along.Second, along.First[1], -1) }
+                ),
+        ];
+        Equation = new(points[0].Spec.ToProblem(), points[0].Spec.FinalTime, Arguments.Find, (formula, valueOf) =>
+            Edges.Aggregate(Bind(formula, valueOf), (bound, edge) => edge.Gathered(bound, Arguments))
+        );
         Members = [.. Data.All.Select(MemberOf), .. Equation.Sides.SelectMany(MembersOf)];
 
         // The built-in problems have π as a number.
@@ -74,7 +83,9 @@ internal sealed partial class SymbolicProblem
         {
             (_, []) => throw new UsageException("The sweep has no `problem` to export."),
             (null, [var only]) => only,
-            (null, _) => throw new UsageException($"The sweep has several problems; choose one with --problem: {listed}."),
+            (null, _) => throw new UsageException(
+                $"The sweep has several problems; choose one with --problem: {listed}."
+            ),
             _ when names.Contains(name) => name,
             _ => throw new UsageException($"The sweep has no problem {Faults.Quote(name)}; it has {listed}."),
         };
@@ -87,6 +98,10 @@ internal sealed partial class SymbolicProblem
             throw new UsageException($"The problem cannot be exported: {e.Message.TrimEnd('.')}.");
         }
     }
+
+    /// <summary>The terms whose sum is the source, given the Caputo derivative of u for each order.</summary>
+    public IEnumerable<Expr> Terms(Expr u, Func<Expr, Expr> derivative) =>
+        Equation.Derivatives.Select(term => term.Weight * derivative(term.Order)).Concat(Equation.SpatialTerms(u));
 
     public Edge EdgeOf(BoundSide side) => Edges[1 + side.Number];
 
@@ -108,7 +123,8 @@ internal sealed partial class SymbolicProblem
         Expr Bound(Expr e) =>
             Symbols.Rebuild(e, Symbols.Apply, name => name == Symbols.Pi || name == Symbols.E ? name : ValueOf(name));
 
-        Expr ValueOf(Name name) => valueOf(name.Text) ?? throw new SolveException($"`{name}` has no value in `{formula}`");
+        Expr ValueOf(Name name) =>
+            valueOf(name.Text) ?? throw new SolveException($"`{name}` has no value in `{formula}`");
 
         double? Count(Expr bound) =>
             Arguments.RequireFixed(bound)
@@ -124,11 +140,24 @@ internal sealed partial class SymbolicProblem
         {
             _ when datum == Data.Derivatives => Equation.Derivatives.Select(term => new[] { term.Order, term.Weight }),
             _ when datum == Data.Exact && Equation.Exact is null => [],
-            _ when datum == Data.Source && Equation is { Source: null, Exact: { } u } => [[Manufactured(u)]],
-            _ when datum == Data.Initial && Equation is { Initial: null, Exact: { } u } => [[u]],
-            _ => [[.. Enumerable.Range(0, count).Select(part => Equation[datum, part].Formula)]],
+            _ when datum == Data.Source && Equation is { Source: null, Exact: { } u } =>
+            [
+                [Manufactured(u)],
+            ],
+            _ when datum == Data.Initial && Equation is { Initial: null, Exact: { } u } =>
+            [
+                [u],
+            ],
+            _ =>
+            [
+                [.. Enumerable.Range(0, count).Select(part => Equation[datum, part].Formula)],
+            ],
         };
-        return new(datum.Key, count == 1 ? DatumShape.Scalar : datum.Shape, [.. rows.Select(row => row.Zip(datum.Parts, PartOf).ToArray())]);
+        return new(
+            datum.Key,
+            count == 1 ? DatumShape.Scalar : datum.Shape,
+            [.. rows.Select(row => row.Zip(datum.Parts, PartOf).ToArray())]
+        );
 
         Part PartOf(Expr formula, DatumPart part) =>
             datum == Data.Initial
@@ -142,7 +171,16 @@ internal sealed partial class SymbolicProblem
         yield return OnSide($"{side.Name}_transfer", side.Transfer.Formula);
 
         Member OnSide(string key, Expr formula) =>
-            new(key, DatumShape.Scalar, side.Kind == SideKind.Periodic ? [] : [[On(EdgeOf(side), key, formula)]]);
+            new(
+                key,
+                DatumShape.Scalar,
+                side.Kind == SideKind.Periodic
+                    ? []
+                    :
+                    [
+                        [On(EdgeOf(side), key, formula)],
+                    ]
+            );
     }
 
     // The solver takes the limit of any 0/0. Exported without its limit, one on an edge would leave no value at all.
@@ -168,17 +206,17 @@ internal sealed partial class SymbolicProblem
     }
 
     private Name[] VariablesAmong(Variables allowed) =>
-        [.. AllVariables.Where(name => name.Has(allowed) && (Domain.Length == 2 || !name.Has(Variables.Y | Variables.Uy)))];
+        [
+            .. AllVariables.Where(name =>
+                name.Has(allowed) && (Domain.Length == 2 || !name.Has(Variables.Y | Variables.Uy))
+            ),
+        ];
 
-    /// <summary>Σ q D^α u + L u − g(u).</summary>
     private Expr Manufactured(Expr u)
     {
         try
         {
-            return Equation
-                .Derivatives.Select(term => term.Weight * new ClosedCaputo(term.Order, Arguments).Of(u))
-                .Concat(Equation.SpatialTerms(u))
-                .Aggregate((sum, term) => sum + term);
+            return Terms(u, order => new ClosedCaputo(order, Arguments).Of(u)).Aggregate((sum, term) => sum + term);
         }
         catch (NoClosedFormException e)
         {

@@ -15,13 +15,21 @@ internal static class Symbols
     public static readonly Function PowerDerivative = new(
         "power_derivative",
         3,
-        (n, z, p) => n == 0 ? Math.Pow(z, p) : p == 0 ? 0 : p * PowerDerivative!.Scalar(n - 1, z, p - 1),
+        (n, z, p) =>
+            n == 0 ? Math.Pow(z, p)
+            : p == 0 ? 0
+            : p * PowerDerivative!.Scalar(n - 1, z, p - 1),
         (f, _) => f.Function.Of(f[0] + 1, f[1], f[2])
     );
 
     /// <summary>A function that is only ever printed.</summary>
     public static Function Notation(string name, int arity) =>
-        new(name, arity, (_, _, _) => double.NaN, (_, _) => throw new InvalidOperationException($"`{name}` has no slope."));
+        new(
+            name,
+            arity,
+            (_, _, _) => double.NaN,
+            (_, _) => throw new InvalidOperationException($"`{name}` has no slope.")
+        );
 
     /// <summary>A number as a name, which no operator folds.</summary>
     public static Expr Numeral(Expr e) =>
@@ -48,7 +56,8 @@ internal static class Symbols
         if (arguments.All(argument => argument is Number))
         {
             var folded = (Number)function.Of(arguments);
-            bool isWhole = double.IsInteger(folded.Value) && (function == Functions.Power || Math.Abs(folded.Value) < 1e6);
+            bool isWhole =
+                double.IsInteger(folded.Value) && (function == Functions.Power || Math.Abs(folded.Value) < 1e6);
             return isWhole || !double.IsFinite(folded.Value) || function.Name is "+" or "-" or "*"
                 ? folded
                 : new Call(function, [.. arguments.Select(Numeral)]);
@@ -56,12 +65,19 @@ internal static class Symbols
 
         return (function.Name, arguments) switch
         {
-            ("omega", [var beta, var t]) =>
-                Apply(Functions.Divide, Apply(Functions.Power, t, Tidy.Plain(beta - 1)), Apply(Functions.Gamma, beta)),
+            ("omega", [var beta, var t]) => Apply(
+                Functions.Divide,
+                Apply(Functions.Power, t, Tidy.Plain(beta - 1)),
+                Apply(Functions.Gamma, beta)
+            ),
+            ("/", [var top, Number { IsOne: false } bottom]) => new Call(function, top, Numeral(bottom)),
             ("^", [var radix, var p]) when radix == E => Apply(Functions.Exp, p),
             ("^", [Number radix, var p]) => Numeral(radix).Pow(p),
-            ("^", [{ HasSpace: true, HasT: false } z, var p and not Number]) when IsConstant(p) =>
-                PowerDerivative.Of(0, z, p),
+            ("^", [{ HasSpace: true, HasT: false } z, var p and not Number]) when IsConstant(p) => PowerDerivative.Of(
+                0,
+                z,
+                p
+            ),
             _ => function.Simplified(arguments),
         };
     }
@@ -91,7 +107,10 @@ internal static class Symbols
         Rebuild(
             formula,
             (function, arguments) => function.Of(arguments),
-            name => name == Pi ? Math.PI : name == E ? Math.E : NumberIn(name) ?? valueOf(name)
+            name =>
+                name == Pi ? Math.PI
+                : name == E ? Math.E
+                : NumberIn(name) ?? valueOf(name)
         );
 
     public static double Evaluate(Expr formula, Func<Name, double> valueOf) =>

@@ -36,7 +36,9 @@ internal sealed class Tidy(Func<Expr, bool> isPositive)
         {
             Expr size = Magnitude(term);
             sum = sum is null
-                ? term.Top < 0 ? -size : size
+                ? term.Top < 0
+                    ? -size
+                    : size
                 : new Call(term.Top < 0 ? Functions.Subtract : Functions.Add, sum, size);
         }
 
@@ -72,7 +74,10 @@ internal sealed class Tidy(Func<Expr, bool> isPositive)
     {
         if (!_terms.TryGetValue(e, out Term[]? terms))
         {
-            terms = NumberIn(e) is { } value ? Constant(value) : e is Call call ? Terms(call) : Atom(e);
+            terms =
+                NumberIn(e) is { } value ? Constant(value)
+                : e is Call call ? Terms(call)
+                : Atom(e);
             _terms[e] = terms;
         }
 
@@ -142,7 +147,10 @@ internal sealed class Tidy(Func<Expr, bool> isPositive)
 
         // A number is multiplied into a constant sum, so that exponents such as 2(1 + α) − α collect.
         (Term[] first, Term[] second) = b is [{ Factors: [] }] ? (b, a) : (a, b);
-        if (first is [{ Factors: [] } number] && (Math.Abs(number.Top) == number.Bottom || second.All(term => term.IsConstant)))
+        if (
+            first is [{ Factors: [] } number]
+            && (Math.Abs(number.Top) == number.Bottom || second.All(term => term.IsConstant))
+        )
         {
             return Collected(Scaled(second, number.Top, number.Bottom));
         }
@@ -151,7 +159,10 @@ internal sealed class Tidy(Func<Expr, bool> isPositive)
         IEnumerable<Factor> factors =
             from factor in p.Factors.Concat(q.Factors)
             group factor by factor.Serial into alike
-            let merged = alike.First() with { Power = alike.Sum(factor => factor.Power) }
+            let merged = alike.First() with
+            {
+                Power = alike.Sum(factor => factor.Power),
+            }
             where merged.Power != 0
             orderby Rank(merged.Base), merged.Serial
             select merged;

@@ -50,7 +50,14 @@ internal sealed record TimeTerm(Expr Coefficient, Expr Power, Expr Factor)
 
     private static TimeTerm[]? Divided(TimeTerm[] top, TimeTerm[] bottom) =>
         bottom is [{ Factor.IsOne: true } q]
-            ? [.. top.Select(p => new TimeTerm(Apply(Functions.Divide, p.Coefficient, q.Coefficient), Tidy.Plain(p.Power - q.Power), p.Factor))]
+            ?
+            [
+                .. top.Select(p => new TimeTerm(
+                    Apply(Functions.Divide, p.Coefficient, q.Coefficient),
+                    Tidy.Plain(p.Power - q.Power),
+                    p.Factor
+                )),
+            ]
             : null;
 
     private static TimeTerm[]? Raised(TimeTerm[] terms, Expr exponent, Arguments arguments)
@@ -87,6 +94,8 @@ internal sealed record TimeTerm(Expr Coefficient, Expr Power, Expr Factor)
         [
             .. terms
                 .GroupBy(term => (term.Power, term.Factor))
-                .Select(alike => alike.Aggregate((sum, term) => sum with { Coefficient = sum.Coefficient + term.Coefficient })),
+                .Select(alike =>
+                    alike.Aggregate((sum, term) => sum with { Coefficient = sum.Coefficient + term.Coefficient })
+                ),
         ];
 }
