@@ -21,6 +21,7 @@ internal static class Program
             PlanCommand.Create(),
             InitCommand.Create(),
             ReportCommand.Create(),
+ExportCommand.Create(),
             JudgeCommand.Create(),
             ClusterCommands.Submit(),
             StatusCommand.Create(),

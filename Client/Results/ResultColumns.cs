@@ -115,7 +115,7 @@ internal static class ResultColumns
             return outcome.Failure;
         }
 
-        IReadOnlyList<string> warnings = result.Warnings;
+        IReadOnlyList<string> warnings = [.. result.Warnings.Where(warning => !(measure.AtFinalTime && warning.EndsWith(DataCheck.OfTheStart, StringComparison.Ordinal)))];
         if (measure.Relative && measure.Error(result, measure.Norm) is null)
         {
             warnings =

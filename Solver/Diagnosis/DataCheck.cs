@@ -7,7 +7,10 @@ namespace Subdiffusion.Solver.Diagnosis;
 /// <summary>The doubts about its data that one solve reports.</summary>
 internal static class DataCheck
 {
-    public static IEnumerable<string> Warnings(Equation equation, bool isSpectral, SolveResult result)
+    /// <summary>How a warning ends that does not concern the error at T.</summary>
+public const string OfTheStart = "consider `measure: final`.";
+
+public static IEnumerable<string> Warnings(Equation equation, bool isSpectral, SolveResult result)
     {
         IEnumerable<string?> warnings =
         [
@@ -35,7 +38,7 @@ internal static class DataCheck
         double value = (point with { T = gap.Scale }).ValueOf(new Tape(side.ValueOnSide));
         return Invariant($"The initial value {initial:G6} and the boundary value {value:G6} disagree at ")
             + $"{equation.Region.DescribeSpace(point)}, so the error near t = 0 will not fall; "
-            + "consider `measure: final`.";
+            + OfTheStart;
     }
 
     private static string? TooRoughForSpectral(Equation equation, SolveResult result) =>

@@ -51,7 +51,7 @@ internal sealed class PecletMonitor(BoundProblem problem, GridEquation equation)
         }
     }
 
-    /// <summary>Each free node with the cell after it, or at the far end the one before.</summary>
+    /// <summary>Each inner node with the cell after it.</summary>
     private void Observe(int axis, double[] beta, double[] mu)
     {
         var line = (DifferenceDirection)_grid.Directions[axis];
@@ -61,7 +61,10 @@ internal sealed class PecletMonitor(BoundProblem problem, GridEquation equation)
             int across = _grid.IndexAlong(1 - axis, node);
             int cell = axis == 0 ? across * line.Intervals + along : along * _grid.Columns + across;
             double peclet = Math.Abs(beta[node]) * line.Spacing / (2 * mu[cell]);
-            if (peclet > _largest && mu[cell] > 0 && _grid.IsFree(node))
+            
+// On a side, the slope comes from the boundary condition and not from a central difference.
+bool isInner = line.IsPeriodic || _grid.IndexAlong(axis, node) % line.Intervals != 0;
+if (peclet > _largest && mu[cell] > 0 && isInner && _grid.IsFree(node))
             {
                 _largest = peclet;
                 _worstNode = node;
