@@ -10,6 +10,7 @@ Dictionary<string, Action<Processes>> tables = new()
 {
     ["intervals"] = Intervals.Print,
     ["rectangles"] = Rectangles.Print,
+    ["schemes"] = _ => OwnSchemes.Print(),
     ["runs"] = WholeRuns.Print,
     ["dispatch"] = Dispatch.Print,
     ["peaks"] = _ => KernelShares.Print(),

@@ -156,9 +156,24 @@ internal static class Limits
             }
         }
 
+        if (scheme.IsOwn && OfOwnFormulas(spec) is { } wrong)
+        {
+            return new("scheme", wrong);
+        }
+
         return scheme.RefuseUnequalSteps() is { } why && !spec.MeshFamily.HasEqualSteps(spec.MeshSettings)
             ? new("scheme", $"{why}. Beside other schemes, `gamma: gamma_opt` grades only theirs")
             : null;
+    }
+
+    private static string? OfOwnFormulas(SolveSpec spec)
+    {
+        TimeScheme scheme = spec.TimeScheme.Until(spec.FinalTime);
+        IEnumerable<double?> orders =
+            spec.Problem.Formulas.Derivatives?.Select(term =>
+                term.Order.Uses("t") ? (double?)null : SampledDerivative.InRange(spec.OverTime(term.Order).First())
+            ) ?? [spec.Alpha];
+        return orders.Select(scheme.FormulaFault).FirstOrDefault(fault => fault is not null);
     }
 
     private static SpecFault? OfSize(SolveSpec spec)
@@ -182,7 +197,8 @@ internal static class Limits
 
         string grid = spec.Dimension == 2 ? " in each direction" : "";
         string fine = spec.Reference == ErrorReference.Fine ? " with their fine solve" : "";
-        string history = spec.History == HistoryMethod.Direct ? ", or use `history: fast`" : "";
+        string history = spec.Definition is not null ? " or N, since a scheme of your own keeps every level"
+            : spec.History == HistoryMethod.Direct ? ", or use `history: fast`" : "";
         return new(
             spec.FineIntervals > spec.Intervals ? "reference" : "M",
             Invariant($"N = {spec.Steps} and M = {spec.Intervals}{grid} need {bytes / 1e9:F1} GB{fine}, ")

@@ -23,17 +23,20 @@ internal readonly record struct SolveCost(double Seconds, long Bytes)
 
         var own = new Workload(ShapeOf(spec), spec.SpaceFamily, spec.Linearization, spec.Steps, spec.Intervals);
         Workload? fine = FineOf(spec, own);
-        bool mayReduce = spec.Reduction == Reduction.Auto && spec.History == HistoryMethod.Fast;
+        bool isDirect = spec.History == HistoryMethod.Direct || spec.Definition is not null;
+        bool mayReduce = spec.Reduction == Reduction.Auto && !isDirect;
         bool reduces = mayReduce && own.PrefersBasis(fine);
         double shortestStep = spec.MeshFamily.ShortestStep(spec.MeshSettings);
 
         // The diagnostics go through every row of weights.
-        double seconds = 1e-4 + (spec.Diagnostics ? 7e-8 * own.Steps * own.Steps : 0);
+        double seconds = 1e-4 + (spec.Diagnostics ? 7e-8 * own.Steps * own.Steps + OwnWeights(spec, own).Seconds : 0);
         double bytes = 1e6 + (spec.Diagnostics ? 40 * own.Steps : 0);
         foreach (Workload part in fine is { } finer ? [own, finer] : (ReadOnlySpan<Workload>)[own])
         {
             seconds += reduces ? part.ReducedSeconds : part.FullGridSeconds;
-            seconds += spec.History == HistoryMethod.Direct ? part.DirectHistorySeconds : 0;
+            seconds += isDirect ? part.DirectHistorySeconds : 0;
+            seconds += OwnWeights(spec, part).Seconds;
+            bytes += OwnWeights(spec, part).Bytes;
 
             // A basis that fails gives way to the full grid, so there must be room for either.
             double onGrid = part.FullGridBytes(HistoryVectors(spec, part, shortestStep), spec.MeasureReference);
@@ -41,6 +44,32 @@ internal readonly record struct SolveCost(double Seconds, long Bytes)
         }
 
         return new(seconds, (long)Math.Min(1e18, bytes));
+    }
+
+    /// <summary>What the N²/2 weights of a user's scheme take, beyond those of a built-in one.</summary>
+    private static (double Seconds, double Bytes) OwnWeights(SolveSpec spec, Workload part)
+    {
+        double terms = spec.Problem.Formulas.Derivatives?.Count ?? 1;
+        double weights = terms * part.Steps * part.Steps / 2;
+        switch (spec.Definition)
+        {
+            case { Stencil: not null }:
+                return (6e-8 * weights, 400 * part.Steps);
+            case { Generating: { } generating }:
+                return (1e-8 * weights, (16 * Parts(generating, isWeight: false) + 8 * terms) * (part.Steps + 16));
+            case { Weight: { } weight }:
+                // On a graded mesh, the weights of the first steps need more than 31 digits, and take 20 times as long.
+                double parts = Parts(weight, isWeight: true);
+                double slowShare = spec.Gamma > 1 ? Math.Min(1, Math.Pow(1e-11, 1 / (spec.Gamma - 1))) : 0;
+                double remembered = Math.Min(BallFormula<BigBall>.MostRemembered, parts * part.Steps / 4);
+                return (3e-8 * parts * weights * (1 + 20 * slowShare), terms * 2000 * (parts + remembered));
+            default:
+                return default;
+        }
+
+        // The length of a sum is a guess.
+        static double Parts(string text, bool isWeight) =>
+            1 + SchemeDefinition.FormulaOf(text, isWeight).Root.Calls().Sum(call => call.Function == Summation.Function ? 100 : 1);
     }
 
     private static Workload? FineOf(SolveSpec spec, Workload own) =>

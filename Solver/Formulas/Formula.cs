@@ -30,10 +30,15 @@ public sealed class Formula : IEquatable<Formula>
 
     /// <summary>Reads a formula, also one from MATLAB, Mathematica, Python or LaTeX that has one reading.</summary>
     /// <exception cref="FormulaException">The text is not a formula. The message gives a mend where it can.</exception>
-    public static Formula Parse(string text)
+    public static Formula Parse(string text) => Parse(text, isWeight: false);
+
+    /// <summary>Reads a scheme's weight, which alone may call <see cref="MeshFunctions"/>.</summary>
+    internal static Formula ParseWeight(string text) => Parse(text, isWeight: true);
+
+    private static Formula Parse(string text, bool isWeight)
     {
         string plain = Syntax.Prepare(text, Syntax.MaxLength);
-        var formula = new Formula(FormulaReader.Read(plain));
+        var formula = new Formula(FormulaReader.Read(plain, isWeight));
 
         // A sum with fixed bounds is refused now, not once at every point.
         if (formula._hasSum)
@@ -66,8 +71,8 @@ public sealed class Formula : IEquatable<Formula>
     internal static Formula Of(double value) => new(value);
 
     /// <summary>Reads the standard spelling of a formula, which may be longer than what was typed.</summary>
-    internal static Formula ParseStandard(string text) =>
-        new(FormulaParser.ReadPlain(Syntax.Prepare(text, 8 * Syntax.MaxLength)));
+    internal static Formula ParseStandard(string text, bool isWeight = false) =>
+        new(FormulaParser.ReadPlain(Syntax.Prepare(text, 8 * Syntax.MaxLength), isWeight));
 
     /// <summary>The value given for a name, in whichever spelling.</summary>
     internal static Number? Lookup(IReadOnlyDictionary<string, double>? values, string name)
@@ -123,7 +128,8 @@ public sealed class Formula : IEquatable<Formula>
             _ => null,
         };
 
-    private static double Evaluate(Expr e, Func<Name, double> valueOf) =>
+    /// <summary>The value of a part that has no sum.</summary>
+    internal static double Evaluate(Expr e, Func<Name, double> valueOf) =>
         e switch
         {
             Number number => number.Value,

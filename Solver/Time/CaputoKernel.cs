@@ -8,20 +8,23 @@ namespace Subdiffusion.Solver;
 /// </summary>
 public sealed class CaputoKernel
 {
+    private readonly TimeScheme _scheme;
+
     /// <summary>The kernels of a scheme, for 0 &lt; α &lt; 1, on a mesh.</summary>
     /// <exception cref="SolveException">The scheme needs equal steps, and the mesh has others.</exception>
     public CaputoKernel(Scheme scheme, double alpha, TimeMesh mesh)
         : this(SchemeList.Of(scheme), alpha, mesh) => Scheme = scheme;
 
-    internal CaputoKernel(TimeScheme scheme, double alpha, TimeMesh mesh)
+    internal CaputoKernel(TimeScheme scheme, double alpha, TimeMesh mesh, CancellationToken cancellation = default)
     {
         if (alpha is not (> 0 and < 1))
         {
             throw new ArgumentOutOfRangeException(nameof(alpha), alpha, "α must lie strictly between 0 and 1.");
         }
 
+        _scheme = scheme;
         Alpha = alpha;
-        Derivative = new(scheme, [new(Order: alpha, Weight: 1)], mesh);
+        Derivative = new(scheme, [new(Order: alpha, Weight: 1)], mesh, cancellation);
     }
 
     /// <summary>The scheme.</summary>
@@ -48,6 +51,10 @@ public sealed class CaputoKernel
         FillRow(row);
         return row;
     }
+
+    /// <summary>The same kernels. A user's may take long over one row, and then heed this token.</summary>
+    internal CaputoKernel CancelledBy(CancellationToken cancellation) =>
+        _scheme.IsOwn ? new(_scheme, Alpha, Mesh, cancellation) : this;
 
     /// <summary>The weights at the level that has as many as <paramref name="row"/> holds.</summary>
     internal void FillRow(Span<double> row)

@@ -59,6 +59,7 @@ public static class Theory
         CancellationToken cancellation = default
     )
     {
+        kernel = kernel.CancelledBy(cancellation);
         TimeMesh mesh = kernel.Mesh;
         var weights = new double[mesh.Steps];
         var increments = new double[mesh.Steps];

@@ -1,3 +1,4 @@
+using Subdiffusion.Solver.Formulas;
 using Subdiffusion.Solver.Problems;
 
 namespace Subdiffusion.Solver.Time;
@@ -21,7 +22,7 @@ internal sealed class TimeDerivative
         CancellationToken cancellation = default
     )
     {
-        _scheme = scheme;
+        _scheme = scheme.Until(mesh.FinalTime);
         if (terms.Count == 0)
         {
             throw new SolveException("The equation needs at least one derivative in time.");
@@ -38,16 +39,21 @@ internal sealed class TimeDerivative
 
         if (_scheme.RefuseDerivatives(bound.Length, orderVaries) is { } refusal)
         {
-            throw new SolveException($"The scheme {refusal}.");
+            throw Refused(refusal);
         }
 
         if (_scheme.RefuseUnequalSteps() is { } unequal && !mesh.HasEqualSteps())
         {
-            throw new SolveException($"The scheme {unequal}.");
+            throw Refused(unequal);
         }
 
         _levels = new Levels(mesh, bound, _scheme.Offset, cancellation);
-        _corrections = scheme.Corrections(bound[0].Order(_levels.Time(1)));
+        _corrections = _scheme.Corrections(bound[0].Order(_levels.Time(1)));
+        if (_corrections.Select(TimeScheme.CorrectionFault).FirstOrDefault(fault => fault is not null) is { } wrong)
+        {
+            throw new SolveException($"{wrong.Capitalized()}.");
+        }
+
         Kernel = _scheme.Kernel(_levels);
     }
 
@@ -56,7 +62,7 @@ internal sealed class TimeDerivative
     public TimeMesh Mesh => _levels.Mesh;
 
     /// <summary>Whether the source is weighed between two levels, as u is.</summary>
-    public bool SourceAtLevels => _scheme.Definition.SourceAtLevels && Offset(1) > 0;
+    public bool SourceAtLevels => _scheme.Definition.SourceAtLevels && _levels.HasOffset;
 
     /// <summary>Doubts about this scheme on this mesh.</summary>
     public IEnumerable<string> Warnings => _scheme.Warning(Mesh) is { } warning ? [warning] : [];
@@ -69,4 +75,6 @@ internal sealed class TimeDerivative
 
     /// <summary>The share of f(0) + g(u⁰) − L_h(0) u⁰ that the scheme adds to the right-hand side of step n.</summary>
     public double Correction(int n) => n <= _corrections.Length ? _corrections[n - 1] : 0;
+
+    private SolveException Refused(string why) => new(_scheme.IsOwn ? $"{why.Capitalized()}." : $"The scheme {why}.");
 }

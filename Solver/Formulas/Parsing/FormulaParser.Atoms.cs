@@ -144,6 +144,13 @@ internal sealed partial class FormulaParser
     private Expr NameOrCall()
     {
         Token word = _tokens[_position++];
+        if (IsWeight && Next.Text is "(" or "[" && MeshFunctions.Find(word.Text) is { } ofMesh)
+        {
+            return Arguments() is [var level]
+                ? Apply(ofMesh, level)
+                : throw new FormulaException($"`{ofMesh.Name}` takes 1 argument, a level", word.Offset);
+        }
+
         if (IsPlain)
         {
             return Next.Text == "("

@@ -21,22 +21,26 @@ internal sealed partial class FormulaParser
 
     private bool IsPlain { get; init; }
 
+    /// <summary>Whether <c>t(j)</c> and <c>tau(j)</c> are calls. Elsewhere they are products.</summary>
+    private bool IsWeight { get; init; }
+
     private Token Next => _tokens[_position];
 
     /// <summary>Reads the project's own notation and no other. Nothing is simplified: the tree is what was typed.</summary>
-    public static Expr ReadPlain(string text)
+    public static Expr ReadPlain(string text, bool isWeight = false)
     {
-        var parser = new FormulaParser(Lexer.PlainTokens(text)) { IsPlain = true };
+        var parser = new FormulaParser(Lexer.PlainTokens(text)) { IsPlain = true, IsWeight = isWeight };
         Expr formula = parser.Comparison();
         return parser is { Next.Kind: TokenKind.End, _guess: null } ? formula : throw parser.Unexpected("an operator");
     }
 
-    public static Reading Read(string text, bool splitWords)
+    public static Reading Read(string text, bool splitWords, bool isWeight = false)
     {
         string head = Lexer.Head.Match(text).Value;
         var parser = new FormulaParser(Lexer.Tokens(text, head.Length, splitWords))
         {
             PowersGroupLeft = IsMatlab(text),
+            IsWeight = isWeight,
         };
         if (head.Length > 0)
         {

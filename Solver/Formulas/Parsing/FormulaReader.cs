@@ -6,27 +6,27 @@ namespace Subdiffusion.Solver.Formulas;
 /// </summary>
 internal static class FormulaReader
 {
-    public static Expr Read(string text)
+    public static Expr Read(string text, bool isWeight = false)
     {
         // Plain first, since a parameter may have a name that means something in another notation, such as log_k.
         try
         {
-            return FormulaParser.ReadPlain(text);
+            return FormulaParser.ReadPlain(text, isWeight);
         }
         catch (FormulaException)
         {
-            return ReadPasted(text);
+            return ReadPasted(text, isWeight);
         }
     }
 
-    private static Expr ReadPasted(string text)
+    private static Expr ReadPasted(string text, bool isWeight)
     {
         // `xt` may be a parameter in a program, but is a product where multiplication goes unwritten.
         bool isTypeset = text.Any(c => c is '\\' or '{' or > '\x7f');
-        Reading reading = FormulaParser.Read(text, splitWords: isTypeset);
+        Reading reading = FormulaParser.Read(text, splitWords: isTypeset, isWeight);
         if (!isTypeset && reading.Guess is { Offset: > 0 })
         {
-            reading = FormulaParser.Read(text, splitWords: true);
+            reading = FormulaParser.Read(text, splitWords: true, isWeight);
         }
 
         string mend = Written(reading.Formula);

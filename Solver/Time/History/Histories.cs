@@ -8,7 +8,7 @@ internal static class Histories
     /// The history of vectors of <paramref name="width"/> values, a multiple of <see cref="Pack.Count"/>.
     /// </summary>
     public static IHistory Create(TimeDerivative derivative, HistoryMethod method, int width, Workspace workspace) =>
-        method == HistoryMethod.Direct
+        method == HistoryMethod.Direct || !derivative.Kernel.HasModes
             ? new DirectHistory(derivative.Kernel, width, workspace)
             : new FastHistory(derivative.Kernel, width, workspace);
 
@@ -23,7 +23,7 @@ internal static class Histories
         double finalTime
     )
     {
-        if (method == HistoryMethod.Direct)
+        if (method == HistoryMethod.Direct || scheme.IsOwn)
         {
             return steps;
         }

@@ -7,6 +7,9 @@ internal abstract class DiscreteKernel(Levels levels)
 {
     public Levels Levels { get; } = levels;
 
+    /// <summary>Without modes, it takes the direct history.</summary>
+    public virtual bool HasModes => true;
+
     /// <summary>The weight of increment k takes in the steps up to k + Lookahead.</summary>
     public virtual int Lookahead => 0;
 

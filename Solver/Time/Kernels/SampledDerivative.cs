@@ -41,12 +41,15 @@ internal sealed class SampledDerivative
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Weight(double t) => _weight is null ? _constantWeight : CheckedWeight(_weight.At(0, t), t);
 
+    /// <summary>The order that the schemes are given for one from 0 to 1.</summary>
+    public static double InRange(double order) => Math.Clamp(order, LeastOrder, 1);
+
     private static double ValueOf(Expr constant) =>
         constant is Number number ? number.Value : new Tape(constant).At(0, 0);
 
     private double CheckedOrder(double order, double? t) =>
         order is >= -Slack and <= 1 + Slack
-            ? Math.Clamp(order, LeastOrder, 1)
+            ? InRange(order)
             : throw OutOfRange("order", _order, order, t, "from 0 to 1");
 
     private double CheckedWeight(double weight, double? t) =>

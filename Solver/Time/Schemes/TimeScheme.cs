@@ -1,3 +1,5 @@
+using static System.FormattableString;
+
 namespace Subdiffusion.Solver.Time;
 
 /// <summary>
@@ -15,7 +17,7 @@ internal sealed record TimeScheme(
     Func<double, double?> BestOrder
 )
 {
-    private readonly Formula _offset = Formula.ParseStandard(Definition.Offset);
+    private readonly Formula _offset = SchemeDefinition.FormulaOf(Definition.Offset);
 
     /// <summary>Other names that a sweep file may use.</summary>
     public IReadOnlyList<string> Aliases { get; init; } = [];
@@ -51,16 +53,67 @@ internal sealed record TimeScheme(
             Parameters = parameters,
         };
 
+    /// <summary>Why a value cannot be ν, as a clause; null if it can.</summary>
+    public static string? OffsetFault(double nu) =>
+        nu is >= 0 and <= 0.5 ? null : Invariant($"`offset` is {nu:G6}, but must be from 0 to 1/2");
+
+    /// <summary>The same for one of the corrections.</summary>
+    public static string? CorrectionFault(double share) =>
+        double.IsFinite(share) ? null : "one of the scheme's `corrections` is not finite";
+
+    /// <summary>The same for the order that is claimed.</summary>
+    public static string? OrderFault(double order) =>
+        order > 0 && double.IsFinite(order) ? null : Invariant($"`order` is {order:G6}, but must be positive and finite");
+
+    /// <summary>The scheme with the value of <c>T</c>, which a user's formulas may name.</summary>
+    public TimeScheme Until(double finalTime) =>
+        Parameters is null ? this : this with { Parameters = new Dictionary<string, double>(Parameters) { ["T"] = finalTime } };
+
+    /// <summary>What is wrong with a user's formulas for a derivative of this order, as a clause; null if nothing is.</summary>
+    /// <param name="alpha">Null for an order that varies, which only the solve can follow.</param>
+    public string? FormulaFault(double? alpha)
+    {
+        if (Definition.Parameters().FirstOrDefault(name => !Parameters!.ContainsKey(name)) is { } unknown)
+        {
+            return $"`{unknown}` has no value in the scheme";
+        }
+
+        try
+        {
+            return WeightFormula()?.WeightFault() ?? (alpha is { } order ? FaultAt(order) : null);
+        }
+        catch (FormulaException e)
+        {
+            return $"in a formula of the scheme, {e.Message}";
+        }
+
+        string? FaultAt(double order) =>
+            (
+                OffsetFault(Offset(order))
+                ?? Corrections(order).Select(CorrectionFault).FirstOrDefault(fault => fault is not null)
+                ?? GeneratingFunction()?.SeriesFault(order)
+            ) is { } fault
+                ? Invariant($"for a derivative of order {order:G6}, {fault}")
+                : null;
+    }
+
     /// <summary>ν, at most ½, for a derivative of this order.</summary>
     public double Offset(double alpha) => Value(_offset, alpha);
 
     /// <summary>The shares of f(0) + g(u⁰) − L_h(0) u⁰ in steps 1, 2, ….</summary>
     public double[] Corrections(double alpha) =>
-        Array.ConvertAll(Definition.Corrections, share => Value(Formula.ParseStandard(share), alpha));
+        Array.ConvertAll(Definition.Corrections, share => Value(SchemeDefinition.FormulaOf(share), alpha));
 
     /// <summary>The weights A at these levels.</summary>
     public DiscreteKernel Kernel(Levels levels)
     {
+        if (IsOwn)
+        {
+            return GeneratingFunction() is { } generating ? new GeneratingKernel(levels, generating)
+                : WeightFormula() is { } weight ? new FormulaKernel(levels, weight)
+                : new StencilKernel(levels, Definition.Stencil!, Definition.Last ?? Definition.Stencil!);
+        }
+
         if (Definition.Stencil is not { } stencil)
         {
             return new QuadratureKernel(levels, ParasiticRoot);
@@ -111,11 +164,19 @@ internal sealed record TimeScheme(
     {
         if (count > 1 && _offset.Uses("alpha"))
         {
-            return $"{Name} takes one derivative only, since its offset is half the order; use l1 or l2";
+            return IsOwn
+                ? $"{Name} takes one derivative only, since its `offset` depends on `alpha`; give that a number"
+                : $"{Name} takes one derivative only, since its offset is half the order; use l1 or l2";
+        }
+
+        if (count > 1 && Definition.Corrections.Any(share => SchemeDefinition.FormulaOf(share).Uses("alpha")))
+        {
+            return $"{Name} takes one derivative only, since its `corrections` depend on `alpha`; give them numbers";
         }
 
         return IsQuadrature && orderVaries
-            ? $"{Name} is a convolution quadrature, and cannot take an order that varies in t; use l1 or l2"
+            ? $"{Name} is a convolution quadrature, and cannot take an order that varies in t; use "
+                + (IsOwn ? "a `stencil` or a `weight`" : "l1 or l2")
             : null;
     }
 
@@ -132,6 +193,12 @@ internal sealed record TimeScheme(
             [-1, 0, 1] => Stencil.ParabolaAhead,
             _ => Stencil.ParabolaBehind,
         };
+
+    private SchemeFormula? GeneratingFunction() =>
+        Definition.Generating is { } text ? new(SchemeDefinition.FormulaOf(text), Parameters!) : null;
+
+    private SchemeFormula? WeightFormula() =>
+        Definition.Weight is { } text ? new(SchemeDefinition.FormulaOf(text, isWeight: true), Parameters!) : null;
 
     private double? UpToBest(double order, double alpha) => BestOrder(alpha) is { } best ? Math.Min(order, best) : null;
 
