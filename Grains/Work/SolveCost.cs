@@ -61,7 +61,7 @@ internal readonly record struct SolveCost(double Seconds, long Bytes)
                 // On a graded mesh, the weights of the first steps need more than 31 digits, and take 20 times as long.
                 double parts = Parts(weight, isWeight: true);
                 double slowShare = spec.Gamma > 1 ? Math.Min(1, Math.Pow(1e-11, 1 / (spec.Gamma - 1))) : 0;
-                double remembered = Math.Min(BallFormula<BigBall>.MostRemembered, parts * part.Steps / 4);
+                double remembered = Math.Min(NearbyAnswers<BigBall>.MostAnswers, parts * part.Steps / 2);
                 return (3e-8 * parts * weights * (1 + 20 * slowShare), terms * 2000 * (parts + remembered));
             default:
                 return default;

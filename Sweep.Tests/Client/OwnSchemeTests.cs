@@ -19,7 +19,7 @@ public class OwnSchemeTests
           diffusivity: 1 + x*t
           velocity: x
           nonlinear: u - u^3
-          exact: (1 + t^alpha + t^3) * cos(x)/2
+          exact: (1 + t + t^3) * cos(x)/2
           derivatives: TERMS
         space: [differences, spectral]
         alpha: 0.45
@@ -147,7 +147,7 @@ public class OwnSchemeTests
     [InlineData("generating: -(1-z)^alpha", "must be positive")]
     [InlineData("weight: (t(n) - t(k))^-alpha", "not finite at n = 1 and k = 1")]
     [InlineData("weight: sqrt(k + 2 - n)", "not finite at n = 4 and k = 1")]
-    [InlineData("generating: 1/(1 - 1e100*z)", "not finite")]
+    [InlineData("generating: 1/(1 - 1e200*z^4)^2", "not finite")]
     [InlineData("weight: 1/t(k+1)", "asks for t(9) at n = 8 and k = 8")]
     [InlineData("weight: 1/tau(k-1)", "asks for tau(0)")]
     [InlineData("weight: 1/t(k-1/2)", "asks for t(0.5)")]

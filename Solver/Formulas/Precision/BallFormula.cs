@@ -8,12 +8,10 @@ namespace Subdiffusion.Solver.Formulas;
 /// A scheme's formula at one precision, with a bound on its rounding. A part is computed only when it is needed and may
 /// have changed, and powers are remembered from row to row. It belongs to one thread.
 /// </summary>
+[SkipLocalsInit]
 internal sealed class BallFormula<T>
     where T : struct, IBall<T>
 {
-    /// <summary>The most results that one generation of the memory holds.</summary>
-    public const int MostRemembered = 1 << 17;
-
     // Order 1 is taken as the limit from below, where (t_n − t_n)^(1−α) is 0 and not 0^0. This is 2^−90.
     private const double BelowOne = 8.077935669463161e-28;
 
@@ -22,9 +20,8 @@ internal sealed class BallFormula<T>
     private readonly ReadOnlyMemory<double> _nodes;
     private readonly CancellationToken _cancellation;
     private readonly long[] _clocks = new long[4];
-    private readonly int _capacity;
-    private Dictionary<Question, T> _recent = [];
-    private Dictionary<Question, T> _older = [];
+    private readonly NearbyAnswers<T> _nearby;
+    private readonly Func<Question<T>, T> _answer;
     private double _order = double.NaN;
     private int _n;
     private int _k;
@@ -47,8 +44,14 @@ internal sealed class BallFormula<T>
         _bits = bits;
         _nodes = nodes;
         _cancellation = cancellation;
-        long inRow = parts.Count(part => part is { Operation: >= Operation.Power, Pace: Pace.Weight });
-        _capacity = (int)Math.Min(MostRemembered, 64 + inRow * nodes.Length);
+        _answer = Answer;
+        int slow = 0;
+        foreach (Part<T> part in parts.Where(part => part is { Operation: >= Operation.Power, Pace: Pace.Weight }))
+        {
+            part.Slot = slow++;
+        }
+
+        _nearby = new(slow, nodes.Length);
     }
 
     private T Unknown => Exactly(double.NaN);
@@ -68,33 +71,56 @@ internal sealed class BallFormula<T>
     private T Exactly(double value) => T.Exactly(value, _bits);
 
     [MethodImpl(AggressiveInlining)]
-    private T Value(Part<T> part)
+    private ref T Value(Part<T> part)
     {
         if (part.Tick != _clocks[(int)part.Pace])
         {
             Update(part);
         }
 
-        return part.Value;
+        return ref part.Value;
     }
 
     [MethodImpl(AggressiveOptimization)]
     private void Update(Part<T> part)
     {
         Part<T>[] of = part.Operands;
+        switch (part.Operation)
+        {
+            case Operation.K:
+                part.Value = Exactly(_k);
+                break;
+            case Operation.Node or Operation.Step:
+                part.Value = OfMesh(part, ref Value(of[0]));
+                break;
+            case Operation.Add or Operation.Subtract or Operation.Multiply or Operation.Divide:
+                Arithmetic(part, ref Value(of[0]), ref Value(of[1]));
+                break;
+            case >= Operation.Power:
+                Slow(part, ref Value(of[0]), ref Value(of[^1]));
+                break;
+            default:
+                part.Value = Other(part, of);
+                break;
+        }
+
+        part.Tick = _clocks[(int)part.Pace];
+    }
+
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private static void Arithmetic(Part<T> part, ref T a, ref T b) =>
         part.Value = part.Operation switch
         {
-            Operation.N => Exactly(_n),
-            Operation.K => Exactly(_k),
-            Operation.Node or Operation.Step => OfMesh(part, Value(of[0])),
-            Operation.Add => Value(of[0]) + Value(of[1]),
-            Operation.Subtract => Value(of[0]) + -Value(of[1]),
-            Operation.Multiply => Value(of[0]) * Value(of[1]),
-            Operation.Divide => Value(of[0]) / Value(of[1]),
-            >= Operation.Power => Remembered(new(part.Operation, Value(of[0]), Value(of[^1]))),
-            _ => Other(part, of),
+            Operation.Multiply => a * b,
+            Operation.Divide => a / b,
+            _ => a + (part.Operation == Operation.Add ? b : -b),
         };
-        part.Tick = _clocks[(int)part.Pace];
+
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private void Slow(Part<T> part, ref T first, ref T last)
+    {
+        var question = new Question<T>(part.Operation, first, last);
+        part.Value = part.Pace == Pace.Weight ? _nearby.Of(question, part.Slot, _n, _k, _answer) : Answer(question);
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -104,6 +130,8 @@ internal sealed class BallFormula<T>
         {
             case Operation.Number:
                 return T.Of(BigFunctions.Decimal(part.Number, _bits));
+            case Operation.N:
+                return Exactly(_n);
             case Operation.Pi:
                 return T.Of(BigFunctions.Pi(_bits));
             case Operation.Order:
@@ -139,7 +167,7 @@ internal sealed class BallFormula<T>
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private T OfMesh(Part<T> part, T index)
+    private T OfMesh(Part<T> part, ref T index)
     {
         if (!(index.Radius < 1e-9))
         {
@@ -166,39 +194,26 @@ internal sealed class BallFormula<T>
         );
 
     [MethodImpl(AggressiveOptimization)]
-    private T Remembered(Question question)
+    private T Answer(Question<T> question)
     {
-        if (_recent.TryGetValue(question, out T answer))
+        _cancellation.ThrowIfCancellationRequested();
+        T x = question.First;
+        return question.Operation switch
         {
-            return answer;
-        }
-
-        if (!_older.TryGetValue(question, out answer))
-        {
-            _cancellation.ThrowIfCancellationRequested();
-            answer = Answer(question.Operation, question.First, question.Last);
-        }
-
-        if (_recent.Count >= _capacity)
-        {
-            (_recent, _older) = (_older, _recent);
-            _recent.Clear();
-        }
-
-        return _recent[question] = answer;
-    }
-
-    [MethodImpl(AggressiveOptimization)]
-    private T Answer(Operation operation, T x, T exponent) =>
-        operation switch
-        {
-            Operation.Power => Power(x, exponent),
+            Operation.Power => Power(x, question.Last),
             Operation.Exp => x.Exp(),
             Operation.Log => x.Log(),
-            Operation.Sin => T.Of(BigFunctions.Sin(x.ToBig())),
-            Operation.Atan => T.Of(BigFunctions.Atan(x.ToBig())),
-            Operation.Erf => T.Of(BigFunctions.Erf(x.ToBig())),
-            _ => T.Of(BigFunctions.ReciprocalGamma(x.ToBig())),
+            _ => T.Of(Special(question.Operation, x.ToBig())),
+        };
+    }
+
+    private static BigBall Special(Operation operation, BigBall x) =>
+        operation switch
+        {
+            Operation.Sin => BigFunctions.Sin(x),
+            Operation.Atan => BigFunctions.Atan(x),
+            Operation.Erf => BigFunctions.Erf(x),
+            _ => BigFunctions.ReciprocalGamma(x),
         };
 
     [MethodImpl(AggressiveOptimization)]
@@ -228,15 +243,5 @@ internal sealed class BallFormula<T>
 
         T half = WholePower(x, exponent / 2);
         return exponent % 2 == 0 ? half * half : half * half * x;
-    }
-
-    private readonly record struct Question(Operation Operation, T First, T Last)
-    {
-        [MethodImpl(AggressiveInlining)]
-        public bool Equals(Question other) =>
-            Operation == other.Operation && First.Equals(other.First) && Last.Equals(other.Last);
-
-        [MethodImpl(AggressiveInlining)]
-        public override int GetHashCode() => First.GetHashCode() + 31 * Last.GetHashCode() + (int)Operation;
     }
 }

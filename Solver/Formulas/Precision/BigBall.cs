@@ -14,6 +14,11 @@ internal readonly struct BigBall : IBall<BigBall>
     private const double Never = double.NegativeInfinity;
     private const double LargestLogSize = 1e9;
 
+    private static readonly double[] LogsOfOnePlus =
+    [
+        .. Enumerable.Range(0, 30 * 64).Select(i => Math.Log2(1 + double.Exp2(-i / 64.0))),
+    ];
+
     private readonly BigInteger _mantissa;
     private readonly int _exponent;
 
@@ -179,12 +184,12 @@ internal readonly struct BigBall : IBall<BigBall>
         return Math.Abs(logSize) < LargestLogSize ? new(mantissa, exponent, logSize, logRadius, bits) : Unknown;
     }
 
-    /// <summary>The logarithm of 2^a + 2^b.</summary>
+    /// <summary>The logarithm of 2^a + 2^b, rounded up.</summary>
     private static double LogSum(double a, double b)
     {
         double larger = Math.Max(a, b);
         double apart = Math.Abs(a - b);
-        return apart < 30 ? larger + Math.Log2(1 + double.Exp2(-apart)) : larger;
+        return apart < 30 ? larger + LogsOfOnePlus[(int)(64 * apart)] : larger;
     }
 
     private BigInteger InUnitsOf(int exponent) => _mantissa << (_exponent - exponent);

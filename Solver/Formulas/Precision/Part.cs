@@ -42,6 +42,8 @@ internal enum Pace
 internal sealed class Part<T>(Operation operation, params Part<T>[] operands)
     where T : struct
 {
+    private T _value;
+
     public Operation Operation { get; } = operation;
 
     public Part<T>[] Operands { get; } = operands;
@@ -64,7 +66,10 @@ internal sealed class Part<T>(Operation operation, params Part<T>[] operands)
     /// <summary>For <see cref="Operation.BySign"/>, the function that takes the sign to the value.</summary>
     public Function? Function { get; init; }
 
-    public T Value { get; set; }
+    /// <summary>Its place among the parts that are remembered.</summary>
+    public int Slot { get; set; }
+
+    public ref T Value => ref _value;
 
     /// <summary>When <see cref="Value"/> was computed, on the clock of its pace.</summary>
     public long Tick { get; set; } = -1;

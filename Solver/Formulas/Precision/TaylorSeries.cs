@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Subdiffusion.Solver.Formulas;
 
 /// <summary>
@@ -105,6 +107,7 @@ internal sealed class TaylorSeries
         };
 
     /// <summary>Σ a_j b_{m−j} over j ≥ first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private DoubleDouble Convolution(DoubleDouble[] a, DoubleDouble[] b, int m, int first)
     {
         _cancellation.ThrowIfCancellationRequested();
@@ -124,10 +127,12 @@ internal sealed class TaylorSeries
         series[0] = start;
         for (int m = 1; m < _length; m++)
         {
-            series[m] = next(series, m);
+            // Terms that fall geometrically would go on as subnormal numbers, which are slow.
+            DoubleDouble term = next(series, m);
+            series[m] = Math.Abs(term.High) < 1e-120 * Math.Abs(start.High) ? 0 : term;
         }
 
-        return series;
+        return series[..Math.Max(1, Array.FindLastIndex(series, term => term.High != 0) + 1)];
     }
 
     private DoubleDouble[] Product(DoubleDouble[] a, DoubleDouble[] b) =>
