@@ -102,7 +102,9 @@ internal sealed partial class SchemeReader(ValueReader read)
 
     // 1/2 and 0.5 are one number, and so are 0 and −0.
     private static string Spelt(Placed? formula) =>
-        formula is { Constant: null } ? formula.Formula.ToString() : Formula.Of((formula?.Constant ?? 0) + 0.0).ToString();
+        formula is { Constant: null }
+            ? formula.Formula.ToString()
+            : Formula.Of((formula?.Constant ?? 0) + 0.0).ToString();
 
     /// <summary>The values of one mapping. Each is null if it is missing or faulty.</summary>
     private sealed class Reading(MapNode map, ValueReader read)
@@ -127,12 +129,18 @@ internal sealed partial class SchemeReader(ValueReader read)
             Entry[] kinds = [.. map.Entries.Where(entry => Kinds.Any(kind => kind.Name == entry.Name))];
             if (kinds is [])
             {
-                Refuse(map.Place, "a scheme needs one of `stencil`, `generating` and `weight`, as in `stencil: [k-1, k]`");
+                Refuse(
+                    map.Place,
+                    "a scheme needs one of `stencil`, `generating` and `weight`, as in `stencil: [k-1, k]`"
+                );
             }
 
             foreach (Entry further in kinds.Skip(1))
             {
-                Refuse(further.Key.Place, $"`{kinds[0].Name}` defines this scheme already; drop it, or `{further.Name}`");
+                Refuse(
+                    further.Key.Place,
+                    $"`{kinds[0].Name}` defines this scheme already; drop it, or `{further.Name}`"
+                );
             }
 
             if (map[Last] is { } last && map[Stencil] is null)
@@ -218,7 +226,10 @@ internal sealed partial class SchemeReader(ValueReader read)
             IReadOnlyList<Node> items = map[Corrections]?.AsList ?? [];
             if (items.Count > SchemeDefinition.MaxCorrections)
             {
-                Refuse(items[0].Place, $"there are more `corrections` than the limit of {SchemeDefinition.MaxCorrections}");
+                Refuse(
+                    items[0].Place,
+                    $"there are more `corrections` than the limit of {SchemeDefinition.MaxCorrections}"
+                );
                 return [];
             }
 

@@ -169,10 +169,10 @@ internal static class Limits
     private static string? OfOwnFormulas(SolveSpec spec)
     {
         TimeScheme scheme = spec.TimeScheme.Until(spec.FinalTime);
-        IEnumerable<double?> orders =
-            spec.Problem.Formulas.Derivatives?.Select(term =>
-                term.Order.Uses("t") ? (double?)null : SampledDerivative.InRange(spec.OverTime(term.Order).First())
-            ) ?? [spec.Alpha];
+        IEnumerable<double?> orders = spec.Problem.Formulas.Derivatives?.Select(term =>
+            term.Order.Uses("t") ? (double?)null : SampledDerivative.InRange(spec.OverTime(term.Order).First())
+        )
+            ?? [spec.Alpha];
         return orders.Select(scheme.FormulaFault).FirstOrDefault(fault => fault is not null);
     }
 
@@ -197,8 +197,10 @@ internal static class Limits
 
         string grid = spec.Dimension == 2 ? " in each direction" : "";
         string fine = spec.Reference == ErrorReference.Fine ? " with their fine solve" : "";
-        string history = spec.Definition is not null ? " or N, since a scheme of your own keeps every level"
-            : spec.History == HistoryMethod.Direct ? ", or use `history: fast`" : "";
+        string history =
+            spec.Definition is not null ? " or N, since a scheme of your own keeps every level"
+            : spec.History == HistoryMethod.Direct ? ", or use `history: fast`"
+            : "";
         return new(
             spec.FineIntervals > spec.Intervals ? "reference" : "M",
             Invariant($"N = {spec.Steps} and M = {spec.Intervals}{grid} need {bytes / 1e9:F1} GB{fine}, ")

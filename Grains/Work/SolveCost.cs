@@ -54,7 +54,7 @@ internal readonly record struct SolveCost(double Seconds, long Bytes)
         switch (spec.Definition)
         {
             case { Stencil: not null }:
-                return (6e-8 * weights, 400 * part.Steps);
+                return (1e-7 * weights, 400 * part.Steps);
             case { Generating: { } generating }:
                 return (1e-8 * weights, (16 * Parts(generating, isWeight: false) + 8 * terms) * (part.Steps + 16));
             case { Weight: { } weight }:
@@ -62,14 +62,18 @@ internal readonly record struct SolveCost(double Seconds, long Bytes)
                 double parts = Parts(weight, isWeight: true);
                 double slowShare = spec.Gamma > 1 ? Math.Min(1, Math.Pow(1e-11, 1 / (spec.Gamma - 1))) : 0;
                 double remembered = Math.Min(NearbyAnswers<BigBall>.MostAnswers, parts * part.Steps / 2);
-                return (3e-8 * parts * weights * (1 + 20 * slowShare), terms * 2000 * (parts + remembered));
+                return (4e-8 * parts * weights * (1 + 20 * slowShare), terms * 2000 * (parts + remembered));
             default:
                 return default;
         }
 
         // The length of a sum is a guess.
         static double Parts(string text, bool isWeight) =>
-            1 + SchemeDefinition.FormulaOf(text, isWeight).Root.Calls().Sum(call => call.Function == Summation.Function ? 100 : 1);
+            1
+            + SchemeDefinition
+                .FormulaOf(text, isWeight)
+                .Root.Calls()
+                .Sum(call => call.Function == Summation.Function ? 100 : 1);
     }
 
     private static Workload? FineOf(SolveSpec spec, Workload own) =>

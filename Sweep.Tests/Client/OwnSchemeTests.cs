@@ -44,9 +44,8 @@ public class OwnSchemeTests
         Assert.Equal(expected.Length, results.Count);
         foreach (Dictionary<string, string> row in expected)
         {
-            int index = Assert.Single(
-                Enumerable.Range(0, results.Count),
-                i => row.Keys.Except(Repository.ErrorColumns)
+            int index = Assert.Single(Enumerable.Range(0, results.Count), i =>
+                row.Keys.Except(Repository.ErrorColumns)
                     .All(axis => Convert.ToString(columns[axis].GetValue(i), CultureInfo.InvariantCulture) == row[axis])
             );
             Near.Errors(row, column => results.Get<double?>(column)[index]!.Value);
@@ -60,10 +59,21 @@ public class OwnSchemeTests
     [InlineData("l2", "stencil: [k-1, k, k+1], last: [n-2, n-1, n]", 3, One, Several, Varying)]
     [InlineData("l1-2", "stencil: [k-2, k-1, k]", 3, One, Several, Varying)]
     [InlineData("cq-bdf1", "generating: (1-z)^alpha", 1, One, Several)]
-    [InlineData("cq-bdf1", "weight: gamma(n-k+1-alpha) / (gamma(1-alpha) * gamma(n-k+1)) / tau(n)^alpha", 1, One, Several)]
+    [InlineData(
+        "cq-bdf1",
+        "weight: gamma(n-k+1-alpha) / (gamma(1-alpha) * gamma(n-k+1)) / tau(n)^alpha",
+        1,
+        One,
+        Several
+    )]
     [InlineData("cq-bdf2", "generating: ((1-z)*(3-z)/2)^alpha", 1, One, Several)]
     [InlineData("cq-bdf2-corrected", "generating: ((1-z)*(3-z)/2)^alpha, corrections: [1/2]", 1, One, Several)]
-    public void A_built_in_scheme_written_as_a_users_gives_its_errors(string builtIn, string keys, int gamma, params string[] derivatives)
+    public void A_built_in_scheme_written_as_a_users_gives_its_errors(
+        string builtIn,
+        string keys,
+        int gamma,
+        params string[] derivatives
+    )
     {
         foreach (string terms in derivatives)
         {
@@ -86,7 +96,12 @@ public class OwnSchemeTests
         string sweep = $"{Rest}diagnostics: true\nscheme: {{name: mine, {keys}}}";
         Frame results = Solved(sweep, "N=[64, 128]", "sigma=4").Results;
         Assert.All(results.Get<bool?>("a1_holds"), value => Assert.Equal(holds, value));
-        Near.Equal(order, Math.Log2(results.Get<double?>("consistency")[0]!.Value / results.Get<double?>("consistency")[1]!.Value), 0, 0.1);
+        Near.Equal(
+            order,
+            Math.Log2(results.Get<double?>("consistency")[0]!.Value / results.Get<double?>("consistency")[1]!.Value),
+            0,
+            0.1
+        );
     }
 
     [Theory]
@@ -138,7 +153,8 @@ public class OwnSchemeTests
     [InlineData("stencil: [k-1, k], corrections: alpha", Several, 1, "its `corrections` depend on `alpha`")]
     public void A_scheme_that_cannot_take_the_problem_says_why(string keys, string terms, int gamma, string message)
     {
-        string sweep = Wide.Replace("TERMS", terms, StringComparison.Ordinal) + $"gamma: {gamma}\nscheme: {{name: a, {keys}}}";
+        string sweep =
+            Wide.Replace("TERMS", terms, StringComparison.Ordinal) + $"gamma: {gamma}\nscheme: {{name: a, {keys}}}";
         Assert.Contains(message, Assert.Throws<UsageException>(() => Plan(sweep)).Message);
     }
 
@@ -169,7 +185,8 @@ public class OwnSchemeTests
             M: 8
 
             """;
-        const string Keys = "weight: '((n-k+1)^(p-alpha) - (n-k)^(p-alpha)) / gamma(2-alpha) / tau^alpha * steps*tau(k)/T'";
+        const string Keys =
+            "weight: '((n-k+1)^(p-alpha) - (n-k)^(p-alpha)) / gamma(2-alpha) / tau^alpha * steps*tau(k)/T'";
         Frame results = Solved($"{Sweep}scheme: [l1, {{name: mine, {Keys}, offset: T/2 - p}}]").Results;
         Near.Equal(results.Get<double?>("error_h1")[0]!.Value, results.Get<double?>("error_h1")[1]!.Value, 1e-11);
     }
@@ -185,7 +202,10 @@ public class OwnSchemeTests
     public void The_id_has_the_definition_and_not_its_name_order_or_spelling()
     {
         string id = Id("name: a, stencil: [k-1, k, k+1], offset: 1/2");
-        Assert.Equal(id, Id("name: b, stencil: [k + 1, k, k-1], last: [n-1, n], offset: 0.5, corrections: [0], order: 2"));
+        Assert.Equal(
+            id,
+            Id("name: b, stencil: [k + 1, k, k-1], last: [n-1, n], offset: 0.5, corrections: [0], order: 2")
+        );
         Assert.NotEqual(id, Id("name: a, stencil: [k-1, k, k+1], offset: 1/2, source: levels"));
         Assert.NotEqual(id, Id("name: a, stencil: [k-1, k, k+1], offset: 1/2, last: [n-2, n-1, n]"));
         Assert.Equal(Id("name: a, weight: 1/TAU(k)^α"), Id("name: b, weight: 1 / tau(k)**alpha, source: levels"));
@@ -202,23 +222,55 @@ public class OwnSchemeTests
         SchemeDefinition[] unsound =
         [
             new(),
-            line with { Weight = "1" },
-            line with { Stencil = [0, -1] },
-            line with { Stencil = [int.MinValue, -1, 0] },
-            line with { Last = [] },
-            line with { Offset = null! },
-            line with { Offset = "2" },
-            line with { Offset = "t(1)" },
-            line with { Corrections = null! },
-            line with { Corrections = [null!] },
-            line with { Corrections = ["unknown"] },
+            line with
+            {
+                Weight = "1",
+            },
+            line with
+            {
+                Stencil = [0, -1],
+            },
+            line with
+            {
+                Stencil = [int.MinValue, -1, 0],
+            },
+            line with
+            {
+                Last = [],
+            },
+            line with
+            {
+                Offset = null!,
+            },
+            line with
+            {
+                Offset = "2",
+            },
+            line with
+            {
+                Offset = "t(1)",
+            },
+            line with
+            {
+                Corrections = null!,
+            },
+            line with
+            {
+                Corrections = [null!],
+            },
+            line with
+            {
+                Corrections = ["unknown"],
+            },
             new() { Generating = "1/z" },
             new() { Generating = "1 - z", Last = [-1, 0] },
             new() { Weight = "(" },
             new() { Weight = "sum(j, 1, 1e9, j)" },
         ];
         Assert.Null(Limits.Fault(sound));
-        Assert.All(unsound, definition => Assert.Equal("scheme", Limits.Fault(sound with { Definition = definition })?.Key));
+        Assert.All(unsound, definition =>
+            Assert.Equal("scheme", Limits.Fault(sound with { Definition = definition })?.Key)
+        );
     }
 
     [Fact]
@@ -237,9 +289,8 @@ public class OwnSchemeTests
         Assert.All(own.Get<string>("status"), status => Assert.True(status == "ok", own.Get<string>("message")[0]));
         foreach (string column in columns)
         {
-            Assert.All(
-                expected.Get<double?>(column).Zip(own.Get<double?>(column)),
-                pair => Near.Equal(pair.First!.Value, pair.Second!.Value, 1e-10, 1e-13, column)
+            Assert.All(expected.Get<double?>(column).Zip(own.Get<double?>(column)), pair =>
+                Near.Equal(pair.First!.Value, pair.Second!.Value, 1e-10, 1e-13, column)
             );
         }
     }

@@ -19,13 +19,22 @@ public class OwnKernelTests
             int[] last = trial % 2 == 0 ? stencil : RandomStencil();
             double alpha = trial % 10 < 2 ? trial % 10 : random.NextDouble();
             double nu = Math.Max(0, random.Next(-4, 9) / 16.0);
-            TimeMesh mesh = trial % 3 == 0 ? Samples.Wandering(random, 30, 2) : TimeMesh.Graded(30, random.Between(1, 20));
+            TimeMesh mesh =
+                trial % 3 == 0 ? Samples.Wandering(random, 30, 2) : TimeMesh.Graded(30, random.Between(1, 20));
             int n = random.Next(1, 31);
-            var definition = new SchemeDefinition { Stencil = stencil, Last = last, Offset = $"{nu}" };
+            var definition = new SchemeDefinition
+            {
+                Stencil = stencil,
+                Last = last,
+                Offset = $"{nu}",
+            };
             (double[] expected, double[] sizes) = Lagrange(mesh, n, nu, alpha, k => k == n ? last : stencil);
             if (expected[^1] <= 0)
             {
-                Assert.Contains("leading weight", Assert.Throws<SolveException>(() => Row(definition, alpha, mesh, n)).Message);
+                Assert.Contains(
+                    "leading weight",
+                    Assert.Throws<SolveException>(() => Row(definition, alpha, mesh, n)).Message
+                );
                 continue;
             }
 
@@ -59,7 +68,9 @@ public class OwnKernelTests
         {
             double[] expected = RowOf(new TimeDerivative(SchemeList.Of(Scheme.L1), [new(alpha, 1)], mesh).Kernel, n);
             double[] row = Row(new() { Weight = L1 }, alpha, mesh, n);
-            Assert.All(expected.Zip(row), pair => Near.Equal(pair.First, pair.Second, 3e-14, alpha == 1 ? 1e-22 * row[^1] : 0));
+            Assert.All(expected.Zip(row), pair =>
+                Near.Equal(pair.First, pair.Second, 3e-14, alpha == 1 ? 1e-22 * row[^1] : 0)
+            );
         }
     }
 
@@ -129,7 +140,10 @@ public class OwnKernelTests
     [Fact]
     public void An_offset_follows_an_order_that_varies()
     {
-        var scheme = TimeScheme.Own(new() { Stencil = [-1, 0], Offset = "(1 - alpha)/2" }, new Dictionary<string, double>());
+        var scheme = TimeScheme.Own(
+            new() { Stencil = [-1, 0], Offset = "(1 - alpha)/2" },
+            new Dictionary<string, double>()
+        );
         var derivative = new TimeDerivative(scheme, [new(Expr.T, 1)], TimeMesh.Graded(4, 1));
 
         // ν = (1 − (n − ν)/4)/2.
@@ -140,7 +154,11 @@ public class OwnKernelTests
     public void Slow_weights_are_cancelled_within_a_row()
     {
         TimeMesh mesh = TimeMesh.Graded(1_000_000, 1);
-        SchemeDefinition[] slow = [new() { Generating = "exp((1 - z)^alpha)" }, new() { Weight = "1 + erf(t(k)/tau(k)^0.1)" }];
+        SchemeDefinition[] slow =
+        [
+            new() { Generating = "exp((1 - z)^alpha)" },
+            new() { Weight = "1 + erf(t(k)/tau(k)^0.1)" },
+        ];
         foreach (SchemeDefinition definition in slow)
         {
             var scheme = TimeScheme.Own(definition, new Dictionary<string, double>());
@@ -163,7 +181,13 @@ public class OwnKernelTests
     }
 
     /// <summary>Each Lagrange polynomial in powers of t_{n−ν} − s, integrated term by term.</summary>
-    private static (double[] Row, double[] Sizes) Lagrange(TimeMesh mesh, int n, double nu, double alpha, Func<int, int[]> stencil)
+    private static (double[] Row, double[] Sizes) Lagrange(
+        TimeMesh mesh,
+        int n,
+        double nu,
+        double alpha,
+        Func<int, int[]> stencil
+    )
     {
         BigBall[] t = [.. mesh.Nodes.ToArray().Select(node => BigBall.Exactly(node, 1000))];
         BigBall now = t[n] - nu * (t[n] - t[n - 1]);
@@ -185,7 +209,12 @@ public class OwnKernelTests
             BigBall tail = 0;
             for (int j = nodes[^1]; j > nodes[0]; j--)
             {
-                tail = nodes.Contains(j) ? Basis(nodes, j).Skip(1).Index().Aggregate(tail, (sum, c) => sum - (c.Index + 1) * c.Item * integrals[c.Index]) : tail;
+                tail = nodes.Contains(j)
+                    ? Basis(nodes, j)
+                        .Skip(1)
+                        .Index()
+                        .Aggregate(tail, (sum, c) => sum - (c.Index + 1) * c.Item * integrals[c.Index])
+                    : tail;
                 row[j - 1] += tail.Value;
                 sizes[j - 1] += Math.Abs(tail.Value);
             }
@@ -199,7 +228,10 @@ public class OwnKernelTests
             foreach (int i in nodes.Where(i => i != j))
             {
                 BigBall[] padded = [0, .. product, 0];
-                product = [.. padded.Zip(padded.Skip(1), (lower, same) => (same * (now - t[i]) - lower) / (t[j] - t[i]))];
+                product =
+                [
+                    .. padded.Zip(padded.Skip(1), (lower, same) => (same * (now - t[i]) - lower) / (t[j] - t[i])),
+                ];
             }
 
             return product;

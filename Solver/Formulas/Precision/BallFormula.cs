@@ -96,6 +96,12 @@ internal sealed class BallFormula<T>
             case Operation.Add or Operation.Subtract or Operation.Multiply or Operation.Divide:
                 Arithmetic(part, ref Value(of[0]), ref Value(of[1]));
                 break;
+            case Operation.BySign:
+                BySign(part, of);
+                break;
+            case Operation.If:
+                part.Value = SignOf(Value(of[0]), of[0]) is { } truth ? Value(of[truth == 0 ? 2 : 1]) : Unknown;
+                break;
             case >= Operation.Power:
                 Slow(part, ref Value(of[0]), ref Value(of[^1]));
                 break;
@@ -123,7 +129,13 @@ internal sealed class BallFormula<T>
         part.Value = part.Pace == Pace.Weight ? _nearby.Of(question, part.Slot, _n, _k, _answer) : Answer(question);
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private void BySign(Part<T> part, Part<T>[] of)
+    {
+        T difference = of.Length == 1 ? Value(of[0]) : Value(of[0]) + -Value(of[1]);
+        part.Value = SignOf(difference, part) is { } sign ? Exactly(part.Function!.Scalar(sign, 0, 0)) : Unknown;
+    }
+
     private T Other(Part<T> part, Part<T>[] of)
     {
         switch (part.Operation)
@@ -144,11 +156,6 @@ internal sealed class BallFormula<T>
                 double nearest = Math.Round(Value(of[0]).Value);
                 int? side = Math.Abs(nearest) < 1e15 ? SignOf(Value(of[0]) + Exactly(-nearest), part) : null;
                 return side is null ? Unknown : Exactly(side < 0 ? nearest - 1 : nearest);
-            case Operation.BySign:
-                T difference = of.Length == 1 ? Value(of[0]) : Value(of[0]) + -Value(of[1]);
-                return SignOf(difference, part) is { } sign ? Exactly(part.Function!.Scalar(sign, 0, 0)) : Unknown;
-            case Operation.If:
-                return SignOf(Value(of[0]), of[0]) is { } truth ? Value(of[truth == 0 ? 2 : 1]) : Unknown;
             default:
                 (BigBall alpha, BigBall beta) = (Value(of[0]).ToBig(), Value(of[1]).ToBig());
                 return T.Of(BigFunctions.MittagLeffler(alpha, beta, Value(of[2]).ToBig(), _cancellation));

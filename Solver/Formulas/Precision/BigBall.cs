@@ -140,7 +140,7 @@ internal readonly struct BigBall : IBall<BigBall>
 
         var fixedPoint = FixedPoint.For(Bits);
         (BigInteger mantissa, int twos) = fixedPoint.Exp(InUnitsOf(-fixedPoint.Places));
-        double logRadius = twos + 1 + LogSum(LogRadius + 1, -Bits);
+        double logRadius = twos + 1 + LogSum(LogRadius + 1, LogRounding(twos));
         return Rounded(mantissa, twos - fixedPoint.Places, logRadius, Bits);
     }
 
@@ -152,14 +152,17 @@ internal readonly struct BigBall : IBall<BigBall>
         }
 
         var fixedPoint = FixedPoint.For(Bits);
-        int twos = (int)Math.Round(LogSize);
+        int twos = (int)_mantissa.GetBitLength() + _exponent;
         BigInteger log = fixedPoint.Log(InUnitsOf(twos - fixedPoint.Places), twos);
-        double logRounding = _mantissa.IsOne && _exponent == 0 ? Never : -Bits;
+        double logRounding = _mantissa.IsOne && _exponent == 0 ? Never : LogRounding(twos);
         return Rounded(log, -fixedPoint.Places, LogSum(LogRadius - LogSize + 1, logRounding), Bits);
     }
 
     public bool Equals(BigBall other) =>
-        _exponent == other._exponent && Bits == other.Bits && LogRadius == other.LogRadius && _mantissa == other._mantissa;
+        _exponent == other._exponent
+        && Bits == other.Bits
+        && LogRadius == other.LogRadius
+        && _mantissa == other._mantissa;
 
     public override bool Equals(object? obj) => obj is BigBall other && Equals(other);
 
@@ -191,6 +194,9 @@ internal readonly struct BigBall : IBall<BigBall>
         double apart = Math.Abs(a - b);
         return apart < 30 ? larger + LogsOfOnePlus[(int)(64 * apart)] : larger;
     }
+
+    /// <summary>That of <see cref="FixedPoint"/>, which grows with the multiple of log 2 that it takes out.</summary>
+    private int LogRounding(int twos) => Math.Max(0, int.Log2(Math.Abs(twos)) - 15) - Bits;
 
     private BigInteger InUnitsOf(int exponent) => _mantissa << (_exponent - exponent);
 }

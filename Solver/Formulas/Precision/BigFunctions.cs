@@ -24,7 +24,10 @@ internal static class BigFunctions
         int point = parts[0].IndexOf('.', StringComparison.Ordinal);
         int places = point < 0 ? 0 : parts[0].Length - 1 - point;
         places -= parts is [_, var exponent] ? int.Parse(exponent, CultureInfo.InvariantCulture) : 0;
-        var digits = BigInteger.Parse(parts[0].Replace(".", "", StringComparison.Ordinal), CultureInfo.InvariantCulture);
+        var digits = BigInteger.Parse(
+            parts[0].Replace(".", "", StringComparison.Ordinal),
+            CultureInfo.InvariantCulture
+        );
         BigBall scale = BigBall.Whole(BigInteger.Pow(10, Math.Abs(places)), bits);
         return places > 0 ? BigBall.Whole(digits, bits) / scale : BigBall.Whole(digits, bits) * scale;
     }

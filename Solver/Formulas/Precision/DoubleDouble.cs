@@ -54,9 +54,10 @@ internal readonly record struct DoubleDouble(double High, double Low)
         double h = r.High;
         double tail = h * (1 / 120.0 + h * (1 / 720.0 + h * (1 / 5040.0 + h * (1 / 40320.0))));
         DoubleDouble square = r * r;
-        DoubleDouble excess = r + square * (r * Tables.Sixth + 0.5 + square * (Tables.TwentyFourth + tail));
+        DoubleDouble rest = Led(Led(0.5, r * Tables.Sixth), square * Led(Tables.TwentyFourth, tail));
+        DoubleDouble excess = Led(r, square * rest);
         DoubleDouble root = Tables.RootsOfTwo[(int)j & (Tables.Parts - 1)];
-        DoubleDouble result = root + root * excess;
+        DoubleDouble result = Led(root, root * excess);
         double scale = BitConverter.Int64BitsToDouble((long)(((int)j >> Tables.PartBits) + 1023) << 52);
         return new(result.High * scale, result.Low * scale);
     }
@@ -76,6 +77,14 @@ internal readonly record struct DoubleDouble(double High, double Low)
         double sum = a + b;
         double ofB = sum - a;
         return new(sum, a - (sum - ofB) + (b - ofB));
+    }
+
+    /// <summary>A quicker sum, for |b| far under |a|.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static DoubleDouble Led(DoubleDouble a, DoubleDouble b)
+    {
+        DoubleDouble highs = OrderedSum(a.High, b.High);
+        return OrderedSum(highs.High, highs.Low + (a.Low + b.Low));
     }
 
     /// <summary>For |a| ≥ |b|.</summary>

@@ -6,17 +6,21 @@ namespace Subdiffusion.Solver.Formulas;
 /// <summary>The exponential and the logarithm of whole numbers that count units of 2^−<see cref="Places"/>.</summary>
 internal sealed class FixedPoint
 {
-    // They take up the rounding of each term, and that of log 2 times an exponent of up to 30 bits.
-    private const int GuardBits = 60;
+    // They take up the rounding of each term, and that of log 2 times an exponent of up to 16 bits.
+    private const int GuardBits = 30;
 
-    // The first bytes of an argument are looked up, which leaves a short series.
-    private const int TabledBytes = 3;
+    // The head of an argument is looked up byte by byte, which leaves a short series.
+    private const int HeadBytes = 4;
+    private const int HeadBits = 8 * HeadBytes;
 
     private static readonly ConcurrentDictionary<int, FixedPoint> Known = new();
 
     private readonly BigInteger _one;
     private readonly BigInteger _logOfTwo;
-    private readonly ConcurrentDictionary<int, BigInteger> _tabled = new();
+    private readonly ConcurrentDictionary<long, BigInteger> _ofBytes = new();
+
+    // Arguments that need many digits are nearly equal, and so have one head.
+    private readonly Tuple<long, BigInteger>?[] _ofHeads = new Tuple<long, BigInteger>[251];
 
     private FixedPoint(int bits)
     {
@@ -38,30 +42,38 @@ internal sealed class FixedPoint
             (twos, rest) = (twos - 1, rest + _logOfTwo);
         }
 
-        int untabled = Places - 8 * TabledBytes;
-        int head = (int)(rest >> untabled);
-        BigInteger power = SeriesOfExp(rest - ((BigInteger)head << untabled));
-        for (int i = 0; i < TabledBytes; i++)
-        {
-            BigInteger factor = _tabled.GetOrAdd(
-                head & (0xFF << (8 * i)),
-                static (part, self) => self.SeriesOfExp((BigInteger)part << (self.Places - 8 * TabledBytes)),
-                this
-            );
-            power = Times(power, factor);
-        }
-
-        return (power, (int)twos);
+        long head = (long)(rest >> (Places - HeadBits));
+        return (Times(ExpOfHead(head), SeriesOfExp(rest - FromHead(head))), (int)twos);
     }
 
-    /// <summary>log(x·2^twos), for x from ½ to 2.</summary>
+    /// <summary>log(x·2^twos), for x from ½ to 1.</summary>
     public BigInteger Log(BigInteger x, int twos)
     {
-        // A double's logarithm leaves a factor so near 1 that each term of its series gains 50 bits.
-        double rough = Math.Log(Math.ScaleB((long)(x >> (Places - 60)), -60));
-        BigInteger guess = (BigInteger)(long)Math.ScaleB(rough, 60) << (Places - 60);
-        (BigInteger inverse, int shift) = Exp(-guess);
-        return guess + SeriesOfLog(((x * inverse) >> (Places - shift)) - _one) + twos * _logOfTwo;
+        // Times e^head, x is so near 1 that each term of the series gains as many bits as a head has.
+        double rough = -Math.Log(Math.ScaleB((long)(x >> (Places - 60)), -60));
+        long head = Math.Max(0, (long)Math.ScaleB(rough, HeadBits));
+        return SeriesOfLog(Times(x, ExpOfHead(head)) - _one) - FromHead(head) + twos * _logOfTwo;
+    }
+
+    private BigInteger FromHead(long head) => (BigInteger)head << (Places - HeadBits);
+
+    private BigInteger ExpOfHead(long head)
+    {
+        ref Tuple<long, BigInteger>? place = ref _ofHeads[head % _ofHeads.Length];
+        if (place is { } known && known.Item1 == head)
+        {
+            return known.Item2;
+        }
+
+        BigInteger power = _one;
+        for (int i = 0; i < HeadBytes; i++)
+        {
+            long part = head & (0xFFL << (8 * i));
+            power = Times(power, _ofBytes.GetOrAdd(part, static (x, self) => self.SeriesOfExp(self.FromHead(x)), this));
+        }
+
+        place = new(head, power);
+        return power;
     }
 
     private BigInteger Times(BigInteger a, BigInteger b) => (a * b) >> Places;

@@ -44,8 +44,9 @@ internal static class Primitives
         Expr b = arguments[^1];
         return function.Name switch
         {
-            "/" when b is Call { Function.Name: "/", Arguments: [{ IsOne: true }, Call reciprocal] }
-                && reciprocal.Function == ReciprocalGamma => Times(a, reciprocal),
+            "/"
+                when b is Call { Function.Name: "/", Arguments: [{ IsOne: true }, Call reciprocal] }
+                    && reciprocal.Function == ReciprocalGamma => Times(a, reciprocal),
             "gamma" => Over(1, new Call(ReciprocalGamma, a)),
             "omega" => Times(Power(b, Minus(a, 1)), new Call(ReciprocalGamma, a)),
             "sqrt" => Power(a, 0.5),

@@ -18,7 +18,10 @@ internal readonly record struct QuickBall(DoubleDouble Midpoint, double Radius) 
 
     public double Value => Midpoint.High;
 
-    public int Sign => Value > 0 ? 1 : Value < 0 ? -1 : 0;
+    public int Sign =>
+        Value > 0 ? 1
+        : Value < 0 ? -1
+        : 0;
 
     public double RelativeRadius => Radius == 0 ? 0 : Radius / Size;
 
@@ -108,7 +111,8 @@ internal readonly record struct QuickBall(DoubleDouble Midpoint, double Radius) 
         Value == other.Value && Midpoint.Low == other.Midpoint.Low && Radius == other.Radius;
 
     [MethodImpl(AggressiveInlining)]
-    public override int GetHashCode() => (int)((BitConverter.DoubleToUInt64Bits(Value + 1e15 * Midpoint.Low) * 0x9E3779B97F4A7C15) >> 32);
+    public override int GetHashCode() =>
+        (int)((BitConverter.DoubleToUInt64Bits(Value + 1e15 * Midpoint.Low) * 0x9E3779B97F4A7C15) >> 32);
 
     // The sum and the product of two plain doubles are exact.
     [MethodImpl(AggressiveInlining)]

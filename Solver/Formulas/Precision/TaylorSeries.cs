@@ -49,7 +49,9 @@ internal sealed class TaylorSeries
 
     private static DoubleDouble Finite(BigBall value) =>
         double.IsFinite(value.Value) && double.IsFinite(value.Radius)
-            ? value.RelativeRadius < 1 ? DoubleDouble.Of(value) : 0
+            ? value.RelativeRadius < 1
+                ? DoubleDouble.Of(value)
+                : 0
             : throw Fault("has a part that is not finite at z = 0");
 
     private static DoubleDouble[] Negative(DoubleDouble[] a) => Array.ConvertAll(a, term => -term);
@@ -148,7 +150,9 @@ internal sealed class TaylorSeries
 
         if ((_cancelledPowers += zeros) > SpareTerms)
         {
-            throw Fault($"cancels more than the limit of {SpareTerms} powers of z in its quotients; cancel them by hand");
+            throw Fault(
+                $"cancels more than the limit of {SpareTerms} powers of z in its quotients; cancel them by hand"
+            );
         }
 
         (a, b) = (a.Length > zeros ? a[zeros..] : [0], b[zeros..]);
@@ -167,9 +171,8 @@ internal sealed class TaylorSeries
         // From a w′ = p a′ w.
         DoubleDouble[] slope = Slope(a);
         DoubleDouble start = Finite((PositiveStart(a).Log() * Start([p])).Exp());
-        return Recurrence(
-            start,
-            (w, m) => ((p + 1) * Convolution(slope, w, m, 1) / m - Convolution(a, w, m, 1)) / a[0]
+        return Recurrence(start, (w, m) =>
+            ((p + 1) * Convolution(slope, w, m, 1) / m - Convolution(a, w, m, 1)) / a[0]
         );
     }
 
@@ -211,13 +214,10 @@ internal sealed class TaylorSeries
         DoubleDouble[] slope = Slope(a);
         var cosine = new DoubleDouble[_length];
         cosine[0] = Finite(BigFunctions.Sin(Start(a) + BigFunctions.Pi(BigBall.FewestBits) / 2));
-        return Recurrence(
-            Finite(BigFunctions.Sin(Start(a))),
-            (sine, m) =>
-            {
-                cosine[m] = -Convolution(slope, sine, m, 1) / m;
-                return Convolution(slope, cosine, m, 1) / m;
-            }
-        );
+        return Recurrence(Finite(BigFunctions.Sin(Start(a))), (sine, m) =>
+        {
+            cosine[m] = -Convolution(slope, sine, m, 1) / m;
+            return Convolution(slope, cosine, m, 1) / m;
+        });
     }
 }

@@ -11,7 +11,7 @@ namespace Subdiffusion.Solver.Time;
 internal sealed class FormulaKernel(Levels levels, SchemeFormula weight) : OwnKernel(levels)
 {
     // The bound is a worst case, and the error itself is near the rounding of a double.
-    private const double Tolerance = 2e-14;
+    private const double Tolerance = 5e-14;
 
     // No precision gives the leading digits of 0. A weight under this share of the leading one needs none.
     private const double Negligible = 1e-22;

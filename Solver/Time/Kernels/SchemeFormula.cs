@@ -75,7 +75,9 @@ internal sealed class SchemeFormula(Formula formula, IReadOnlyDictionary<string,
     {
         try
         {
-            return Primitives.Of(formula.Root, bound => Formula.Evaluate(bound, name => valueOf(name.Text) ?? Varies(name)));
+            return Primitives.Of(formula.Root, bound =>
+                Formula.Evaluate(bound, name => valueOf(name.Text) ?? Varies(name))
+            );
         }
         catch (FormulaException e)
         {

@@ -83,7 +83,8 @@ internal sealed class StencilKernel(Levels levels, int[] stencil, int[] last) : 
             sum += product * Difference(low, high);
 
             // Times (s − t_added)/τ_k, which is (t_k − t_added)/τ_k − y.
-            product = product * ((t[k] - t[added]) / t.Step(k)) - Vector256.Create(0, product[0], product[1], product[2]);
+            product =
+                product * ((t[k] - t[added]) / t.Step(k)) - Vector256.Create(0, product[0], product[1], product[2]);
         }
 
         return sum;

@@ -73,7 +73,8 @@ internal sealed class StepMoments
             return sum;
         }
 
-        double Taylor(int power, int j) => j > power ? 0 : SpecialFunctions.Binomial(power, j) * Math.Pow(nu, power - j);
+        double Taylor(int power, int j) =>
+            j > power ? 0 : SpecialFunctions.Binomial(power, j) * Math.Pow(nu, power - j);
     }
 
     /// <summary>∫ (1 + ρy)^−α dy, and ∫ y^(p+1) (1 − y) (1 + ρy)^(−α−1) dy.</summary>

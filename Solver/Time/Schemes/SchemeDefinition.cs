@@ -67,7 +67,11 @@ internal sealed record SchemeDefinition
             return "`last` goes only with `stencil`";
         }
 
-        if (Offset is null || Corrections is not { Length: <= MaxCorrections } || Corrections.Any(share => share is null))
+        if (
+            Offset is null
+            || Corrections is not { Length: <= MaxCorrections }
+            || Corrections.Any(share => share is null)
+        )
         {
             return $"a scheme has an `offset`, and a list of at most {MaxCorrections} `corrections`";
         }

@@ -63,11 +63,18 @@ internal sealed record TimeScheme(
 
     /// <summary>The same for the order that is claimed.</summary>
     public static string? OrderFault(double order) =>
-        order > 0 && double.IsFinite(order) ? null : Invariant($"`order` is {order:G6}, but must be positive and finite");
+        order > 0 && double.IsFinite(order)
+            ? null
+            : Invariant($"`order` is {order:G6}, but must be positive and finite");
 
     /// <summary>The scheme with the value of <c>T</c>, which a user's formulas may name.</summary>
     public TimeScheme Until(double finalTime) =>
-        Parameters is null ? this : this with { Parameters = new Dictionary<string, double>(Parameters) { ["T"] = finalTime } };
+        Parameters is null
+            ? this
+            : this with
+            {
+                Parameters = new Dictionary<string, double>(Parameters) { ["T"] = finalTime },
+            };
 
     /// <summary>What is wrong with a user's formulas for a derivative of this order, as a clause; null if nothing is.</summary>
     /// <param name="alpha">Null for an order that varies, which only the solve can follow.</param>
@@ -92,7 +99,8 @@ internal sealed record TimeScheme(
                 OffsetFault(Offset(order))
                 ?? Corrections(order).Select(CorrectionFault).FirstOrDefault(fault => fault is not null)
                 ?? GeneratingFunction()?.SeriesFault(order)
-            ) is { } fault
+            )
+                is { } fault
                 ? Invariant($"for a derivative of order {order:G6}, {fault}")
                 : null;
     }
