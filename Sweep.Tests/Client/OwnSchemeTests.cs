@@ -61,7 +61,7 @@ public class OwnSchemeTests
     [InlineData("cq-bdf1", "generating: (1-z)^alpha", 1, One, Several)]
     [InlineData(
         "cq-bdf1",
-        "weight: gamma(n-k+1-alpha) / (gamma(1-alpha) * gamma(n-k+1)) / tau(n)^alpha",
+        "weight: if(k == n, 1, gamma(n-k+1-alpha) / (gamma(1-alpha) * gamma(n-k+1))) / tau(n)^alpha",
         1,
         One,
         Several
@@ -163,7 +163,7 @@ public class OwnSchemeTests
     [InlineData("generating: -(1-z)^alpha", "must be positive")]
     [InlineData("weight: (t(n) - t(k))^-alpha", "not finite at n = 1 and k = 1")]
     [InlineData("weight: sqrt(k + 2 - n)", "not finite at n = 4 and k = 1")]
-    [InlineData("generating: 1/(1 - 1e200*z^4)^2", "not finite")]
+    [InlineData("generating: 1 + (1e200*z)^2", "not finite")]
     [InlineData("weight: 1/t(k+1)", "asks for t(9) at n = 8 and k = 8")]
     [InlineData("weight: 1/tau(k-1)", "asks for tau(0)")]
     [InlineData("weight: 1/t(k-1/2)", "asks for t(0.5)")]

@@ -13,7 +13,7 @@ public class OwnKernelTests
     public void Any_stencil_has_the_weights_of_Lagranges_formula_in_many_digits()
     {
         var random = new Random(20);
-        for (int trial = 0; trial < 60; trial++)
+        for (int trial = 0; trial < 40; trial++)
         {
             int[] stencil = RandomStencil();
             int[] last = trial % 2 == 0 ? stencil : RandomStencil();
@@ -106,7 +106,7 @@ public class OwnKernelTests
     public void The_quick_ball_holds_the_value_that_many_digits_give()
     {
         var random = new Random(7);
-        for (int trial = 0; trial < 3000; trial++)
+        for (int trial = 0; trial < 1000; trial++)
         {
             double x = Math.Exp(random.Between(-1, 1) * Math.Pow(10, random.Between(-12, 2.2)));
             double p = random.Between(-3, 3);

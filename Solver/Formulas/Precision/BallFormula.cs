@@ -125,6 +125,7 @@ internal sealed class BallFormula<T>
     [MethodImpl(AggressiveOptimization | NoInlining)]
     private void Slow(Part<T> part, ref T first, ref T last)
     {
+        _cancellation.ThrowIfCancellationRequested();
         var question = new Question<T>(part.Operation, first, last);
         part.Value = part.Pace == Pace.Weight ? _nearby.Of(question, part.Slot, _n, _k, _answer) : Answer(question);
     }
@@ -203,7 +204,6 @@ internal sealed class BallFormula<T>
     [MethodImpl(AggressiveOptimization)]
     private T Answer(Question<T> question)
     {
-        _cancellation.ThrowIfCancellationRequested();
         T x = question.First;
         return question.Operation switch
         {

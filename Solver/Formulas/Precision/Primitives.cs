@@ -18,23 +18,23 @@ internal static class Primitives
     /// <exception cref="FormulaException">A sum has bad bounds.</exception>
     public static Expr Of(Expr formula, Func<Expr, double?> valueOfBound)
     {
-        // Equal parts become one object, so that what a rewriting repeats is walked once.
-        var known = new Dictionary<Expr, Expr>();
+        // Equal parts become one object, so that what a rewriting repeats is walked and compared once.
+        var known = new HashSet<Expr>();
         return Lowered(Summation.WriteOut(formula, valueOfBound));
 
-        Expr Lowered(Expr e)
+        Expr Lowered(Expr e) =>
+            e is Call call ? Shared(Rewritten(call.Function, [.. call.Arguments.Select(Lowered)])) : e;
+
+        Expr Shared(Expr e)
         {
-            if (e is not Call call)
+            if (known.TryGetValue(e, out Expr? same) || e is not Call call)
             {
-                return e;
+                return same ?? e;
             }
 
-            if (!known.TryGetValue(e, out Expr? lowered))
-            {
-                known[e] = lowered = Rewritten(call.Function, [.. call.Arguments.Select(Lowered)]);
-            }
-
-            return lowered;
+            var shared = new Call(call.Function, [.. call.Arguments.Select(Shared)]);
+            known.Add(shared);
+            return shared;
         }
     }
 
