@@ -42,7 +42,7 @@ public class Kernels : IDisposable
             ones.AsSpan(1),
             _workspace
         ).Partition;
-        _weights = new CaputoKernel(Scheme.L1, 0.5, TimeMesh.Graded(1600, 3)).Derivative.Kernel.Modes(Modes);
+        _weights = new CaputoKernel(Scheme.L1, 0.5, TimeMesh.Graded(1600, 3)).Derivative.Kernel!.Modes(Modes);
         _records = _workspace.Rent(Modes * ModeKernel.Record);
         _seam = _workspace.Rent(ModeKernel.SeamRows * ModeKernel.SeamRows);
         _modes = _workspace.Rent(Modes * Nodes);

@@ -21,7 +21,7 @@ internal static class Program
             PlanCommand.Create(),
             InitCommand.Create(),
             ReportCommand.Create(),
-ExportCommand.Create(),
+            ExportCommand.Create(),
             JudgeCommand.Create(),
             ClusterCommands.Submit(),
             StatusCommand.Create(),

@@ -24,13 +24,9 @@ public static class Solve
             throw new ArgumentException(fault, nameof(request));
         }
 
-        if (request.Problem.Derivatives is null && request.Alpha is not (> 0 and < 1))
+        if (request.Problem.Derivatives is null && request.Alpha is not (> 0 and <= 2))
         {
-            throw new ArgumentOutOfRangeException(
-                nameof(request),
-                request.Alpha,
-                "α must lie strictly between 0 and 1."
-            );
+            throw new ArgumentOutOfRangeException(nameof(request), request.Alpha, "α must be over 0 and at most 2.");
         }
 
         double started = WorkClock.Seconds;

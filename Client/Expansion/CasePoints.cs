@@ -184,6 +184,7 @@ internal sealed class CasePoints(SweepDefinition sweep, Cursor cursor, Refinemen
             "domain" => cursor.Problem.Domain[0].Low.Place,
             "T" => cursor.Problem.FinalTime.Place,
             "derivatives" => cursor.Problem.Orders[0].Place,
+            "memory" => cursor.Problem.Places[key],
             "reference" => sweep.Reference.Place,
             "M" when !IsGiven(Axes.M) => cursor.At(Axes.N).Choice.Place,
             _ => cursor.At(Axes.All.First(axis => axis.Title == key)).Choice.Place,

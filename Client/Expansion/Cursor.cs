@@ -55,16 +55,17 @@ internal sealed class Cursor
     {
         get
         {
-            if (OwnScheme is not { } own)
-            {
-                return SchemeList.Of((Scheme)At(Axes.Scheme).Value);
-            }
-
-            Dictionary<string, double> values = (own.Order?.Needs ?? []).ToDictionary(
-                need => need.Name,
-                need => this[need.Name]
-            );
-            return TimeScheme.Own(own.Definition, values, own.Name, own.Order?.Formula);
+            TimeScheme scheme = OwnScheme is { } own
+                ? TimeScheme.Own(
+                    own.Definition,
+                    (own.Order?.Needs ?? []).ToDictionary(need => need.Name, need => this[need.Name]),
+                    own.Name,
+                    own.Order?.Formula
+                )
+                : SchemeList.Of((Scheme)At(Axes.Scheme).Value);
+            return Problem.Orders.Length > 1 || Problem.Text.Formulas.Memory is not null
+                ? scheme.Beside(Problem.Orders.Select(HighestOf), Problem.Text.Formulas.Memory is not null)
+                : scheme;
         }
     }
 
@@ -189,12 +190,10 @@ internal sealed class Cursor
             _ => RangeValues.Near(Evaluate(((ValueChoice)listed).Value), position.Value),
         };
 
-    private double HighestOrder() =>
-        Problem.Orders is []
-            ? At(Axes.Alpha).Value
-            : Problem.Orders.Max(order =>
-                TimeSamples.Of(order.Formula, this[AxisOrder.FinalTime], name => this[name]).Max()
-            );
+    private double HighestOrder() => Problem.Orders is [] ? At(Axes.Alpha).Value : Problem.Orders.Max(HighestOf);
+
+    private double HighestOf(Placed order) =>
+        TimeSamples.Of(order.Formula, this[AxisOrder.FinalTime], name => this[name]).Max();
 
     private bool Step(int i, Func<bool> inner)
     {

@@ -66,7 +66,7 @@ internal sealed class Point(SweepDefinition sweep, double?[] values)
         new(sweep, values)
         {
             Problem = Problem,
-            Scheme = SchemeList.Of(scheme),
+            Scheme = SchemeList.Of(scheme).Beside(Spec.Orders(), Spec.Problem.Formulas.Memory is not null),
             IsPredictable = IsPredictable,
             Item = Item,
             Spec = Spec with { Scheme = scheme, Definition = null, Program = null, History = HistoryMethod.Fast },

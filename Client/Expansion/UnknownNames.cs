@@ -33,6 +33,7 @@ internal static class UnknownNames
             "u_xx" or "u_yy" or "uxx" or "uyy" =>
                 $"{quoted} has no value; second derivatives enter only as −∇·(μ∇u), with `diffusivity` for μ",
             "u_t" or "ut" => $"{quoted} has no value; list `{{order: 1}}` among the problem's `derivatives`",
+            "u_tt" or "utt" => $"{quoted} has no value; list `{{order: 2}}` among the problem's `derivatives`",
             _ when Functions.Find(name) is not null => $"`{name}` is a function; write `{name}(…)`",
             _ when FormulaReader.MendName(unknown.Typed) is { } mend =>
                 $"{quoted} is not an axis or a parameter; write `{mend}`",

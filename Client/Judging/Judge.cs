@@ -26,7 +26,7 @@ internal static class Judge
         new(RoughData.Excuse, Short) { Understands = IsParabolic },
         new(Growth.Excuse, Short) { Understands = IsParabolic },
         new(LongSteps.Excuse, Short) { Understands = IsParabolic },
-        new(ThinLayers.Excuse, Short),
+        new(ThinLayers.Excuse, Short) { Understands = IsParabolic },
         new(ExponentialConvergence.Excuse, Short),
         new(Settling.Late, [.. Short, Unknown]),
         new(UsersMethod.AsLate, Short),
@@ -62,7 +62,7 @@ internal static class Judge
         return findings.FirstOrDefault(found => found is not null) ?? new(verdict);
     }
 
-    private static bool IsParabolic(Equation equation) => equation.DerivativesAt(0).All(term => term.Order <= 1);
+    private static bool IsParabolic(Equation equation) => !equation.IsWave;
 
     /// <summary>A limit at the fine end does not excuse what three or more clean points show before it.</summary>
     private static Judgement? ShortBeforeLimit(Evidence evidence)

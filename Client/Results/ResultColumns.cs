@@ -3,6 +3,7 @@ using Subdiffusion.Client.Expansion;
 using Subdiffusion.Client.SweepFiles;
 using Subdiffusion.Grains.Work;
 using Subdiffusion.Solver;
+using Subdiffusion.Solver.Diagnosis;
 
 namespace Subdiffusion.Client.Results;
 
@@ -115,7 +116,12 @@ internal static class ResultColumns
             return outcome.Failure;
         }
 
-        IReadOnlyList<string> warnings = [.. result.Warnings.Where(warning => !(measure.AtFinalTime && warning.EndsWith(DataCheck.OfTheStart, StringComparison.Ordinal)))];
+        IReadOnlyList<string> warnings =
+        [
+            .. result.Warnings.Where(warning =>
+                !(measure.AtFinalTime && warning.EndsWith(DataCheck.OfTheStart, StringComparison.Ordinal))
+            ),
+        ];
         if (measure.Relative && measure.Error(result, measure.Norm) is null)
         {
             warnings =

@@ -149,7 +149,7 @@ internal sealed class AxisReader(ValueReader read, ProblemReader problems, OwnWo
         refused switch
         {
             0 when axis == Axes.Alpha || axis == Axes.Sigma => " (decimals take a point, not a comma)",
-            1 when axis == Axes.Alpha => " (for an order of 1, give the problem `derivatives: [{order: 1}]`)",
+
             _ => "",
         };
 

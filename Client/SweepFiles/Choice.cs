@@ -89,6 +89,9 @@ internal sealed record ProblemChoice(
     /// <summary>The orders of its `derivatives`, if it lists any.</summary>
     public Placed[] Orders { get; init; } = [];
 
+    /// <summary>Where each of its keys stands.</summary>
+    public Dictionary<string, Place> Places { get; init; } = [];
+
     public override IEnumerable<Need> Needs =>
         Data.Concat(Domain.SelectMany(extent => new[] { extent.Low, extent.High }))
             .Append(FinalTime)

@@ -57,7 +57,13 @@ internal sealed class DataReader(ValueReader read, int dimension)
         WarnOfMisreadNames(data, key);
         Name[] names =
             dimension == 1 ? [Expr.X, Expr.T, Expr.U, Expr.Ux] : [Expr.X, Expr.Y, Expr.T, Expr.U, Expr.Ux, Expr.Uy];
-        Formulas.Add(data with { Variables = [.. names.Where(name => name.Has(variables)).Select(name => name.Text)] });
+        IEnumerable<string> order = variables.HasFlag(Variables.S) ? ["s"] : [];
+        Formulas.Add(
+            data with
+            {
+                Variables = [.. names.Where(name => name.Has(variables)).Select(name => name.Text), .. order],
+            }
+        );
         return data.Formula;
     }
 
@@ -90,20 +96,43 @@ internal sealed class DataReader(ValueReader read, int dimension)
         string noun = datum.Key.TrimEnd('s');
         int before = read.Faults.Count;
         read.OnlyKeys(map, $"a {noun}", keys);
-        if (map is not null && map[keys[0]] is null && read.Faults.Count == before)
+        string[] given = [.. keys.Select(key => key.Title).Where(key => map?[key] is not null)];
+        string[] form = datum.Forms.MaxBy(one => one.Intersect(given).Count())!;
+        if (given.Except(form).FirstOrDefault() is { } stray)
         {
-            read.Faults.Add(map.Place, $"the {noun} has no `order`; add one, such as `order: alpha`");
+            read.Faults.Add(
+                map![stray]!.Place,
+                $"`{stray}` does not go with `{form[0]}`; a {noun} has "
+                    + string.Join(", or ", datum.Forms.Select(one => $"`{string.Join("`, `", one)}`"))
+            );
+        }
+        else if (
+            map is not null
+            && form[..^1].Except(given).FirstOrDefault() is { } missing
+            && read.Faults.Count == before
+        )
+        {
+            read.Faults.Add(
+                map.Place,
+                $"the {noun} has no `{missing}`; add one, such as `{missing}: {(missing == "from" ? "0" : "alpha")}`"
+            );
         }
 
-        Formula?[] parts = [.. keys.Zip(datum.Parts, (key, part) => Read(map?[key], key.Title, part.Variables))];
-        if (parts[0] is null)
+        return
+        [
+            .. keys.Zip(datum.Parts, (key, part) =>
+                form.Contains(key.Title)
+                    ? Read(map?[key], key.Title, part.Variables) ?? (key.Title == form[^1] ? null : StandIn())
+                    : null
+            ),
+        ];
+
+        // So that the rest of the file is still checked.
+        Formula StandIn()
         {
-            // A stand-in, so that the rest of the file is still checked.
             Formulas.Add(Placed.Number(0.5, item.Place));
-            parts[0] = Formulas[^1].Formula;
+            return Formulas[^1].Formula;
         }
-
-        return parts;
     }
 
     private void WarnOfMisreadNames(Placed formula, string key)

@@ -22,14 +22,20 @@ internal static class ProblemKeys
 
     public static readonly Key[] All = [Name, Domain, FinalTime, .. Data.All.Select(Of), Boundary];
 
-    /// <summary>The keys of each term in a list. The first is required.</summary>
+    /// <summary>The keys of each term in a list.</summary>
     public static Key[] OfTerm(Datum datum) =>
         [.. datum.Parts.Select(part => Key.Formula(part.Key.Title, part.Key.Description))];
 
     private static Key Of(Datum datum) => new(datum.Key, datum.Description, () => datum.Shape switch
             {
                 DatumShape.PerDirection => AnyOf(Formula(), List(Formula()).With("maxItems", 2)),
-                DatumShape.TermList => OneOrList(Mapping(OfTerm(datum)).Requiring(datum.Parts[0].Key.Title)),
+                DatumShape.TermList => OneOrList(
+                    AnyOf([
+                        .. datum.Forms.Select(form =>
+                            Mapping(OfTerm(datum).Where(key => form.Contains(key.Title))).Requiring(form[..^1])
+                        ),
+                    ])
+                ),
                 _ => Formula(),
             });
 }

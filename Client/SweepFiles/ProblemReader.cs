@@ -67,6 +67,7 @@ internal sealed class ProblemReader(ValueReader read, Func<string, bool> hasValu
         string name = NameOf(new(text, ends, finalTime.Formula), read.Text(map[ProblemKeys.Name], "name"));
         return new(name, domain, finalTime, text, [.. data.Formulas], map.Place)
         {
+            Places = map.Entries.ToDictionary(entry => entry.Name, entry => entry.Value.Place),
             Orders =
             [
                 .. (problem.Derivatives ?? []).Select(term =>

@@ -44,7 +44,7 @@ internal static class Shapes
         number[bounds.Open ? "exclusiveMinimum" : "minimum"] = bounds.Least;
         if (double.IsFinite(bounds.Most))
         {
-            number[bounds.Open ? "exclusiveMaximum" : "maximum"] = bounds.Most;
+            number["maximum"] = bounds.Most;
         }
 
         return number;

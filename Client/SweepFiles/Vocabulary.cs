@@ -22,6 +22,11 @@ internal static class Vocabulary
         new("velocity", "convection advection drift", "write `velocity`, the b of b·∇u on the left-hand side"),
         new("source", "f rhs forcing force sourceterm", "write `source`"),
         new("initial", "u0 ic initialcondition initialvalue initialdata payoff", "write `initial`"),
+        new(
+            "initial_rate",
+            "u1 v0 psi ψ initialvelocity initialderivative",
+            "write `initial_rate`, the value of u_t at t = 0"
+        ),
         new("boundary", "bc bcs boundarycondition boundaryconditions", "write `boundary`"),
         new("boundary", "left right bottom top", "write `boundary`, and its sides under it"),
         new("exact", "u solution exactsolution uexact", "write `exact`"),

@@ -69,7 +69,7 @@ internal static class Axes
     {
         Symbol = "α",
         Example = "0.5",
-        Bounds = new(0, 1, "must lie strictly between 0 and 1, such as 0.5", Open: true),
+        Bounds = new(0, 2, "must be over 0 and at most 2, such as 0.5", Open: true),
         InSpec = spec => spec is { Problem.Formulas.Derivatives: null, Program: null } ? spec.Alpha : null,
     };
 

@@ -91,7 +91,7 @@ internal sealed class NumberAxis(string title, string description) : AxisKind(ti
 /// <param name="Least">The lower end.</param>
 /// <param name="Most">The upper end.</param>
 /// <param name="Rule">The same in words, as in "must be at least 1".</param>
-/// <param name="Open">Whether the ends themselves are left out.</param>
+/// <param name="Open">Whether the lower end itself is left out.</param>
 /// <param name="Whole">Whether only whole numbers count.</param>
 internal sealed record Bounds(double Least, double Most, string Rule, bool Open = false, bool Whole = false)
 {
@@ -117,7 +117,7 @@ internal sealed record Bounds(double Least, double Most, string Rule, bool Open 
             return "must be a whole number; round(…) makes one";
         }
 
-        bool inside = Open ? value > Least && value < Most : value >= Least && value <= Most;
+        bool inside = (Open ? value > Least : value >= Least) && value <= Most;
         return inside ? null : Rule;
     }
 }

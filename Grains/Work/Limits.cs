@@ -72,29 +72,69 @@ internal static class Limits
 
     private static SpecFault? OfDerivatives(SolveSpec spec)
     {
-        if (spec.Problem.Formulas.Derivatives is not { } terms)
-        {
-            return null;
-        }
-
-        if (terms.Count is 0 or > MaxDerivatives)
+        Problem problem = spec.Problem.Formulas;
+        if (problem.Derivatives?.Count is 0 or > MaxDerivatives)
         {
             return new("derivatives", $"there must be from 1 to the limit of {MaxDerivatives} `derivatives`");
         }
 
-        foreach (Derivative term in terms)
+        if (problem.Memory?.Count > MaxDerivatives)
         {
-            string? cause = Outside("order", term.Order, -1e-15, 1 + 1e-15, "must be from 0 to 1")
-                ?? Outside("weight", term.Weight ?? Formula.Of(1), 0, double.MaxValue, "must be finite and over 0");
-            if (cause is not null)
-            {
-                return new("derivatives", cause);
-            }
+            return new("memory", $"there are more than the limit of {MaxDerivatives} terms of `memory`");
         }
 
-        return spec.Diagnostics
-            ? new("derivatives", "`diagnostics` are for one derivative of order `alpha`; drop them, or `derivatives`")
-            : null;
+        if (problem.Derivatives?.Select(OfDerivative).FirstOrDefault(cause => cause is not null) is { } ofDerivative)
+        {
+            return new("derivatives", ofDerivative);
+        }
+
+        if (
+            problem
+                .Memory?.Select(term => Outside("order", term.Order, 0, 2, "must be over 0 and at most 2"))
+                .FirstOrDefault(cause => cause is not null) is
+            { } ofMemory
+        )
+        {
+            return new("memory", ofMemory);
+        }
+
+        return (spec.Diagnostics, problem) switch
+        {
+            (true, { Derivatives: not null }) => new(
+                "derivatives",
+                "`diagnostics` are for one derivative of order `alpha`; drop them, or `derivatives`"
+            ),
+            (true, { Memory: not null }) => new(
+                "memory",
+                "`diagnostics` are for one derivative alone; drop them, or `memory`"
+            ),
+            (true, _) when spec.Alpha >= 1 => new(
+                "alpha",
+                "`diagnostics` are for an order under 1; drop them, or lower `alpha`"
+            ),
+            _ => null,
+        };
+
+        string? OfDerivative(Derivative term)
+        {
+            const double Slack = 1e-15;
+            if (term.From is { } from)
+            {
+                return Outside("order", from, -Slack, 1, "must be from 0 to 1 in a distributed term")
+                    ?? Outside("order", term.Order, 0, 1 + Slack, "must be from 0 to 1 in a distributed term")
+                    ?? (
+                        spec.OverTime(Formula.ParseStandard($"{term.Order} - ({from})")).All(width => width > 0)
+                            ? null
+                            : $"`to`, which is `{term.Order}`, must be over `from`, which is `{from}`"
+                    );
+            }
+
+            return (
+                term.Order.Uses("t")
+                    ? Outside("order", term.Order, -Slack, 1 + Slack, "must be from 0 to 1 if it varies in t")
+                    : Outside("order", term.Order, -Slack, 2, "must be from 0 to 2")
+            ) ?? Outside("weight", term.Weight ?? Formula.Of(1), 0, double.MaxValue, "must be finite and over 0");
+        }
 
         string? Outside(string what, Formula formula, double over, double most, string rule) =>
             spec.OverTime(formula)
@@ -147,13 +187,20 @@ internal static class Limits
         }
 
         TimeScheme scheme = spec.TimeScheme;
-        if (spec.Problem.Formulas.Derivatives is { } terms)
+
+        // A distributed order counts as several.
+        IReadOnlyList<Derivative> terms = spec.Problem.Formulas.Derivatives ?? [];
+        bool orderVaries = terms.Any(term => term.Order.Uses("t") || term.From?.Uses("t") == true);
+        if (
+            scheme.RefuseDerivatives(
+                terms.Sum(term => term.From is null ? 1 : 2),
+                orderVaries,
+                spec.HighestOrder() > 1
+            ) is
+            { } refusal
+        )
         {
-            bool orderVaries = terms.Any(term => term.Order.Uses("t"));
-            if (scheme.RefuseDerivatives(terms.Count, orderVaries) is { } refusal)
-            {
-                return new("scheme", refusal);
-            }
+            return new("scheme", refusal);
         }
 
         if (scheme.IsOwn && OfOwnFormulas(spec) is { } wrong)
@@ -170,9 +217,11 @@ internal static class Limits
     {
         TimeScheme scheme = spec.TimeScheme.Until(spec.FinalTime);
         IEnumerable<double?> orders = spec.Problem.Formulas.Derivatives?.Select(term =>
-            term.Order.Uses("t") ? (double?)null : SampledDerivative.InRange(spec.OverTime(term.Order).First())
+            term.Order.Uses("t")
+                ? (double?)null
+                : SampledDerivative.InRange(TimeScheme.Halved(spec.OverTime(term.Order).First()))
         )
-            ?? [spec.Alpha];
+            ?? [TimeScheme.Halved(spec.Alpha)];
         return orders.Select(scheme.FormulaFault).FirstOrDefault(fault => fault is not null);
     }
 

@@ -75,10 +75,11 @@ internal static class Revisions
         double longestStep = spec.FinalTime * Math.Min(1, (spec.MeshFamily.UsesGamma ? spec.Gamma : 8) / spec.Steps);
 
         // Every scheme's shift is at least about q τ^−α.
-        double shift = spec.Problem.Formulas.Derivatives?.Sum(term =>
-            spec.OverTime(term.Weight ?? Formula.Of(1)).Min()
-            * spec.OverTime(term.Order).Min(order => Math.Pow(longestStep, -order))
-        )
+        double shift = spec.Problem.Formulas.Derivatives?.Where(term => term.From is null)
+            .Sum(term =>
+                spec.OverTime(term.Weight ?? Formula.Of(1)).Min()
+                * spec.OverTime(term.Order).Min(order => Math.Pow(longestStep, -order))
+            )
             ?? Math.Pow(longestStep, -spec.Alpha);
         return !(slope < shift);
     }

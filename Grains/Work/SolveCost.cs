@@ -49,7 +49,7 @@ internal readonly record struct SolveCost(double Seconds, long Bytes)
     /// <summary>What the N²/2 weights of a user's scheme take, beyond those of a built-in one.</summary>
     private static (double Seconds, double Bytes) OwnWeights(SolveSpec spec, Workload part)
     {
-        double terms = spec.Problem.Formulas.Derivatives?.Count ?? 1;
+        double terms = part.Shape.Terms + part.Shape.Histories - 1;
         double weights = terms * part.Steps * part.Steps / 2;
         switch (spec.Definition)
         {
@@ -94,13 +94,25 @@ internal readonly record struct SolveCost(double Seconds, long Bytes)
     {
         // Refining a mesh shortens its first step by the power of its grading.
         double shortest = shortestStep * Math.Pow(spec.Steps / part.Steps, Math.Max(1, spec.Gamma));
-        double?[] orders = spec.Problem.Formulas.Derivatives is null ? [spec.Alpha] : [null];
+        double?[] orders = spec.Problem.Formulas is { Derivatives: null, Memory: null }
+            ? [spec.Alpha > 1 ? null : spec.Alpha]
+            : [null];
         return Histories.Vectors(spec.TimeScheme, orders, spec.History, (int)part.Steps, shortest, spec.FinalTime);
     }
 
     private static ProblemShape ShapeOf(SolveSpec spec)
     {
         double[] typical = Typical([spec.Alpha, spec.FinalTime, .. spec.Values?.Values ?? Enumerable.Empty<double>()]);
+        if (
+            spec.Problem.Formulas.Memory is not null
+            || spec.HighestOrder() > 1
+            || spec.Problem.Formulas.Derivatives?.Any(term => term.From is not null) == true
+        )
+        {
+            // The shape depends on which orders are over 1, and a range of orders needs its true ends.
+            typical = [spec.Alpha, spec.FinalTime, .. spec.Values?.Values ?? Enumerable.Empty<double>()];
+        }
+
         var key = (spec.Problem, spec.Dimension, typical.Aggregate(0, HashCode.Combine));
         return Shapes.Of(key, () => ShapeWith(spec, alpha: typical[0], finalTime: typical[1], typical[2..]));
     }

@@ -134,7 +134,11 @@ internal sealed record SolveSpec
     public IEnumerable<double> OverTime(Formula formula) => TimeSamples.Of(formula, FinalTime, ValueOf);
 
     /// <summary>The highest order of any derivative at any time: the α of the predicted orders.</summary>
-    public double HighestOrder() => Problem.Formulas.Derivatives?.Max(term => OverTime(term.Order).Max()) ?? Alpha;
+    public double HighestOrder() => Orders().Max();
+
+    /// <summary>The highest order of each derivative.</summary>
+    public IEnumerable<double> Orders() =>
+        Problem.Formulas.Derivatives?.Select(term => OverTime(term.Order).Max()) ?? [Alpha];
 
     public Problem ToProblem() => Problem.Formulas with { Left = Left, Right = Right, Bottom = Bottom, Top = Top };
 

@@ -8,15 +8,15 @@ namespace Subdiffusion.Solver.Diagnosis;
 internal static class DataCheck
 {
     /// <summary>How a warning ends that does not concern the error at T.</summary>
-public const string OfTheStart = "consider `measure: final`.";
+    public const string OfTheStart = "consider `measure: final`.";
 
-public static IEnumerable<string> Warnings(Equation equation, bool isSpectral, SolveResult result)
+    public static IEnumerable<string> Warnings(Equation equation, bool isSpectral, SolveResult result)
     {
         IEnumerable<string?> warnings =
         [
             .. Inconsistencies.Of(equation).Select(misfit => misfit.Finding),
             .. equation.Boundary.Select(side =>
-                equation.Exact is null ? Disagreement(equation, side, result.Worst.Max) : null
+                equation is { Exact: null, IsWave: false } ? Disagreement(equation, side, result.Worst.Max) : null
             ),
             isSpectral ? TooRoughForSpectral(equation, result) : null,
         ];

@@ -26,6 +26,7 @@ internal readonly record struct Effect(double Absolute, double Relative = 0)
         {
             _ when IsSolution(equation, datum) => new(amplitude),
             _ when Is(Data.Source) || Is(Data.Nonlinear) => OfSource(equation, amplitude),
+            _ when Is(Data.InitialRate) => new(amplitude * equation.Region.Time.To),
             _ when Is(Data.Reaction) => OfSource(equation, amplitude).PerUnitSolution(),
             _ when Is(Data.Velocity) => OfSource(equation, amplitude * Math.PI / length).PerUnitSolution(),
             _ when equation.Sides.Any(side => side.ValueName == datum) => OfFlux(equation, amplitude),

@@ -48,11 +48,15 @@ internal sealed class Examination
     public double StartOrder => Equation.DerivativesAt(0).Max(term => term.Order);
 
     /// <summary>Whether every derivative is an ordinary one, so that the equation has no memory.</summary>
-    public bool IsClassical => Equation.Derivatives.All(term => term.Order.IsOne);
+    public bool IsClassical =>
+        Equation.Derivatives.All(term => term is { Order: Number { Value: 1 or 2 }, From: null })
+        && Equation.Memory is [];
 
     /// <summary>Whether the derived source takes a quadrature at every node and step.</summary>
     public bool NeedsQuadrature =>
-        Equation is { Source: null, Exact: { } exact } && !IsClassical && !Separation.Of(exact).Rest.IsZero;
+        Equation is { Source: null, Exact: { } exact }
+        && !IsClassical
+        && (!Separation.Of(exact).Rest.IsZero || Equation.Memory.Any(term => !Separation.Of(term.Weight).Rest.IsZero));
 
     /// <summary>About the largest |u| of the exact solution; 0 without one.</summary>
     public double ExactSize => _exactSize.Value;
@@ -62,7 +66,7 @@ internal sealed class Examination
 
     /// <summary>The places where the solution starts more roughly than its <see cref="Powers"/> say.</summary>
     public Roughness[] RoughStarts =>
-        field ??= Equation.Exact is { } exact
+        field ??= Equation is { Exact: { } exact, IsWave: false }
             ? [.. StartLayer.In(exact, Region, StartOrder)]
             : _start.Value?.RoughStarts ?? [];
 
@@ -82,7 +86,10 @@ internal sealed class Examination
     /// <summary>The least power of t in the source and the side values, if the rest is linear and steady.</summary>
     public double? DataPower()
     {
-        if (Equation is not { IsSteady: true, Nonlinear: null, Derivatives: [(Number, Number)] })
+        if (
+            Equation
+            is not { IsSteady: true, Nonlinear: null, Derivatives: [(Number, Number){ From: null }], Memory: [] }
+        )
         {
             return null;
         }
@@ -152,11 +159,13 @@ internal sealed class Examination
     {
         foreach (BoundDatum datum in Equation.Formulas)
         {
-            // Any generic state shows where g breaks in x, y and t.
-            yield return datum.Formula.Has(Variables.State)
+            // Any generic state shows where g breaks in x, y and t, and any order where a density does.
+            yield return datum.Formula.Has(Variables.State | Variables.S)
                 ? datum with
                 {
-                    Formula = datum.Formula.Substitute(name => name is "u" or "u_x" or "u_y" ? (Expr)0.457 : null),
+                    Formula = datum.Formula.Substitute(name =>
+                        new Name(name).Has(Variables.State | Variables.S) ? (Expr)0.457 : null
+                    ),
                 }
                 : datum;
         }

@@ -31,8 +31,15 @@ internal static class Inconsistencies
         // The solves of a series share their problem, and a tiny one takes less time than deriving a source does.
         return equation.Source is null
             ? Find(equation, exact)
-            : Known.Of(new([equation.Region, .. equation.Formulas, .. equation.Derivatives, .. equation.Sides]), () =>
-                Find(equation, exact)
+            : Known.Of(
+                new([
+                    equation.Region,
+                    .. equation.Formulas,
+                    .. equation.Derivatives,
+                    .. equation.Memory,
+                    .. equation.Sides,
+                ]),
+                () => Find(equation, exact)
             );
     }
 
@@ -42,7 +49,12 @@ internal static class Inconsistencies
         [
             Discontinuity(equation, exact),
             equation.Source is { } source ? OfSource(equation, exact, source) : null,
-            equation.Initial is { } initial ? OfInitial(equation, new BoundProblem(equation).Exact!, initial) : null,
+            equation.Initial is null
+                ? null
+                : OfInitial(equation, equation[Data.Initial], new BoundProblem(equation).Exact!),
+            equation is { InitialRate: not null, IsWave: true }
+                ? OfInitial(equation, equation[Data.InitialRate], new BoundProblem(equation).DerivedRate)
+                : null,
             .. equation.Boundary.Select(side =>
                 side.Value is null ? null : OfSide(equation, exact, side, side.ValueOnSide)
             ),
@@ -119,9 +131,10 @@ internal static class Inconsistencies
             double rate = equation.DerivativesAt(finalTime).Sum(term => term.Weight * Math.Pow(finalTime, -term.Order));
             Tape[] terms = [.. equation.SpatialTerms(exact).Where(term => !term.IsZero).Select(term => new Tape(term))];
             double size = rate * region.SizeOf(exact) + terms.Sum(region.SizeOf);
+            DerivativeTerm[] inTime = [.. new BoundProblem(equation).Derivatives, .. equation.Memory];
             Func<SpaceTimePoint, double>[] derivatives =
             [
-                .. Summands(exact).SelectMany(part => Derivatives(part, equation)),
+                .. Summands(exact).SelectMany(part => Derivatives(part, inTime)),
             ];
             return Worst(
                 "the source",
@@ -144,26 +157,31 @@ internal static class Inconsistencies
     private static IEnumerable<Expr> Summands(Expr formula) =>
         formula is Call { Function.Name: "+", HasSpace: true } sum ? sum.Arguments.SelectMany(Summands) : [formula];
 
-    /// <summary>The parts of Σ q D^α v.</summary>
-    private static IEnumerable<Func<SpaceTimePoint, double>> Derivatives(Expr v, Equation equation)
+    /// <summary>The parts of Σ q D^α v + Σ m I^β v.</summary>
+    private static IEnumerable<Func<SpaceTimePoint, double>> Derivatives(Expr v, DerivativeTerm[] terms)
     {
         Separation parts = Separation.Of(v);
-        foreach (Product product in parts.Products.Append(new(1, parts.Rest)).Where(one => one.Time.HasT))
+        foreach (Product product in parts.Products.Append(new(1, parts.Rest)).Where(one => !one.Time.IsZero))
         {
             var profile = new Tape(product.Space);
-            var caputo = new CaputoDerivative(product.Time, equation.Derivatives, "the exact solution", default);
+            var caputo = new CaputoDerivative(
+                terms.Select(term => (product.Time, term)),
+                "the exact solution",
+                default
+            );
             yield return point => point.ValueOf(profile) * caputo.At(point.X, point.Y, point.T);
         }
     }
 
-    private static Inconsistency? OfInitial(Equation equation, Field exact, Expr initial)
+    private static Inconsistency? OfInitial(Equation equation, BoundDatum given, Field exact)
     {
+        Expr initial = given.Formula;
         Region region = equation.Region;
         IEnumerable<SpaceTimePoint> points = region
             .GenericPoints.Concat(new DataFeatures([new("", initial)], region).FeaturePoints)
             .Select(point => point with { T = 0 });
         return Worst(
-            "the initial value",
+            given.Name,
             initial,
             point => exact.At(point.X, point.Y, 0),
             points,

@@ -21,18 +21,36 @@ internal sealed class InitialCompatibility
         _equation = equation;
         _region = equation.Region;
         _initial = equation.Initial ?? 0;
-        Expr[] terms = [equation.Source ?? 0, .. equation.SpatialTerms(_initial).Select(term => -term)];
+
+        // A wave leaves u⁰ along t·ψ, on which its lower derivatives act. A memory acts on u⁰ too.
+        Expr rate = equation.IsWave ? equation.InitialRate ?? 0 : 0;
+        IEnumerable<Expr> inTime =
+        [
+            .. equation
+                .Derivatives.Where(term => term is { IsWave: false, From: null, Order: Number })
+                .Select(term => term.Weight * rate * Omega(2 - term.Order)),
+            .. equation.Memory.Select(term =>
+                term.Weight * (_initial * Omega(1 - term.Order) + rate * Omega(2 - term.Order))
+            ),
+        ];
+        Expr[] terms =
+        [
+            equation.Source ?? 0,
+            .. equation.SpatialTerms(_initial + Expr.T * rate).Concat(inTime).Select(term => -term),
+        ];
         _residual = terms.Aggregate((sum, term) => sum + term);
         _residualNoise = Noise * terms.Sum(_region.SizeOf);
         Powers = TimePowers.Of(_residual, _region, features.FeaturePoints);
-        RoughStarts =
-        [
-            .. features
-                .Breaks.Where(rough => !rough.Along.IsTime)
-                .Select(AtBreak)
-                .Concat(equation.Boundary.Select(AtSide))
-                .OfType<Roughness>(),
-        ];
+        RoughStarts = equation.IsWave
+            ? []
+            :
+            [
+                .. features
+                    .Breaks.Where(rough => !rough.Along.IsTime)
+                    .Select(AtBreak)
+                    .Concat(equation.Boundary.Select(AtSide))
+                    .OfType<Roughness>(),
+            ];
     }
 
     /// <summary>The powers of t in the residual. Away from the rough starts, the solution has those plus α.</summary>
@@ -81,6 +99,8 @@ internal sealed class InitialCompatibility
     // Data that are unbounded as t → 0 magnify their own rounding, such as that of sin π.
     private static double Significant(double value, double beside) =>
         Math.Abs(value) < Noise * Math.Abs(beside) ? 0 : value;
+
+    private static Expr Omega(Expr beta) => Functions.Find("omega")!.Simplified([beta, Expr.T]);
 
     private Roughness? AtBreak(Irregularity rough)
     {

@@ -12,13 +12,18 @@ internal sealed class BoundProblem
     private readonly Field[] _boundaryValues;
 
     public BoundProblem(SolveRequest request, CancellationToken cancellation)
-        : this(new Equation(request.Problem, request.Alpha, request.Mesh.FinalTime, request.Parameters), cancellation)
-    { }
+        : this(
+            new Equation(request.Problem, request.Alpha, request.Mesh.FinalTime, request.Parameters),
+            cancellation,
+            request.Mesh.MinStep / 1024
+        ) { }
 
-    public BoundProblem(Equation equation, CancellationToken cancellation = default)
+    /// <summary>Distributed orders are resolved down to <paramref name="shortestTime"/>; by default T/1000.</summary>
+    public BoundProblem(Equation equation, CancellationToken cancellation = default, double? shortestTime = null)
     {
         Equation = equation;
         Cancellation = cancellation;
+        Derivatives = DistributedOrder.Discrete(equation.Derivatives, shortestTime ?? FinalTime / 1000, FinalTime);
         Diffusivity = FieldOf(equation[Data.Diffusivity]);
         Reaction = FieldOf(equation[Data.Reaction]);
         Velocity = [.. equation.Velocity.Select((_, axis) => FieldOf(equation[Data.Velocity, axis]))];
@@ -37,6 +42,9 @@ internal sealed class BoundProblem
 
     public BoundSide[] Sides => Equation.Sides;
 
+    /// <summary>Those of the equation, with each distributed order as a sum of them.</summary>
+    public DerivativeTerm[] Derivatives { get; }
+
     public Field Diffusivity { get; }
 
     public Field Reaction { get; }
@@ -52,6 +60,13 @@ internal sealed class BoundProblem
     /// <summary>To be read at t = 0, where a field is its limit.</summary>
     public Field Initial { get; }
 
+    /// <summary>ψ = u_t at t = 0, likewise.</summary>
+    public Field InitialRate =>
+        Equation.InitialRate is null && Exact is not null ? DerivedRate : FieldOf(Equation[Data.InitialRate]);
+
+    public Field DerivedRate =>
+        FieldOf($"the initial rate derived from {Exact!.Name}", Exact.Formula!.Derivative(Expr.T));
+
     /// <summary>The right-hand side of a boundary condition, given or derived.</summary>
     public Field ValueOn(BoundSide side) => _boundaryValues[side.Number];
 
@@ -61,23 +76,43 @@ internal sealed class BoundProblem
 
     public Field FieldOf(BoundDatum datum) => FieldOf(datum.Quoted, datum.Formula);
 
-    /// <summary>The source that the exact solution u asks for, whether or not another is given: Σ q D^α u + L u − g.</summary>
+    /// <summary>The source that the exact solution u asks for, whether or not another is given: Σ q D^α u + Σ m I^β u + L u − g.</summary>
     public Field Manufactured()
     {
         Field exact = Exact ?? throw new InvalidOperationException("There is no exact solution.");
-        IEnumerable<FieldProduct> derivatives = exact
-            .Products.Where(product => product.Time.Formula!.HasT)
-            .Select(product => product with { Time = new TimeFactor(Caputo(product.Time.Formula!).At) });
+        List<FieldProduct> products = [];
+        List<(Expr, DerivativeTerm)> open = [];
+        foreach (FieldProduct product in exact.Products.Where(product => product.Time.Formula!.HasT))
+        {
+            products.Add(product with { Time = Caputo(Derivatives.Select(term => (product.Time.Formula!, term))) });
+        }
+
+        open.AddRange(Derivatives.Select(term => (exact.Rest, term)));
+        foreach (DerivativeTerm term in Equation.Memory)
+        {
+            // Each product of the weight, times each of the solution, is a product of the source.
+            Separation weight = Separation.Of(term.Weight);
+            products.AddRange(
+                from m in weight.Products
+                from u in exact.Products
+                select new FieldProduct(m.Space * u.Profile, Caputo([(u.Time.Formula!, term with { Weight = m.Time })]))
+            );
+            open.Add((exact.Rest, term with { Weight = term.Weight - weight.Rest }));
+            open.Add((exact.Formula!, term with { Weight = weight.Rest }));
+        }
+
+        open.RemoveAll(part => part.Item1.IsZero || part.Item2.Weight.IsZero);
         Field linear = Applied(v => Equation.LinearTerms(v).Aggregate((sum, term) => sum + term), exact, exact.Name);
         Field nonlinear = FieldOf(exact.Name, -Equation.NonlinearTerm(exact.Formula!));
         return new Field(
             $"the source derived from {exact.Name}",
-            [.. derivatives, .. linear.Products, .. nonlinear.Products],
+            [.. products, .. linear.Products, .. nonlinear.Products],
             linear.Rest + nonlinear.Rest,
-            exact.Rest.IsZero ? null : Caputo(exact.Rest)
+            open is [] ? null : new(open, exact.Name, Cancellation)
         );
 
-        CaputoDerivative Caputo(Expr v) => new(v, Equation.Derivatives, exact.Name, Cancellation);
+        TimeFactor Caputo(IEnumerable<(Expr, DerivativeTerm)> parts) =>
+            new(new CaputoDerivative(parts, exact.Name, Cancellation).At);
     }
 
     private Field Derived(BoundSide side) =>
@@ -85,7 +120,7 @@ internal sealed class BoundProblem
             ? Applied(v => Equation.Condition(side, v), Exact!, $"the {side.Name} flux derived from {Exact!.Name}")
             : Exact!;
 
-    private Field FieldOf(string name, Expr formula)
+    public Field FieldOf(string name, Expr formula)
     {
         Separation parts = Separation.Of(formula);
         IEnumerable<Product> products = parts.Products.Select(p => new Product(Patched(p.Space), Patched(p.Time)));

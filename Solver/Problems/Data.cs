@@ -9,17 +9,72 @@ internal static class Data
 
     public static readonly Datum Derivatives = new(
         "derivatives",
-        "The terms q D_t^α u; default one, of order alpha.",
+        "The terms q D_t^α u, or ∫ density D_t^s u ds; default one, of order alpha.",
         [
-            new("the order of a derivative", "Order", Variables.T) { Key = ("order", "α(t), with 0 ≤ α ≤ 1.") },
+            new("the order of a derivative", "Order", Variables.T)
+            {
+                Key = ("order", "α(t), with 0 ≤ α ≤ 2. One over 1 is constant."),
+            },
             new("the weight of a derivative", "Weight", Variables.T) { Key = ("weight", "q(t) > 0; default 1.") },
+            new("the least order", "From", Variables.T)
+            {
+                Key = ("from", "The least order of a distributed term, at least 0."),
+            },
+            new("the highest order", "To", Variables.T) { Key = ("to", "Its highest order, at most 1.") },
+            new("the density of the order", "Density", Variables.T | Variables.S)
+            {
+                Key = ("density", "A formula in s and t, not negative; default 1."),
+            },
         ],
-        p => [.. (p.Derivatives ?? []).Select(term => new[] { term.Order, term.Weight })],
-        (p, terms) => p with { Derivatives = [.. terms.Select(term => new Derivative(term[0]!, term[1]))] }
+        p =>
+            [
+                .. (p.Derivatives ?? []).Select(term =>
+                    term.From is null
+                        ? new[] { term.Order, term.Weight, null, null, null }
+                        : [null, null, term.From, term.Order, term.Weight]
+                ),
+            ],
+        (p, terms) =>
+            p with
+            {
+                Derivatives =
+                [
+                    .. terms.Select(term =>
+                        term[0] is { } order ? new(order, term[1]) : Derivative.Distributed(term[2]!, term[3]!, term[4])
+                    ),
+                ],
+            }
     )
     {
         Shape = DatumShape.TermList,
         Example = "{order: 0.5, weight: 2}",
+        Forms =
+        [
+            ["order", "weight"],
+            ["from", "to", "density"],
+        ],
+    };
+
+    public static readonly Datum Memory = new(
+        "memory",
+        "The terms weight·I^order u on the left; default none.",
+        [
+            new("the order of the memory", "Order", Variables.None) { Key = ("order", "β, with 0 < β ≤ 2.") },
+            new("the weight of the memory", "Weight", SpaceAndTime)
+            {
+                Key = ("weight", "A formula in x, y and t; default 1."),
+            },
+        ],
+        p => [.. (p.Memory ?? []).Select(term => new[] { term.Order, term.Weight })],
+        (p, terms) => p with { Memory = [.. terms.Select(term => new MemoryTerm(term[0]!, term[1]))] }
+    )
+    {
+        Shape = DatumShape.TermList,
+        Example = "{order: 0.5, weight: 2}",
+        Forms =
+        [
+            ["order", "weight"],
+        ],
     };
 
     public static readonly Datum Diffusivity = Scalar(
@@ -98,9 +153,21 @@ internal static class Data
         (p, u) => p with { Initial = u }
     );
 
+    public static readonly Datum InitialRate = new(
+        "initial_rate",
+        "u_t at t = 0, for an order over 1.",
+        [new("the initial rate", "InitialRate", SpaceAndTime)],
+        p =>
+            [
+                [p.InitialRate],
+            ],
+        (p, rate) => p with { InitialRate = rate[0][0] }
+    );
+
     public static readonly Datum[] All =
     [
         Derivatives,
+        Memory,
         Diffusivity,
         Velocity,
         Reaction,
@@ -108,6 +175,7 @@ internal static class Data
         Exact,
         Source,
         Initial,
+        InitialRate,
     ];
 
     private static Datum Scalar(

@@ -28,6 +28,9 @@ internal sealed record Datum(
 {
     public DatumShape Shape { get; init; }
 
+    /// <summary>For a list, the sets of keys that a term may have. The last of each set is optional.</summary>
+    public string[][] Forms { get; init; } = [];
+
     /// <summary>A value to show whoever got its shape wrong.</summary>
     public string? Example { get; init; }
 

@@ -16,7 +16,7 @@ internal sealed record BoundDatum(string Name, Expr Formula)
 internal delegate Expr Binder(Formula formula, Func<string, Expr?> valueOf);
 
 /// <summary>
-/// Σ q D_t^α u − ∇·(μ∇u) + b·∇u = c u + g + f as formulas, with the parameters put in and nothing derived.
+/// Σ q D_t^α u + Σ m I^β u − ∇·(μ∇u) + b·∇u = c u + g + f as formulas, with the parameters put in and nothing derived.
 /// The manufactured source and all checks read the equation from here. Any thread may.
 /// </summary>
 internal sealed class Equation
@@ -52,7 +52,8 @@ internal sealed class Equation
         );
         Derivatives = problem.Derivatives is null
             ? [new(parameter("alpha")!, 1)]
-            : [.. _data[Data.Derivatives].Select(term => new DerivativeTerm(term[0]!.Formula, term[1]?.Formula ?? 1))];
+            : [.. _data[Data.Derivatives].Select(DerivativeOf)];
+        Memory = [.. _data[Data.Memory].Select(term => new DerivativeTerm(-term[0]!.Formula, term[1]?.Formula ?? 1))];
         Velocity = [.. Region.Space.Select((_, axis) => this[Data.Velocity, axis].Formula)];
         Sides = [.. problem.Sides.Take(2 * Region.Space.Length).Select(Bind)];
     }
@@ -60,6 +61,15 @@ internal sealed class Equation
     public Region Region { get; }
 
     public DerivativeTerm[] Derivatives { get; }
+
+    /// <summary>The memory terms, as derivatives of negative order.</summary>
+    public DerivativeTerm[] Memory { get; }
+
+    /// <summary>Whether an order is over 1.</summary>
+    public bool IsWave => Derivatives.Any(term => term.IsWave);
+
+    /// <summary>ψ = u_t at t = 0, as it was given.</summary>
+    public Expr? InitialRate => Given(Data.InitialRate);
 
     public Expr Diffusivity => this[Data.Diffusivity].Formula;
 
@@ -95,12 +105,12 @@ internal sealed class Equation
 
     public bool HasConvection => Velocity.Any(b => !b.IsZero);
 
-    /// <summary>Whether L = −∇·(μ∇) + b·∇ − c, with its Robin sides, is free of t.</summary>
+    /// <summary>Whether L = −∇·(μ∇) + b·∇ − c, with its Robin sides, is free of t. A memory whose weight varies in space adds to c a part that changes with the step.</summary>
     public bool IsSteady =>
         !Velocity
             .Concat([Diffusivity, Reaction])
             .Concat(Sides.Select(side => side.Transfer.Formula))
-            .Any(one => one.HasT);
+            .Any(one => one.HasT) && !Memory.Any(term => term.Weight.HasSpace);
 
     /// <summary>Whether it is linear, with an L that is symmetric and free of t.</summary>
     public bool IsSymmetricAndSteady => Nonlinear is null && !HasConvection && IsSteady;
@@ -145,11 +155,18 @@ internal sealed class Equation
     public Expr Condition(BoundSide side, Expr v) =>
         side.IsFlux ? side.Outward * Flux(v, side.Normal) + side.Transfer.Formula * v : v;
 
-    /// <summary>The orders and weights of the derivatives at one time.</summary>
+    /// <summary>The orders and weights of the derivatives at one time. A distributed one counts as its highest order.</summary>
     public IEnumerable<(double Order, double Weight)> DerivativesAt(double t) =>
-        Derivatives.Select(term => (ValueAt(term.Order, t), ValueAt(term.Weight, t)));
+        Derivatives.Select(term =>
+            (ValueAt(term.Order, t), term.From is null ? ValueAt(term.Weight, t) : DistributedOrder.Mass(term, t))
+        );
 
     private static double ValueAt(Expr ofTime, double t) => new PointValues(0, 0, t)[ofTime];
+
+    private static DerivativeTerm DerivativeOf(BoundDatum?[] term) =>
+        term[0] is { } order
+            ? new(order.Formula, term[1]?.Formula ?? 1)
+            : new(term[3]!.Formula, term[4]?.Formula ?? 1) { From = term[2]!.Formula };
 
     private static BoundDatum? OnSide(BoundSide side, BoundDatum? datum) =>
         datum is null ? null : datum with { Formula = side.Normal.Fix(datum.Formula, side.Position) };
@@ -159,7 +176,14 @@ internal sealed class Equation
     private BoundDatum?[] Bind(Datum datum, Formula?[] row) =>
         [
             .. datum.Parts.Zip(row, (part, formula) =>
-                formula is null ? null : Bind(part.Name, formula, part.Variables, atStart: datum == Data.Initial)
+                formula is null
+                    ? null
+                    : Bind(
+                        part.Name,
+                        formula,
+                        part.Variables,
+                        atStart: datum == Data.Initial || datum == Data.InitialRate
+                    )
             ),
         ];
 
@@ -183,7 +207,9 @@ internal sealed class Equation
     {
         var bound = new BoundDatum(name, formula is null ? 0 : _bind(formula, ValueOf)) { Given = formula };
         return bound.Formula.Has(~variables)
-            ? throw new SolveException($"{bound.Quoted.Capitalized()} may depend on t, but not on x or y.")
+            ? throw new SolveException(
+                $"{bound.Quoted.Capitalized()} {(variables == Variables.None ? "must be a constant" : "may depend on t, but not on x or y")}."
+            )
             : bound;
 
         Expr? ValueOf(string symbol) =>
@@ -191,6 +217,7 @@ internal sealed class Equation
             {
                 "x" => Expr.X,
                 "y" when Region.Space.Length == 2 => Expr.Y,
+                "s" when variables.HasFlag(Variables.S) => Expr.S,
                 "t" => atStart ? 0 : Expr.T,
                 "u" or "u_x" when variables.HasFlag(Variables.State) => new Name(symbol),
                 "u_y" when variables.HasFlag(Variables.State) && Region.Space.Length == 2 => Expr.Uy,

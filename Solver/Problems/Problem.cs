@@ -36,6 +36,9 @@ public sealed record Problem
     /// <summary>The time derivatives; by default one, of the request's order α and weight 1.</summary>
     public IReadOnlyList<Derivative>? Derivatives { get; init; }
 
+    /// <summary>The integrals of u in time; none by default.</summary>
+    public IReadOnlyList<MemoryTerm>? Memory { get; init; }
+
     /// <summary>The x component of the velocity b(x, y, t); 0 by default.</summary>
     public Formula? VelocityX { get; init; }
 
@@ -59,6 +62,9 @@ public sealed record Problem
 
     /// <summary>u(x, y, 0).</summary>
     public Formula? Initial { get; init; }
+
+    /// <summary>u_t(x, y, 0), which only an order over 1 reads.</summary>
+    public Formula? InitialRate { get; init; }
 
     /// <summary>The value in the condition at x = <see cref="Left"/>: u itself on a Dirichlet side.</summary>
     public Formula? LeftValue { get; init; }
@@ -112,6 +118,7 @@ public sealed record Problem
             Exact = exact,
             Source = null,
             Initial = null,
+            InitialRate = null,
             Sides = [.. Sides.Select(side => side with { Value = null })],
         };
 

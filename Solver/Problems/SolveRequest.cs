@@ -61,7 +61,7 @@ public enum Reduction
 /// <summary>One solve, completely described.</summary>
 /// <param name="Problem">The equation and its data.</param>
 /// <param name="Alpha">
-/// The order of the time derivative, 0 &lt; α &lt; 1. Where the problem lists its derivatives, it is only the value of
+/// The order of the time derivative, 0 &lt; α ≤ 2. Where the problem lists its derivatives, it is only the value of
 /// <c>alpha</c> in formulas.
 /// </param>
 /// <param name="Mesh">The time levels. The last is the problem's T.</param>

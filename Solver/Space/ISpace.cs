@@ -1,4 +1,5 @@
 using Subdiffusion.Solver.Algebra;
+using Subdiffusion.Solver.Formulas;
 using Subdiffusion.Solver.Problems;
 
 namespace Subdiffusion.Solver.Space;
@@ -10,6 +11,9 @@ namespace Subdiffusion.Solver.Space;
 /// <param name="Leading">A₀, the weight of u^n − u^{n−1}.</param>
 internal readonly record struct Level(double Time, double Offset, double OffsetTime, double Leading)
 {
+    /// <summary>The memory terms whose weights vary in space; null if there are none.</summary>
+    public IReadOnlyList<LocalMemory>? Memory { get; init; }
+
     /// <summary>t_{n−1}, if the source is ν f(t_{n−1}) + (1 − ν) f(t_n); null if it is f(t_{n−ν}).</summary>
     public double? EarlierSourceTime { get; init; }
 
@@ -19,6 +23,9 @@ internal readonly record struct Level(double Time, double Offset, double OffsetT
     /// <summary>A₀/(1 − ν), which the step's matrix adds to L_h.</summary>
     public double Shift => Leading / (1 - Offset);
 }
+
+/// <summary>A term weight(x, y, t_{n−ν})·(leading·(u^n − u^{n−1}) − past) on the left of a step.</summary>
+internal sealed record LocalMemory(Expr Weight, double Leading, Pinned Past);
 
 /// <summary>
 /// What a solution is measured against: the exact one, or a solve in a space of the same kind that is no coarser.
@@ -49,6 +56,9 @@ internal interface ISpace
 
     /// <summary>The largest |u| at a node.</summary>
     double SolutionSize();
+
+    /// <summary>A field at t = 0 as a new vector of this space, taken as the initial value is.</summary>
+    Pinned StartVector(Field field);
 
     /// <summary>u as it is now, thinned to a bounded size.</summary>
     Snapshot Snapshot(int level, double t);

@@ -25,10 +25,7 @@ internal sealed record FineSolve(TimeDerivative Derivative, int Intervals)
             ),
             _ => (request.Mesh.Refined(), request.Intervals),
         };
-        return new(
-            new TimeDerivative(request.TimeScheme, problem.Equation.Derivatives, mesh, problem.Cancellation),
-            intervals
-        );
+        return new(new TimeDerivative(request.TimeScheme, problem.Derivatives, mesh, problem.Cancellation), intervals);
     }
 
     /// <summary>

@@ -12,7 +12,7 @@ namespace Subdiffusion.Solver.Stepping;
 internal sealed class TimeLoop(SolveRequest request, BoundProblem problem)
 {
     public TimeDerivative Derivative { get; } =
-        new(request.TimeScheme, problem.Equation.Derivatives, request.Mesh, problem.Cancellation);
+        new(request.TimeScheme, problem.Derivatives, request.Mesh, problem.Cancellation);
 
     /// <summary>Null where the error is measured against the exact solution.</summary>
     public FineSolve? Fine { get; } = FineSolve.Of(request, problem);
@@ -42,10 +42,10 @@ internal sealed class TimeLoop(SolveRequest request, BoundProblem problem)
     /// </summary>
     public SolveResult Run(ISpace space, ISpace? finer, Workspace workspace)
     {
-        var own = new Stepper(space, Derivative, request.History, workspace);
+        var own = new Stepper(space, problem, Derivative, request.History, workspace);
         Stepper? fine = finer is null
             ? null
-            : ForFineSolve(() => new Stepper(finer, Fine!.Derivative, request.History, workspace));
+            : ForFineSolve(() => new Stepper(finer, problem, Fine!.Derivative, request.History, workspace));
         var reference = new Reference(finer is null ? problem.Exact : null, finer);
         IErrorMonitor error = space.MonitorError(reference);
         IErrorMonitor? size = request.MeasureReference ? space.MonitorReference(reference) : null;

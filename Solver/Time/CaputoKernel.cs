@@ -61,7 +61,7 @@ public sealed class CaputoKernel
     {
         if (!row.IsEmpty)
         {
-            Derivative.Kernel.Row(row.Length, 1, row);
+            Derivative.Kernel!.Row(row.Length, 1, row);
         }
     }
 }

@@ -8,7 +8,8 @@ namespace Subdiffusion.Tests.Client;
 /// </summary>
 public class ReferenceSweepTests
 {
-    public static TheoryData<string> Wide => [.. Names("wide")];
+    public static TheoryData<string> Wide =>
+        [.. Names("wide"), .. Names("methods").Where(name => !name.Contains("own-"))];
 
     public static TheoryData<string> Published => [.. Names("published")];
 
@@ -21,8 +22,8 @@ public class ReferenceSweepTests
     [Theory, MemberData(nameof(Published))]
     public void Every_row_agrees_with_what_its_authors_printed(string name)
     {
-        Frame results = Solved($"published/{name}");
-        Dictionary<string, string>[] expected = Repository.Csv($"published/{name}.csv");
+        Frame results = Solved(name);
+        Dictionary<string, string>[] expected = Repository.Csv($"{name}.csv");
 
         Assert.Equal(expected.Length, results.Count);
         Assert.All(expected, row =>
@@ -35,8 +36,8 @@ public class ReferenceSweepTests
 
     private static void Agrees(string name, string history)
     {
-        Frame results = Solved($"wide/{name}", $"history={history}");
-        Dictionary<string, string>[] expected = Repository.Csv($"wide/{name}.csv");
+        Frame results = Solved(name, $"history={history}");
+        Dictionary<string, string>[] expected = Repository.Csv($"{name}.csv");
 
         Assert.Equal(expected.Length, results.Count);
         Assert.All(expected, row =>
@@ -49,7 +50,7 @@ public class ReferenceSweepTests
     private static IEnumerable<string> Names(string folder) =>
         Directory
             .GetFiles(Repository.Reference(folder), "*.yaml")
-            .Select(path => Path.GetFileNameWithoutExtension(path));
+            .Select(path => $"{folder}/{Path.GetFileNameWithoutExtension(path)}");
 
     private static Frame Solved(string name, params string[] overrides) =>
         Samples.Solved(File.ReadAllText(Repository.Reference($"{name}.yaml")), overrides).Results;

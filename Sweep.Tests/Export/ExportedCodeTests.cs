@@ -92,8 +92,35 @@ public sealed class ExportedCodeTests
 
         foreach ((int i, DerivativeTerm term) in equation.Derivatives.Index())
         {
-            code.Expect($"derivatives[{i}].order", Values(term.Order), Column(region.Time));
-            code.Expect($"derivatives[{i}].weight", Values(term.Weight), Column(region.Time));
+            code.Expect(
+                $"derivatives[{i}].{(term.From is null ? "order" : "to")}",
+                Values(term.Order),
+                Column(region.Time)
+            );
+            if (term.From is null)
+            {
+                code.Expect($"derivatives[{i}].weight", Values(term.Weight), Column(region.Time));
+            }
+            else
+            {
+                code.Expect(
+                    $"derivatives[{i}].density",
+                    Values(term.Weight.Substitute(name => name == Expr.S.Text ? Expr.X : null)),
+                    Column(region.Space[0]),
+                    Column(region.Time)
+                );
+            }
+        }
+
+        foreach ((int i, DerivativeTerm term) in equation.Memory.Index())
+        {
+            code.Expect($"memory[{i}].order", Values(-term.Order), Column(region.Time));
+            Expect($"memory[{i}].weight", problem.FieldOf("weight", term.Weight));
+        }
+
+        if (equation.IsWave)
+        {
+            Expect("initial_rate", problem.InitialRate, region.Time, 0);
         }
 
         Expr u = Functions.Sin.Of(Expr.X + 2 * Expr.Y) + Expr.T;

@@ -55,6 +55,9 @@ internal static class ExportedSweeps
     public static readonly string[] Edges =
     [
         "problem: example1\nalpha: [0.3, 0.9]\nsigma: [alpha, 1, 2 - alpha]",
+        "problem: {domain: [0, 1], exact: (1 + 3*t + t^sigma)*x + sin(2*t - x), derivatives: [{order: alpha}, {order: 0.5}]}\nalpha: [1.3, 2]\nsigma: 2.5",
+        "problem: {domain: [0, 1], exact: (1 + t^alpha)*x + exp(-t), memory: [{order: k, weight: 1 + x*t}, {order: 1}]}\nalpha: 0.5\nparameters: {k: [0.4, 2]}",
+        "problem: {domain: [0, 1], source: x*t, derivatives: [{order: alpha}, {from: 0.1, to: alpha, density: gamma(3 - s) + t}]}\nalpha: 0.5",
         .. Powers
             .Concat(Series)
             .Chunk(6)

@@ -73,7 +73,7 @@ public class HistoryTests
         foreach (string terms in Terms.Where(terms => Accepts(rules, terms)))
         {
             using var workspace = new Workspace();
-            var history = new FastHistory(Derivatives.Of(scheme, terms, mesh).Kernel, Pack.Count, workspace);
+            var history = new FastHistory(Derivatives.Of(scheme, terms, mesh).Kernel!, Pack.Count, workspace);
             int held = FastHistory.Block + history.Modes.Length / Pack.Count;
             double?[] orders = [.. Derivatives.Terms(terms).Select(term => (term.Order as Number)?.Value)];
             int estimate = Histories.Vectors(rules, orders, HistoryMethod.Fast, mesh.Steps, mesh[1], mesh.FinalTime);
@@ -88,7 +88,7 @@ public class HistoryTests
         {
             using var workspace = new Workspace();
             TimeDerivative derivative = Derivatives.Of(scheme, terms, TimeMesh.Graded(100, 1));
-            IHistory history = Histories.Create(derivative, HistoryMethod.Fast, Pack.Count, workspace);
+            IHistory history = Histories.Create(derivative.Kernel!, HistoryMethod.Fast, Pack.Count, workspace);
             var forcing = new Combination();
             long before = 0;
             for (int n = 1; n <= 100; n++)
@@ -108,7 +108,7 @@ public class HistoryTests
         const int Steps = 40_000;
         using var workspace = new Workspace();
         TimeDerivative derivative = Derivatives.Of(Scheme.FracCN, "0.5:1", TimeMesh.Graded(Steps, 1));
-        var history = new FastHistory(derivative.Kernel, Pack.Count, workspace);
+        var history = new FastHistory(derivative.Kernel!, Pack.Count, workspace);
         int blocksWithSubnormals = 0;
         for (int n = 1; n <= Steps; n++)
         {
@@ -144,7 +144,7 @@ public class HistoryTests
         int steps = derivative.Mesh.Steps;
         int[] followed = [.. Enumerable.Range(1, Width).Select(k => k <= 8 ? k : k + (k - 9) * (steps / 80) * 8)];
         using var workspace = new Workspace();
-        IHistory history = Histories.Create(derivative, method, Width, workspace);
+        IHistory history = Histories.Create(derivative.Kernel!, method, Width, workspace);
         var forcing = new Combination();
         for (int n = 1; n <= steps; n++)
         {

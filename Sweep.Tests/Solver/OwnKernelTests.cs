@@ -66,7 +66,7 @@ public class OwnKernelTests
         TimeMesh mesh = TimeMesh.Graded(40, gamma);
         foreach (int n in new[] { 1, 2, 40 })
         {
-            double[] expected = RowOf(new TimeDerivative(SchemeList.Of(Scheme.L1), [new(alpha, 1)], mesh).Kernel, n);
+            double[] expected = RowOf(new TimeDerivative(SchemeList.Of(Scheme.L1), [new(alpha, 1)], mesh).Kernel!, n);
             double[] row = Row(new() { Weight = L1 }, alpha, mesh, n);
             Assert.All(expected.Zip(row), pair =>
                 Near.Equal(pair.First, pair.Second, 3e-14, alpha == 1 ? 1e-22 * row[^1] : 0)
@@ -163,12 +163,12 @@ public class OwnKernelTests
         {
             var scheme = TimeScheme.Own(definition, new Dictionary<string, double>());
             var derivative = new TimeDerivative(scheme, [new(0.5, 1)], mesh, Cancellations.Soon());
-            Assert.ThrowsAny<OperationCanceledException>(() => RowOf(derivative.Kernel, mesh.Steps));
+            Assert.ThrowsAny<OperationCanceledException>(() => RowOf(derivative.Kernel!, mesh.Steps));
         }
     }
 
     private static DiscreteKernel Kernel(SchemeDefinition definition, double alpha, TimeMesh mesh) =>
-        new TimeDerivative(TimeScheme.Own(definition, new Dictionary<string, double>()), [new(alpha, 1)], mesh).Kernel;
+        new TimeDerivative(TimeScheme.Own(definition, new Dictionary<string, double>()), [new(alpha, 1)], mesh).Kernel!;
 
     private static double[] Row(SchemeDefinition definition, double alpha, TimeMesh mesh, int n) =>
         RowOf(Kernel(definition, alpha, mesh), n);

@@ -30,7 +30,7 @@ public class WeightTests
             for (int first = 1; first <= whole.Length; first++)
             {
                 var part = new double[Math.Min(5, whole.Length + 1 - first)];
-                derivative.Kernel.Row(21, first, part);
+                derivative.Kernel!.Row(21, first, part);
                 Assert.Equal(whole[(first - 1)..][..part.Length], part);
             }
         });

@@ -22,7 +22,7 @@ internal static class Derivatives
     public static double[] Row(this TimeDerivative derivative, int n)
     {
         var row = new double[n];
-        derivative.Kernel.Row(n, 1, row);
+        derivative.Kernel!.Row(n, 1, row);
         return row;
     }
 

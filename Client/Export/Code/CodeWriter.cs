@@ -97,6 +97,7 @@ internal abstract partial class CodeWriter(SymbolicProblem problem)
             _ when Symbols.NumberIn(e) is { } value => double.IsFinite(value)
                 ? value.ToString("R", CultureInfo.InvariantCulture).ToLowerInvariant()
                 : (value < 0 ? "-" : "") + Spell(double.IsNaN(value) ? "NaN" : "Inf"),
+            _ when e == Expr.S => "s",
             Name name => name == Symbols.Pi || name == Symbols.E ? Spell(name.Text) : name.Text,
             _ => Print((Call)e),
         };

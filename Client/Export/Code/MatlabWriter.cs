@@ -82,11 +82,14 @@ internal sealed class MatlabWriter(SymbolicProblem problem) : CodeWriter(problem
         (member.Shape, Named(member)) switch
         {
             (_, []) => "[]",
-            (DatumShape.TermList, var terms) =>
-                $"[{List(terms.Select(term => $"struct({List(term.Select(one => $"{Quoted(one.Part.Key!)}, {Handle(one)}"))})"))}]",
+            (DatumShape.TermList, var terms) => $"[{List(terms.Select(term => Struct(term, member)))}]",
             (DatumShape.PerDirection, var rows) => $"{{{List(rows[0].Select(Handle))}}}",
             (_, var rows) => Handle(rows[0][0]),
         };
+
+    // The structs of one array must all have the same fields.
+    private string Struct((string Name, Part Part)[] term, Member member) =>
+        $"struct({List(from key in member.Rows.SelectMany(row => row).Select(part => part.Key!).Distinct() select $"{Quoted(key)}, {term.Where(one => one.Part.Key == key).Select(Handle).FirstOrDefault("[]")}")})";
 
     private string Handle((string Name, Part Part) one) =>
         one.Part is { Edge: var (variable, value, _), Variables: var variables }

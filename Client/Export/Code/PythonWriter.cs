@@ -92,7 +92,7 @@ internal sealed class PythonWriter(SymbolicProblem problem) : CodeWriter(problem
         (member.Shape, Named(member)) switch
         {
             (DatumShape.TermList, var terms) =>
-                $"[{List(terms.Select(term => $"SimpleNamespace({List(term.Select(one => $"{one.Part.Key}={Handle(one)}"))})"))}]",
+                $"[{List(terms.Select(term => $"SimpleNamespace({List(term.Select(one => $"{(one.Part.Key == "from" ? "from_" : one.Part.Key)}={Handle(one)}"))})"))}]",
             (_, []) => "None",
             (DatumShape.PerDirection, var rows) => $"[{List(rows[0].Select(Handle))}]",
             (_, var rows) => Handle(rows[0][0]),

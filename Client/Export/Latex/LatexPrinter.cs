@@ -23,6 +23,12 @@ internal static partial class LatexPrinter
     /// <summary>(order, u): the Caputo derivative, left as it stands.</summary>
     public static readonly Function Caputo = Symbols.Notation("caputo", 2);
 
+    /// <summary>(order, u): the Riemann–Liouville integral, likewise.</summary>
+    public static readonly Function Integral = Symbols.Notation("integral", 2);
+
+    /// <summary>(from, to, v): ∫ v ds, likewise.</summary>
+    public static readonly Function OverOrders = Symbols.Notation("over_orders", 3);
+
     private static readonly string[] Greek =
     [
         .. "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi rho sigma tau".Split(' '),
@@ -42,6 +48,7 @@ internal static partial class LatexPrinter
         e switch
         {
             _ when Symbols.NumberIn(e) is { } value => Print(value),
+            _ when e == Expr.S => "s",
             Name name when !Symbols.IsConstant(name) || name == Symbols.E || name.Text[0] == '\\' => name.Text,
             Name name => name == Symbols.Pi ? @"\pi" : Symbol(name.Typed),
             _ => Print((Call)e),
@@ -96,7 +103,7 @@ internal static partial class LatexPrinter
             : Print(value).Contains('^') ? Binding.Product
             : Binding.Atom,
             Call { Function.Name: "+" or "-" or "if" } => Binding.Sum,
-            Call { Function.Name: "*" or "/" or "slope" or "caputo" } => Binding.Product,
+            Call { Function.Name: "*" or "/" or "slope" or "caputo" or "integral" or "over_orders" } => Binding.Product,
             Call { Function.Name: "^" or "exp" } => Binding.Power,
             _ => Binding.Atom,
         };
@@ -129,6 +136,9 @@ internal static partial class LatexPrinter
             ("slope", [var variable, var v]) => $@"\partial_{Print(variable)}{Bracketed(Print(v))}",
             ("caputo", [var order, var u]) =>
                 $@"{(order.IsOne ? @"\partial_t" : $"D_t^{{{Exponent(order)}}}")} {Print(u)}",
+            ("integral", [var order, var u]) => $"I^{{{Exponent(order)}}} {Print(u)}",
+            ("over_orders", [var least, var most, var v]) =>
+                $@"\int_{{{Exponent(least)}}}^{{{Exponent(most)}}} {Operand(v, Binding.Product)} \, ds",
             _ when Piecewise.IsComparison(f) => $@"\mathbf{{1}}_{{\{{{Condition(f)}\}}}}",
             _ => Operator(f.Function.Name) + Bracketed(string.Join(", ", f.Arguments.Select(Print))),
         };

@@ -38,9 +38,16 @@ internal sealed class LatexWriter(SymbolicProblem problem)
         [
             $"The problem ``{Escape.Latex(problem.Name)}'' is",
             Display([.. Short(Tidied(Operator())), $"= f({Space}, t)"]),
-            $@"for ${Region()}$ and $0 < t \le {Print(Tidied(problem.FinalTime))}$, where $D_t$ is Caputo's derivative.",
+            $@"for ${Region()}$ and $0 < t \le {Print(Tidied(problem.FinalTime))}$, where $D_t$ is Caputo's derivative{(Equation.Memory is [] ? "" : " and $I$ the Riemann--Liouville integral")}.",
             "The initial value is",
             Definition($"u({Space}, 0)", Data.Initial.Key),
+            .. problem.IsWave
+                ? new[]
+                {
+                    "For an order over 1, the initial rate is",
+                    Definition($"u_t({Space}, 0)", Data.InitialRate.Key),
+                }
+                : [],
             .. Equation.Sides.SelectMany(Condition),
         ];
         if (Equation.Exact is not null)
@@ -100,11 +107,17 @@ internal sealed class LatexWriter(SymbolicProblem problem)
     private string Definition(string left, string key) => Display([$"{left} =", .. Short(Tidied(problem[key]))]);
 
     /// <summary>The left-hand side: the equation's own terms, applied to an unknown.</summary>
-    private Expr Operator() =>
-        problem
-            .Terms(U, order => new Call(Caputo, order, U))
-            .Select(InDivergenceForm)
-            .Aggregate((sum, term) => sum + term);
+    private Expr Operator() => problem.Terms(U, Applied).Select(InDivergenceForm).Aggregate((sum, term) => sum + term);
+
+    private Expr Applied(DerivativeTerm term) =>
+        term.From is { } least
+            ? new Call(OverOrders, least, term.Order, term.Weight * new Call(Caputo, Expr.S, U))
+            : term.Weight
+                * (
+                    Equation.Memory.Contains(term)
+                        ? new Call(Integral, -term.Order, U)
+                        : new Call(Caputo, term.Order, U)
+                );
 
     // The product rule would hide the form, and lose the condition at a jump of the diffusivity.
     private Expr InDivergenceForm(Expr term) =>

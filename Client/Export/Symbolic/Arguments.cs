@@ -98,6 +98,7 @@ internal sealed class Arguments
                     Variables.X => place.X,
                     Variables.Y => place.Y,
                     Variables.T => place.T,
+                    Variables.S => 0.5,
                     _ => _atPoints[name][point],
                 });
     }

@@ -24,11 +24,11 @@ internal sealed record Member(string Key, DatumShape Shape, Part[][] Rows);
 /// <summary>A sweep's problem with all its data in closed form, and with α, T and the parameters as symbols.</summary>
 internal sealed partial class SymbolicProblem
 {
-    private static readonly Name[] AllVariables = [Expr.U, Expr.Ux, Expr.Uy, Expr.X, Expr.Y, Expr.T];
+    private static readonly Name[] AllVariables = [Expr.U, Expr.Ux, Expr.Uy, Expr.S, Expr.X, Expr.Y, Expr.T];
 
     private SymbolicProblem(SweepDefinition sweep, Point[] points, Func<string, bool> isTaken)
     {
-        Name = points[0].Problem;
+        Name = points[0].Problem!;
         ProblemChoice choice = ProblemsOf(sweep).First(problem => problem.Name == Name);
         Arguments = new(sweep, choice, points, word => isTaken(word) || IsMemberName(word));
         FinalTime = Constant(choice.FinalTime);
@@ -67,6 +67,9 @@ internal sealed partial class SymbolicProblem
 
     public Member[] Members { get; }
 
+    /// <summary>Whether an order is over 1 anywhere in the sweep.</summary>
+    public bool IsWave => Equation.Derivatives.Any(term => Arguments.ValuesOf(term.Order).Any(order => order > 1));
+
     /// <summary>The formula of a member that has one.</summary>
     public Part this[string key] => Members.Single(member => member.Key == key).Rows[0][0];
 
@@ -77,7 +80,10 @@ internal sealed partial class SymbolicProblem
     public static SymbolicProblem Of(SweepPlan plan, string? name, Func<string, bool> isTaken)
     {
         HashSet<string> posed = [.. ProblemsOf(plan.Definition).Select(problem => problem.Name)];
-        string[] names = [.. plan.Points.Select(point => point.Problem).Distinct().Where(posed.Contains)];
+        string[] names =
+        [
+            .. plan.Points.Select(point => point.Problem).OfType<string>().Distinct().Where(posed.Contains),
+        ];
         string listed = string.Join(", ", names.Select(Faults.Quote));
         name = (name, names) switch
         {
@@ -99,9 +105,9 @@ internal sealed partial class SymbolicProblem
         }
     }
 
-    /// <summary>The terms whose sum is the source, given the Caputo derivative of u for each order.</summary>
-    public IEnumerable<Expr> Terms(Expr u, Func<Expr, Expr> derivative) =>
-        Equation.Derivatives.Select(term => term.Weight * derivative(term.Order)).Concat(Equation.SpatialTerms(u));
+    /// <summary>The terms whose sum is the source, given what each derivative and memory term makes of u.</summary>
+    public IEnumerable<Expr> Terms(Expr u, Func<DerivativeTerm, Expr> applied) =>
+        Equation.Derivatives.Concat(Equation.Memory).Select(applied).Concat(Equation.SpatialTerms(u));
 
     public Edge EdgeOf(BoundSide side) => Edges[1 + side.Number];
 
@@ -136,9 +142,19 @@ internal sealed partial class SymbolicProblem
     private Member MemberOf(Datum datum)
     {
         int count = datum.Shape == DatumShape.PerDirection ? Domain.Length : datum.Parts.Length;
-        IEnumerable<Expr[]> rows = datum switch
+        IEnumerable<Expr?[]> rows = datum switch
         {
-            _ when datum == Data.Derivatives => Equation.Derivatives.Select(term => new[] { term.Order, term.Weight }),
+            _ when datum == Data.Derivatives => Equation.Derivatives.Select(term =>
+                term.From is null
+                    ? new Expr?[] { term.Order, term.Weight }
+                    : [null, null, term.From, term.Order, term.Weight]
+            ),
+            _ when datum == Data.Memory => Equation.Memory.Select(term => new[] { -term.Order, term.Weight }),
+            _ when datum == Data.InitialRate && !IsWave => [],
+            _ when datum == Data.InitialRate && Equation is { InitialRate: null, Exact: { } u } =>
+            [
+                [u.Derivative(Expr.T)],
+            ],
             _ when datum == Data.Exact && Equation.Exact is null => [],
             _ when datum == Data.Source && Equation is { Source: null, Exact: { } u } =>
             [
@@ -156,13 +172,23 @@ internal sealed partial class SymbolicProblem
         return new(
             datum.Key,
             count == 1 ? DatumShape.Scalar : datum.Shape,
-            [.. rows.Select(row => row.Zip(datum.Parts, PartOf).ToArray())]
+            [
+                .. rows.Select(row =>
+                    row.Zip(datum.Parts)
+                        .Where(one => one.First is not null)
+                        .Select(one => PartOf(one.First!, one.Second))
+                        .ToArray()
+                ),
+            ]
         );
 
         Part PartOf(Expr formula, DatumPart part) =>
-            datum == Data.Initial
+            datum == Data.Initial || datum == Data.InitialRate
                 ? On(Edge.Start, datum.Key, formula)
-                : new(VariablesAmong(part.Variables), formula) { Key = part.Key.Title };
+                : new(VariablesAmong(part.Variables == Variables.None ? Variables.T : part.Variables), formula)
+                {
+                    Key = part.Key.Title,
+                };
     }
 
     private IEnumerable<Member> MembersOf(BoundSide side)
@@ -216,7 +242,14 @@ internal sealed partial class SymbolicProblem
     {
         try
         {
-            return Terms(u, order => new ClosedCaputo(order, Arguments).Of(u)).Aggregate((sum, term) => sum + term);
+            return Terms(u, term =>
+                    term.From is null
+                        ? term.Weight * new ClosedCaputo(term.Order, Arguments).Of(u)
+                        : throw new UsageException(
+                            "`source` cannot be exported: no closed form is known for a distributed order. Give `source`."
+                        )
+                )
+                .Aggregate((sum, term) => sum + term);
         }
         catch (NoClosedFormException e)
         {

@@ -184,9 +184,14 @@ internal sealed class Prediction
 
     private double? InTime(double? assumed)
     {
-        if (assumed is not (> 0 and var sigma) || (_point.Spec.Program is not null && Alpha is not (> 0 and <= 1)))
+        if (assumed is not (> 0 and var sigma) || (_point.Spec.Program is not null && Alpha is not (> 0 and <= 2)))
         {
             return null;
+        }
+
+        if (Alpha > 1)
+        {
+            return OfWave(sigma);
         }
 
         // Interpolation is exact for the term t. A quadrature is so only for an ordinary derivative, and with a correction.
@@ -208,6 +213,32 @@ internal sealed class Prediction
             ?? Scheme.OrderAtEnd(Alpha, shifted, _point.Gamma, _problem.DataPower());
     }
 
+    private double? OfWave(double sigma)
+    {
+        // Under an ordinary second derivative, interpolation is exact for t² too.
+        if (_problem.IsClassical && !Scheme.IsQuadrature && sigma == 2)
+        {
+            sigma = _powers
+                ?.Where(term => term.Power < 3 && !term.Is(1) && !term.Is(2))
+                .Select(term => term.Power)
+                .Append(3)
+                .Min()
+                is 3
+                    or null
+                ? Ample
+                : sigma;
+        }
+
+        // The term t is taken out of the highest derivative alone, and a quadrature of another is of first order for it.
+        bool meetsLine =
+            Scheme.IsQuadrature
+            && _problem.Equation.Derivatives.Any(term => !term.IsWave)
+            && (LeadingPower == 1 || _problem.Equation.InitialRate is { IsZero: false });
+        return Scheme.OrderOverTime(Alpha, sigma, _point.Gamma) is > 0 and var order
+            ? Math.Min(Math.Min(order, meetsLine ? 1 : order), LimitOfLinearization())
+            : null;
+    }
+
     private double LimitOfLinearization()
     {
         if (_problem.Equation.Nonlinear is null)
@@ -221,10 +252,8 @@ internal sealed class Prediction
             Linearization.Lagged => 1,
 
             // Its first step is lagged: an error of u¹ − u⁰ in g, which acts for a time τ₁.
-            Linearization.Extrapolated when !_measure.AtFinalTime && LeadingPower is { } leading => Math.Min(
-                2,
-                _point.Gamma * (leading + _problem.StartOrder)
-            ),
+            Linearization.Extrapolated when !_measure.AtFinalTime && Alpha <= 1 && LeadingPower is { } leading =>
+                Math.Min(2, _point.Gamma * (leading + _problem.StartOrder)),
             _ => 2,
         };
     }

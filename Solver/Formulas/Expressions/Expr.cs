@@ -10,6 +10,9 @@ internal abstract record Expr
     public static readonly Name Ux = new("u_x");
     public static readonly Name Uy = new("u_y");
 
+    /// <summary>No parameter can have this name, so <c>s</c> stays free to be one outside a density.</summary>
+    public static readonly Name S = new("(s)");
+
     public abstract Variables Variables { get; }
 
     public bool HasSpace => Has(Variables.Space);
@@ -164,6 +167,7 @@ internal sealed record Name(string Text, int Offset = 0) : Expr
             "u" => Variables.U,
             "u_x" => Variables.Ux,
             "u_y" => Variables.Uy,
+            "(s)" => Variables.S,
             _ => Variables.None,
         };
 

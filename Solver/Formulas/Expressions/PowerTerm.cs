@@ -22,20 +22,29 @@ internal readonly record struct PowerTerm(double Coefficient, double Power, Expr
             _ => [new(1, 1, 1)],
         };
 
-    /// <summary>D^α of this term, if it is a power, a Mittag-Leffler term, an exponential or a wave.</summary>
+    /// <summary>Whether D^α takes t^p to 0: a constant, unless it is an integral, and over order 1 also t.</summary>
+    public static bool DropsOut(double power, double alpha) =>
+        (power == 0 && alpha >= 0) || (Near(power, 1) && alpha > 1);
+
+    /// <summary>D^α of this term, for −2 ≤ α &lt; 2, if it is a power, a Mittag-Leffler term, an exponential or a wave.</summary>
     public Expr? Caputo(double alpha) =>
         Factor switch
         {
-            { IsOne: true } when Power == 0 => 0,
-            { IsOne: true } when Power is > 0 and < MaxPower => CaputoOfPower(alpha),
+            { IsOne: true } when DropsOut(Power, alpha) => 0,
+            { IsOne: true } when Power is >= 0 and < MaxPower => CaputoOfPower(alpha),
             Call f when f.Function == Functions.MittagLeffler => CaputoOfMittagLeffler(f, alpha),
             Call f when Power == 0 && CaputoOfExponential(f, alpha) is { } derivative => Coefficient * derivative,
             _ => null,
         };
 
-    /// <summary>t^(β−1) E_{a,β}(z), whose derivative of any order lowers β by that order.</summary>
-    private static Expr MittagLefflerTerm(double a, double beta, Expr z) =>
-        Expr.T.Pow(beta - 1) * Functions.MittagLeffler.Of(a, beta, z);
+    /// <summary>
+    /// D^α of t^(β−1) E_{a,β}(z) with z = λt^a, which lowers β by α. Where the first term drops out, the rest of the series is λ times
+    /// the same with β + a.
+    /// </summary>
+    private static Expr OfMittagLeffler(double a, double beta, double lambda, Expr z, double alpha) =>
+        DropsOut(beta - 1, alpha)
+            ? lambda * OfMittagLeffler(a, beta + a, lambda, z, alpha)
+            : Expr.T.Pow(beta - 1 - alpha) * Functions.MittagLeffler.Of(a, beta - alpha, z);
 
     /// <summary>By e^z = E_{1,1}(z), cos z = E_{2,1}(−z²) and sin z = z E_{2,2}(−z²).</summary>
     private static Expr? CaputoOfExponential(Call f, double alpha)
@@ -55,14 +64,14 @@ internal readonly record struct PowerTerm(double Coefficient, double Power, Expr
         double phase = line.Where(term => term.Power == 0).Sum(term => term.Coefficient);
         double rate = line.Where(term => term.Power == 1).Sum(term => term.Coefficient);
         Expr z = rate * Expr.T;
-        Expr ofSine = rate * MittagLefflerTerm(2, 2 - alpha, -(z * z));
-        Expr ofCosine = -rate * (rate * MittagLefflerTerm(2, 3 - alpha, -(z * z)));
+        Expr ofSine = rate * OfMittagLeffler(2, 2, -rate * rate, -(z * z), alpha);
+        Expr ofCosine = OfMittagLeffler(2, 1, -rate * rate, -(z * z), alpha);
         return f.Function.Name switch
         {
             "sin" => Math.Cos(phase) * ofSine + Math.Sin(phase) * ofCosine,
             "cos" => Math.Cos(phase) * ofCosine - Math.Sin(phase) * ofSine,
             _ when Math.Abs(phase) > MaxExponentAtStart => null,
-            _ => Math.Exp(phase) * rate * MittagLefflerTerm(1, 2 - alpha, z),
+            _ => Math.Exp(phase) * OfMittagLeffler(1, 1, rate, z, alpha),
         };
     }
 
@@ -120,9 +129,6 @@ internal readonly record struct PowerTerm(double Coefficient, double Power, Expr
             return null;
         }
 
-        // For β = 1 the constant term drops out, which shifts the series by one.
-        return Power == 0
-            ? Coefficient * inner.Coefficient * Expr.T.Pow(a - alpha) * Functions.MittagLeffler.Of(a, a - alpha + 1, z)
-            : Coefficient * Expr.T.Pow(Power - alpha) * Functions.MittagLeffler.Of(a, beta - alpha, z);
+        return Coefficient * OfMittagLeffler(a, 1 + Power, inner.Coefficient, z, alpha);
     }
 }

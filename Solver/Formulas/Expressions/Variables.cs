@@ -11,6 +11,10 @@ internal enum Variables
     U = 8,
     Ux = 16,
     Uy = 32,
+
+    /// <summary>The order s, in the density of a distributed order.</summary>
+    S = 64,
+
     Space = X | Y,
 
     /// <summary>The solution and its slopes, which only a nonlinear term may name.</summary>

@@ -1,9 +1,10 @@
+using Subdiffusion.Solver.Algebra;
 using Subdiffusion.Solver.Formulas;
 
 namespace Subdiffusion.Solver.Problems;
 
 /// <summary>
-/// Σ q D_t^α v of a formula v(x, y, t): in closed form where one is known, and otherwise by quadrature.
+/// Σ q D_t^α v of formulas v(x, y, t), for orders from −2 to 2: in closed form where one is known, and otherwise by quadrature.
 /// </summary>
 internal sealed class CaputoDerivative
 {
@@ -11,8 +12,11 @@ internal sealed class CaputoDerivative
 
     private readonly Part[] _terms;
 
-    public CaputoDerivative(Expr v, IReadOnlyList<DerivativeTerm> terms, string name, CancellationToken cancellation) =>
-        _terms = [.. terms.Select(term => new Part(v, term, name, cancellation))];
+    public CaputoDerivative(
+        IEnumerable<(Expr V, DerivativeTerm Term)> parts,
+        string name,
+        CancellationToken cancellation
+    ) => _terms = [.. parts.Select(part => new Part(part.V, part.Term, name, cancellation))];
 
     /// <summary>For a v of t alone.</summary>
     public double At(double t) => At(Origin, t);
@@ -40,10 +44,13 @@ internal sealed class CaputoDerivative
     private sealed class Part
     {
         private readonly TimeFactor _order;
-        private readonly TimeFactor _weight;
+        private readonly Tape _weight;
         private readonly TimeFactor _closed;
         private readonly List<PowerTerm> _powers = [];
         private readonly CaputoQuadrature? _open;
+        private readonly int _openDerivatives;
+        private double[] _values = [];
+        private double[] _weights = [];
 
         public Part(Expr v, DerivativeTerm term, string name, CancellationToken cancellation)
         {
@@ -51,7 +58,11 @@ internal sealed class CaputoDerivative
             Expr open = 0;
             foreach (PowerTerm part in v.HasSpace ? [new PowerTerm(1, 0, v)] : PowerTerm.Expand(v))
             {
-                if (!v.HasSpace && term.Order is Number { Value: < 1 } order && part.Caputo(order.Value) is { } known)
+                if (
+                    !v.HasSpace
+                    && term.Order is Number { Value: not (1 or 2) } order
+                    && part.Caputo(order.Value) is { } known
+                )
                 {
                     closed += known;
                 }
@@ -66,31 +77,51 @@ internal sealed class CaputoDerivative
             }
 
             _order = TimeFactor.Of(term.Order);
-            _weight = TimeFactor.Of(term.Weight);
+            _weight = new Tape(term.Weight);
             _closed = TimeFactor.Of(closed);
-            _open = open.IsZero ? null : new CaputoQuadrature(open, name, cancellation);
+
+            // Over order 1, D^α v = D^(α−1) v′.
+            _openDerivatives = term.IsWave ? 1 : 0;
+            _open = open.IsZero
+                ? null
+                : new CaputoQuadrature(term.IsWave ? open.Derivative(Expr.T) : open, name, cancellation);
         }
 
         public void AddTo(Points points, double t, Span<double> result)
         {
             double alpha = _order.At(t);
-            double weight = _weight.At(t);
+
             double uniform = _closed.At(t);
             foreach (PowerTerm term in _powers)
             {
                 uniform += term.Coefficient * OfPower(term.Power, alpha, t);
             }
 
-            foreach (ref double value in result)
+            if (_open is null && !_weight.Expression.HasSpace)
             {
-                value += weight * uniform;
+                double weighted = _weight.At(0, t) * uniform;
+                foreach (ref double value in result)
+                {
+                    value += weighted;
+                }
+
+                return;
             }
 
-            _open?.AddTo(points, alpha, t, weight, result);
+            if (_values.Length != result.Length)
+            {
+                _values = new double[result.Length];
+                _weights = new double[result.Length];
+            }
+
+            Array.Fill(_values, uniform);
+            _open?.AddTo(points, alpha - _openDerivatives, t, 1, _values);
+            _weight.Evaluate(points.Coordinates, 0, t, _weights);
+            Vectors.AddProduct(result, _weights, _values);
         }
 
-        // D^α t^p = Γ(1 + p) ω_{1+p−α}(t), but 0 for a constant.
+        // D^α t^p = Γ(1 + p) ω_{1+p−α}(t).
         private static double OfPower(double p, double alpha, double t) =>
-            p == 0 ? 0 : Elementary.Omega(1 + p - alpha, t) / Elementary.ReciprocalGamma(1 + p);
+            PowerTerm.DropsOut(p, alpha) ? 0 : Elementary.Omega(1 + p - alpha, t) / Elementary.ReciprocalGamma(1 + p);
     }
 }

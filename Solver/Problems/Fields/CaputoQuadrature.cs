@@ -53,7 +53,7 @@ internal sealed class CaputoQuadrature(Expr v, string name, CancellationToken ca
 
     private Span<double> Middle => Work(6);
 
-    /// <summary>Adds weight·D^α v at the points to <paramref name="result"/>, for 0 &lt; α ≤ 1.</summary>
+    /// <summary>Adds weight·D^α v at the points to <paramref name="result"/>, for −2 ≤ α ≤ 1.</summary>
     public void AddTo(Points points, double alpha, double t, double weight, Span<double> result)
     {
         _points = points;
@@ -66,6 +66,10 @@ internal sealed class CaputoQuadrature(Expr v, string name, CancellationToken ca
             if (alpha == 1)
             {
                 Evaluate(_rate, t, Total);
+            }
+            else if (alpha < 0)
+            {
+                IntegrateMemory();
             }
             else if (t == 0)
             {
@@ -168,6 +172,25 @@ internal sealed class CaputoQuadrature(Expr v, string name, CancellationToken ca
         Vectors.Scale(Total, Elementary.Omega(1 - _alpha, _t));
     }
 
+    /// <summary>With β = −α: I^β v = ω_{1+β}(t) (v(t) + β ∫₀¹ r^(β−1) (v(t − t r) − v(t)) dr).</summary>
+    private void IntegrateMemory()
+    {
+        Total.Clear();
+        if (_t == 0)
+        {
+            return;
+        }
+
+        Evaluate(_value, _t / 2, Sample);
+        Evaluate(_value, _t, Middle);
+        Middle.CopyTo(Total);
+        _tolerance = Tolerance * (Vectors.MaxAbs(Middle) + Vectors.MaxAbs(Sample));
+        _panels = 0;
+        AddPanel(early: true, 0, 0.5);
+        AddPanel(early: false, 0, 0.5);
+        Vectors.Scale(Total, Elementary.Omega(1 - _alpha, _t));
+    }
+
     /// <summary>
     /// Adds one panel to the total, or its halves where the rule does not settle: a kink, or many oscillations.
     /// </summary>
@@ -215,7 +238,12 @@ internal sealed class CaputoQuadrature(Expr v, string name, CancellationToken ca
 
     private void Accumulate(bool early, double fraction, double weight)
     {
-        if (!early)
+        if (_alpha < 0)
+        {
+            Evaluate(_value, _t * (early ? fraction : 1 - fraction), Sample);
+            AddDifference(-weight * _alpha * Math.Pow(early ? 1 - fraction : fraction, -_alpha - 1), Middle);
+        }
+        else if (!early)
         {
             Evaluate(_rate, _t * (1 - fraction), Sample);
             AddDifference(weight * _t * Math.Pow(fraction, -_alpha), RateNow);

@@ -29,6 +29,12 @@ internal sealed record ProblemShape
 
     public bool IsNonlinear { get; init; }
 
+    /// <summary>Its derivatives, with each node of a distributed order.</summary>
+    public int Terms { get; init; } = 1;
+
+    /// <summary>One for the orders up to 1, two for each order over 1, and one for each memory term.</summary>
+    public int Histories { get; init; } = 1;
+
     /// <summary>The products in its source.</summary>
     public int Sources { get; init; }
 
@@ -53,10 +59,10 @@ internal sealed record ProblemShape
             problem.Reaction,
             .. problem.Velocity,
         ];
-        Expr? open =
-            problem.Source.RestDerivative is null || problem.Equation.Derivatives.All(term => term.Order.IsOne)
-                ? null
-                : problem.Exact!.Rest;
+        int quadratures =
+            problem.Derivatives.Count(term => term.Order is not Number { Value: 1 or 2 })
+            + problem.Equation.Memory.Length;
+        Expr? open = problem.Source.RestDerivative is null ? null : problem.Exact!.Formula;
         int nonlinearFormulas = problem.Equation.Nonlinear is null ? 0 : 2 + problem.Dimension;
         int keptParts = problem.Equation[Data.Nonlinear].Formula.HasSpace ? NodalFormula.MostKeptParts : 0;
         return new ProblemShape
@@ -66,6 +72,11 @@ internal sealed record ProblemShape
             Separates = SeparatedData.Suits(problem),
             ExactSeparates = problem.Exact is not { HasRest: true },
             IsDirect = GridEquation.IsSeparable(problem),
+            Terms = problem.Derivatives.Length,
+            Histories =
+                (problem.Derivatives.All(term => term.IsWave) ? 0 : 1)
+                + 2 * problem.Derivatives.Count(term => term.IsWave)
+                + problem.Equation.Memory.Length,
             IsNonlinear = problem.Equation.Nonlinear is not null,
             Sources = problem.Source.Products.Count,
             SideProducts = problem.Sides.Select(problem.ValueOn).Distinct().Sum(value => value.Products.Count),
@@ -73,7 +84,11 @@ internal sealed record ProblemShape
 
             SecondsPerNode =
                 changing.Sum(SecondsOf)
-                + (open is null ? 0 : QuadratureNodes * (SecondsOf(open) + SecondsOf(open.Derivative(Expr.T)))),
+                + (
+                    open is null
+                        ? 0
+                        : quadratures * QuadratureNodes * (SecondsOf(open) + SecondsOf(open.Derivative(Expr.T)))
+                ),
         };
     }
 

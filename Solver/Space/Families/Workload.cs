@@ -38,10 +38,14 @@ internal readonly record struct Workload(
 
     /// <summary>With the fast history.</summary>
     public double FullGridSeconds =>
-        SetUpSeconds + Steps * (StepSeconds + Nodes * NodeSeconds + SolvesPerStep * Solver.Seconds);
+        SetUpSeconds
+        + Steps
+            * (
+                StepSeconds * (Shape.Histories + Shape.Terms) / 2 + Nodes * NodeSeconds + SolvesPerStep * Solver.Seconds
+            );
 
     /// <summary>What the direct history adds to that: every weight, and every increment, at every level.</summary>
-    public double DirectHistorySeconds => Steps * Steps * (2e-8 + 1.5e-10 * Nodes);
+    public double DirectHistorySeconds => Steps * Steps * (2e-8 * Shape.Terms + 1.5e-10 * Nodes * Shape.Histories);
 
     /// <summary>With its share of the basis.</summary>
     public double ReducedSeconds
@@ -77,7 +81,8 @@ internal readonly record struct Workload(
     private double SetUpSeconds => 1e-7 * Nodes + (Shape.Dimension == 2 ? 1.5e-9 * Math.Pow(Intervals, 3) : 0);
 
     /// <summary>The history, the formulas, and the passes over vectors; slower once they have left the cache.</summary>
-    private double NodeSeconds => Shape.SecondsPerNode + (Solver.IsFused ? 4e-9 : 9e-9) * (Nodes > 50_000 ? 1.5 : 1);
+    private double NodeSeconds =>
+        Shape.SecondsPerNode + ((Solver.IsFused ? 0 : 5e-9) + 4e-9 * Shape.Histories) * (Nodes > 50_000 ? 1.5 : 1);
 
     /// <summary>Solves on an interval; on a rectangle, applications of the preconditioner.</summary>
     private double SolvesPerStep
@@ -100,7 +105,7 @@ internal readonly record struct Workload(
         && fine is not { HasRoomForBasis: false }
         && ReducedSeconds + (fine?.ReducedSeconds ?? 0) < FullGridSeconds + (fine?.FullGridSeconds ?? 0);
 
-    /// <summary><paramref name="history"/> is the number of vectors that the history holds.</summary>
+    /// <summary><paramref name="history"/> is the number of vectors that one history holds.</summary>
     public double FullGridBytes(double history, bool measuresReference)
     {
         double work = Solver.Vectors;
@@ -110,7 +115,9 @@ internal readonly record struct Workload(
         }
 
         work += measuresReference ? 12 * Shape.Dimension : 0;
-        return Workspace.MostBytesFor(Bytes(work + Shape.Vectors + history)) + Solver.MatrixBytes;
+        return Workspace.MostBytesFor(
+                Bytes(work + Shape.Vectors + Shape.Histories * history + 4 * (Shape.Histories - 1))
+            ) + Solver.MatrixBytes;
     }
 
     private double Bytes(double vectors) => 8 * vectors * (Nodes + 48);

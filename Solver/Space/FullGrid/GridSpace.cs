@@ -1,4 +1,5 @@
 using Subdiffusion.Solver.Algebra;
+using Subdiffusion.Solver.Formulas;
 using Subdiffusion.Solver.Problems;
 
 namespace Subdiffusion.Solver.Space;
@@ -11,7 +12,9 @@ internal sealed class GridSpace : IGridSpace
     private readonly GridEquation _equation;
     private readonly ImplicitStep _step;
     private readonly DirichletData _dirichlet;
+    private readonly FieldVectors _vectors;
     private readonly GridSource _source;
+    private readonly Dictionary<Expr, SampledField> _memoryWeights = [];
     private readonly PecletMonitor _peclet;
     private readonly double[] _u;
     private readonly double[] _forcing;
@@ -31,8 +34,8 @@ internal sealed class GridSpace : IGridSpace
         _equation = new GridEquation(problem, grid);
         _step = new ImplicitStep(problem, _equation);
         _dirichlet = new DirichletData(problem, grid, problem.ValueOn);
-        var vectors = new FieldVectors(grid.EquationPoints, Width, InOrder, workspace, problem.Cancellation);
-        _source = new GridSource(problem, grid, vectors, ..);
+        _vectors = new FieldVectors(grid.EquationPoints, Width, InOrder, workspace, problem.Cancellation);
+        _source = new GridSource(problem, grid, _vectors, ..);
         _peclet = new PecletMonitor(problem, _equation);
         _u = SampledField.Once(problem.Initial, grid.Nodes, 0, problem.Cancellation);
         _forcing = new double[grid.Count];
@@ -55,6 +58,11 @@ internal sealed class GridSpace : IGridSpace
         _source.AddTo(past, level);
         past.Evaluate(_forcing);
         _equation.MoveTo(level.OffsetTime);
+        foreach (LocalMemory memory in level.Memory ?? [])
+        {
+            AddMemory(memory, level);
+        }
+
         if (_equation.Nonlinear is { } g && _linearization is Linearization.Extrapolated or Linearization.Lagged)
         {
             Vectors.AddScaled(_forcing, 1, g.Evaluate(ExplicitState(level.OffsetTime), level.OffsetTime));
@@ -77,6 +85,9 @@ internal sealed class GridSpace : IGridSpace
 
     public void CopySolution(Span<double> values) => _u.CopyTo(values);
 
+    public Pinned StartVector(Field field) =>
+        _vectors.Of(SampledField.Once(field, Grid.EquationPoints, 0, _problem.Cancellation));
+
     public IErrorMonitor MonitorError(Reference reference) =>
         new NodalErrorMonitor(_problem, Grid, reference, own: this);
 
@@ -84,6 +95,27 @@ internal sealed class GridSpace : IGridSpace
         new NodalErrorMonitor(_problem, Grid, reference, own: null);
 
     private static void InOrder(ReadOnlySpan<double> values, Pinned vector) => values.CopyTo(vector.Span);
+
+    /// <summary>The part of the coming increment is κ (u^{n−ν} − u^{n−1}), with κ = weight·leading/(1 − ν): a reaction, and a source.</summary>
+    private void AddMemory(LocalMemory memory, in Level level)
+    {
+        if (!_memoryWeights.TryGetValue(memory.Weight, out SampledField? sampled))
+        {
+            sampled = new(
+                _problem.FieldOf("the weight of the memory", memory.Weight),
+                Grid.EquationPoints,
+                _problem.Cancellation
+            );
+            _memoryWeights[memory.Weight] = sampled;
+        }
+
+        double[] weight = _guess;
+        sampled.Evaluate(level.OffsetTime, weight);
+        Vectors.AddProduct(_forcing, weight, memory.Past.Span);
+        Vectors.Scale(weight, memory.Leading / (1 - level.Offset));
+        Vectors.AddScaled(_equation.Operator.Decay, 1, weight);
+        Vectors.AddProduct(_forcing, weight, _u);
+    }
 
     /// <summary>
     /// Where an explicit g is taken: on the line through the last two levels, read at t, or at the last level.

@@ -61,10 +61,10 @@ internal sealed class PecletMonitor(BoundProblem problem, GridEquation equation)
             int across = _grid.IndexAlong(1 - axis, node);
             int cell = axis == 0 ? across * line.Intervals + along : along * _grid.Columns + across;
             double peclet = Math.Abs(beta[node]) * line.Spacing / (2 * mu[cell]);
-            
-// On a side, the slope comes from the boundary condition and not from a central difference.
-bool isInner = line.IsPeriodic || _grid.IndexAlong(axis, node) % line.Intervals != 0;
-if (peclet > _largest && mu[cell] > 0 && isInner && _grid.IsFree(node))
+
+            // On a side, the slope comes from the boundary condition and not from a central difference.
+            bool isInner = line.IsPeriodic || _grid.IndexAlong(axis, node) % line.Intervals != 0;
+            if (peclet > _largest && mu[cell] > 0 && isInner && _grid.IsFree(node))
             {
                 _largest = peclet;
                 _worstNode = node;

@@ -10,12 +10,14 @@ internal sealed class GridEquation
     private readonly GridDiffusivity _diffusivity;
     private readonly SampledField _reaction;
     private readonly SampledField?[] _velocity;
+    private readonly bool _hasLocalMemory;
     private bool _isSampled;
 
     public GridEquation(BoundProblem problem, Grid grid)
     {
         _diffusivity = new GridDiffusivity(problem, grid);
         _reaction = Sample(problem.Reaction);
+        _hasLocalMemory = problem.Equation.Memory.Any(term => term.Weight.HasSpace);
         _velocity = [.. problem.Velocity.Select(b => b.IsZero ? null : Sample(b))];
         FluxSide[] sides =
         [
@@ -46,12 +48,15 @@ internal sealed class GridEquation
         !problem.Equation.HasConvection
         && problem.Diffusivity.Formula is Number
         && !problem.Reaction.Has(Variables.Space)
+        && !problem.Equation.Memory.Any(term => term.Weight.HasSpace)
         && problem.Sides.All(side => side.Transfer.Formula is Number);
 
     public void MoveTo(double t)
     {
         _diffusivity.MoveTo(t);
-        if (IsOutdated(_reaction))
+
+        // A step adds its memory terms to κ.
+        if (_hasLocalMemory || IsOutdated(_reaction))
         {
             _reaction.Evaluate(t, Operator.Decay);
             Vectors.Scale(Operator.Decay, -1);

@@ -82,6 +82,9 @@ internal sealed class IntervalSpace : IGridSpace, IErrorMonitor
         values[^1] = _ends.Right;
     }
 
+    public Pinned StartVector(Field field) =>
+        _vectors.Of(SampledField.Once(field, Grid.EquationPoints, 0, _problem.Cancellation).AsSpan(1..^1));
+
     public IErrorMonitor MonitorError(Reference reference)
     {
         _sampleReference = reference.Finer is IntervalSpace finer ? Restricted(finer) : Sampled(reference.Exact!);

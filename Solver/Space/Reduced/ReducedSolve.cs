@@ -158,7 +158,7 @@ internal sealed class ReducedSolve
     {
         using var workspace = new Workspace();
         ReducedSpace space = basis.NewSpace(derivative.Mesh.Steps, null, workspace);
-        var stepper = new Stepper(space, derivative, _request.History, workspace);
+        var stepper = new Stepper(space, _problem, derivative, _request.History, workspace);
         while (stepper.Level < derivative.Mesh.Steps)
         {
             _problem.Cancellation.ThrowIfCancellationRequested();

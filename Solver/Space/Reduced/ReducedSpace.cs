@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Subdiffusion.Solver.Algebra;
+using Subdiffusion.Solver.Problems;
 
 namespace Subdiffusion.Solver.Space;
 
@@ -154,6 +155,9 @@ internal sealed class ReducedSpace : IGridSpace
             }
         }
     }
+
+    public Pinned StartVector(Field field) =>
+        throw new SolveException("The residual bounds the gap only for orders up to 1, and with no memory.");
 
     public IErrorMonitor MonitorError(Reference reference) => Monitor(reference, ownShare: -1);
 

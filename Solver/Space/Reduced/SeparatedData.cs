@@ -87,10 +87,10 @@ internal sealed class SeparatedData
     public ProfileTerm[] Exact { get; }
 
     /// <summary>
-    /// Whether a reduced basis can take the problem: linear, with a steady and symmetric L, and data that separate.
+    /// Whether a reduced basis can take the problem: parabolic and linear, with a steady and symmetric L, and data that separate.
     /// </summary>
     public static bool Suits(BoundProblem problem) =>
-        problem.Equation.IsSymmetricAndSteady
+        problem.Equation is { IsSymmetricAndSteady: true, IsWave: false, Memory: [] }
         && IsShort(problem.Source)
         && IsShort(problem.Initial)
         && problem.Exact is not { Products.Count: > MostProducts }

@@ -7,10 +7,10 @@ internal static class Histories
     /// <summary>
     /// The history of vectors of <paramref name="width"/> values, a multiple of <see cref="Pack.Count"/>.
     /// </summary>
-    public static IHistory Create(TimeDerivative derivative, HistoryMethod method, int width, Workspace workspace) =>
-        method == HistoryMethod.Direct || !derivative.Kernel.HasModes
-            ? new DirectHistory(derivative.Kernel, width, workspace)
-            : new FastHistory(derivative.Kernel, width, workspace);
+    public static IHistory Create(DiscreteKernel kernel, HistoryMethod method, int width, Workspace workspace) =>
+        method == HistoryMethod.Direct || !kernel.HasModes
+            ? new DirectHistory(kernel, width, workspace)
+            : new FastHistory(kernel, width, workspace);
 
     /// <summary>The most vectors that a history holds, if no step is under a seventh of the first.</summary>
     /// <remarks><paramref name="orders"/> has null for an order that varies in t.</remarks>

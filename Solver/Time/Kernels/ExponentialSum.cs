@@ -22,6 +22,7 @@ internal sealed class ExponentialSum
     /// <summary>After this many nodes, a geometric run of them has reached 0 to rounding.</summary>
     public const int TailNodes = 130;
 
+    private readonly double _finalTime;
     private readonly double _spacing;
     private readonly double _slowUnit;
     private readonly int _slowModes;
@@ -32,6 +33,7 @@ internal sealed class ExponentialSum
     /// <summary>At least <paramref name="count"/> modes, for one order or, given null, for all.</summary>
     public ExponentialSum(double? soleOrder, double finalTime, int count)
     {
+        _finalTime = finalTime;
         _spacing = Spacing(soleOrder);
         _slowUnit = SlowLimit / finalTime;
         _slowModes = SlowModes(soleOrder);
@@ -64,13 +66,13 @@ internal sealed class ExponentialSum
     /// <summary>In increasing order, so that the modes alive at any gap come first.</summary>
     public double[] Rates { get; }
 
-    /// <summary>The one constant order below 1; 1 if there is none; null if there are several, or one varies.</summary>
+    /// <summary>The one constant order below 1; 1 if there is none; null if there are several, or one varies or is negative.</summary>
     public static double? SoleOrder(IReadOnlyList<double?> orders)
     {
         double sole = 1;
         foreach (double? order in orders)
         {
-            if (order is null || (order < 1 && sole < 1 && order != sole))
+            if (order is null or < 0 || (order < 1 && sole < 1 && order != sole))
             {
                 return null;
             }
@@ -107,6 +109,12 @@ internal sealed class ExponentialSum
             return;
         }
 
+        if (alpha < 0)
+        {
+            AddIntegral(alpha, factor, weights);
+            return;
+        }
+
         if (_soleWeights is not null)
         {
             for (int j = 0; j < active; j++)
@@ -129,6 +137,24 @@ internal sealed class ExponentialSum
 
     /// <summary>A node at s has the weight Density·s^α.</summary>
     private double Density(double alpha) => _spacing * Sine(alpha);
+
+    /// <summary>
+    /// ω_{1−α} for −1 ≤ α &lt; 0, which grows. It is the integral of ω_{−α}: a constant, less each of that one's modes over its rate.
+    /// The constant is a mass at the rate 0, fitted at T.
+    /// </summary>
+    private void AddIntegral(double alpha, double factor, double[] weights)
+    {
+        var slope = new double[Rates.Length];
+        AddWeights(SampledDerivative.InRange(alpha + 1), factor, Rates.Length, slope);
+        double constant = factor * Elementary.Omega(1 - alpha, _finalTime);
+        for (int j = 0; j < Rates.Length; j++)
+        {
+            weights[j] -= slope[j] / Rates[j];
+            constant += slope[j] / Rates[j] * Math.Exp(-Rates[j] * _finalTime);
+        }
+
+        ChebyshevNodes.Add(constant, 0, weights);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddFastWeights(double alpha, double density, int active, double[] weights)

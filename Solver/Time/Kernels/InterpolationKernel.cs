@@ -58,7 +58,7 @@ internal sealed class InterpolationKernel : DiscreteKernel
     private void AddTerm(in PowerLaw law, double weight, int n, int first, Span<double> row)
     {
         TimeMesh mesh = Levels.Mesh;
-        int earliest = Math.Max(1, _pastSteps == Stencil.ParabolaAhead ? first - 1 : first);
+        int earliest = Math.Max(1, _pastSteps is Stencil.ParabolaAhead or Stencil.Hat ? first - 1 : first);
         int latest = Math.Min(n - 1, first + row.Length - 1 + Lookahead);
         var reach = Vector.Create(Levels.Gap(n, n - 1));
         for (int k = earliest; k <= latest && law.HasMemory; k += Vector<double>.Count)
@@ -69,27 +69,27 @@ internal sealed class InterpolationKernel : DiscreteKernel
             var (mean, tilt) = law.PastSteps(ends - NodesFrom(k - 1), gap, withTilt: _pastSteps != Stencil.Line);
             for (int lane = 0; lane < Vector<double>.Count && k + lane <= latest; lane++)
             {
-                ParabolaWeights parabola = ParabolaWeights.Of(_pastSteps, mesh, k + lane);
-                AddStep(row, k + lane - first, weight * mean[lane], weight * tilt[lane], parabola);
+                StepShares shares = StepShares.Of(_pastSteps, mesh, k + lane);
+                AddStep(row, k + lane - first, weight * mean[lane], weight * tilt[lane], shares);
             }
         }
 
         (double lastMean, double lastTilt) = law.LastStep(mesh.Step(n), Levels.Offset(n));
-        AddStep(row, n - first, weight * lastMean, weight * lastTilt, ParabolaWeights.Of(_lastStep, mesh, n));
+        AddStep(row, n - first, weight * lastMean, weight * lastTilt, StepShares.Of(_lastStep, mesh, n));
     }
 
     /// <summary>Adds one step's moments to those of its increments that the row holds.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddStep(Span<double> row, int index, double mean, double tilt, ParabolaWeights parabola)
+    private static void AddStep(Span<double> row, int index, double mean, double tilt, StepShares shares)
     {
         if ((uint)index < (uint)row.Length)
         {
-            row[index] += mean + parabola.Own * tilt;
+            row[index] += shares.OwnMean * mean + shares.OwnTilt * tilt;
         }
 
-        if (parabola.Side != 0 && (uint)(index + parabola.Side) < (uint)row.Length)
+        if (shares.Side != 0 && (uint)(index + shares.Side) < (uint)row.Length)
         {
-            row[index + parabola.Side] += parabola.Other * tilt;
+            row[index + shares.Side] += shares.OtherMean * mean + shares.OtherTilt * tilt;
         }
     }
 

@@ -25,7 +25,7 @@ internal sealed class InterpolationModes : IModes
     private readonly Stencil _stencil;
     private readonly ExponentialSum _sum;
     private readonly double[] _weights;
-    private readonly ParabolaWeights[] _parabolas = new ParabolaWeights[Rows + 2 * Margin];
+    private readonly StepShares[] _shares = new StepShares[Rows + 2 * Margin];
     private readonly Vector<double>[] _folds = new Vector<double>[Rows + 2 * Margin];
 
     public InterpolationModes(DiscreteKernel kernel, Stencil stencil, ExponentialSum sum)
@@ -49,11 +49,11 @@ internal sealed class InterpolationModes : IModes
     {
         TimeMesh mesh = _levels.Mesh;
         int first = end - Rows + 1;
-        int earliest = Math.Max(1, _stencil == Stencil.ParabolaAhead ? first - 1 : first);
+        int earliest = Math.Max(1, _stencil is Stencil.ParabolaAhead or Stencil.Hat ? first - 1 : first);
         int latest = end + _lookahead;
         for (int k = earliest; k <= latest; k++)
         {
-            _parabolas[k - first + Margin] = ParabolaWeights.Of(_stencil, mesh, k);
+            _shares[k - first + Margin] = StepShares.Of(_stencil, mesh, k);
         }
 
         double blockLength = mesh[latest] - mesh[latest - Rows];
@@ -67,10 +67,10 @@ internal sealed class InterpolationModes : IModes
             for (int k = latest; k >= earliest; k--)
             {
                 int index = k - first + Margin;
-                ParabolaWeights parabola = _parabolas[index];
+                StepShares shares = _shares[index];
                 Vector<double> fall = Moments(rate * mesh.Step(k), out Vector<double> mean, out Vector<double> tilt);
-                folds[index] += (mean + tilt * parabola.Own) * decay;
-                folds[index + parabola.Side] += tilt * parabola.Other * decay;
+                folds[index] += (mean * shares.OwnMean + tilt * shares.OwnTilt) * decay;
+                folds[index + shares.Side] += (mean * shares.OtherMean + tilt * shares.OtherTilt) * decay;
                 decay = Significant(decay * fall);
             }
 

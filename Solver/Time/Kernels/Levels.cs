@@ -41,6 +41,21 @@ internal sealed class Levels
         }
     }
 
+    private Levels(Levels times, SampledDerivative[] terms)
+    {
+        Mesh = times.Mesh;
+        Cancellation = times.Cancellation;
+        HasOffset = times.HasOffset;
+        _constantOffset = times._constantOffset;
+        _offsets = times._offsets;
+        Terms = terms;
+        Orders = Array.ConvertAll(terms, term => term.ConstantOrder);
+        TermsVary = terms.Any(term => !term.IsConstant);
+    }
+
+    /// <summary>The same times, with other terms.</summary>
+    public Levels Of(SampledDerivative[] terms) => new(this, terms);
+
     public TimeMesh Mesh { get; }
 
     public SampledDerivative[] Terms { get; }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Subdiffusion.Solver.Formulas;
+using Subdiffusion.Solver.Problems;
 using static System.FormattableString;
 
 namespace Subdiffusion.Solver.Time;
@@ -17,17 +18,35 @@ internal sealed class SampledDerivative
     private readonly Tape? _weight;
     private readonly double _constantWeight;
     private readonly string _name;
+    private readonly bool _mayVanish;
 
     /// <summary>The formulas are in t alone, and <paramref name="name"/> is what messages call the term.</summary>
     /// <exception cref="SolveException">A constant order or weight is out of range.</exception>
-    public SampledDerivative(Expr order, Expr weight, string name)
+    public SampledDerivative(DerivativeTerm term, string name)
     {
+        (Expr order, Expr weight) = term;
+        _mayVanish = term.IsNode;
         _name = name;
         _order = order.HasT ? new Tape(order) : null;
         _weight = weight.HasT ? new Tape(weight) : null;
         ConstantOrder = order.HasT ? null : CheckedOrder(ValueOf(order), null);
         _constantWeight = weight.HasT ? 0 : CheckedWeight(ValueOf(weight), null);
     }
+
+    private SampledDerivative(double order)
+    {
+        _name = "the memory";
+        _constantWeight = 1;
+        ConstantOrder = order;
+    }
+
+    /// <summary>The kernel ω_β of a memory, as that of a derivative of order 1 − β.</summary>
+    public static SampledDerivative OfMemory(double beta) =>
+        beta is > 0 and <= 2
+            ? new(beta == 1 ? LeastOrder : 1 - beta)
+            : throw new SolveException(
+                Invariant($"The order of the memory is {beta}, but must be over 0 and at most 2.")
+            );
 
     /// <summary>Null if the order varies.</summary>
     public double? ConstantOrder { get; }
@@ -50,12 +69,12 @@ internal sealed class SampledDerivative
     private double CheckedOrder(double order, double? t) =>
         order is >= -Slack and <= 1 + Slack
             ? InRange(order)
-            : throw OutOfRange("order", _order, order, t, "from 0 to 1");
+            : throw OutOfRange("order", _order, order, t, "from 0 to 1, or a constant up to 2");
 
     private double CheckedWeight(double weight, double? t) =>
-        weight > 0 && double.IsFinite(weight)
+        (weight > 0 || (weight == 0 && _mayVanish)) && double.IsFinite(weight)
             ? weight
-            : throw OutOfRange("weight", _weight, weight, t, "positive and finite");
+            : throw OutOfRange(_mayVanish ? "density" : "weight", _weight, weight, t, "positive and finite");
 
     private SolveException OutOfRange(string what, Tape? formula, double value, double? t, string range) =>
         new(

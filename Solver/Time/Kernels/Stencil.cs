@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Subdiffusion.Solver.Time;
 
 /// <summary>The levels that the interpolant on step k, from t_{k−1} to t_k, passes through.</summary>
-/// <remarks>The value is the side on which the third level lies.</remarks>
+/// <remarks>A parabola's value is the side on which its third level lies.</remarks>
 internal enum Stencil
 {
     /// <summary>k − 1 and k.</summary>
@@ -14,24 +14,38 @@ internal enum Stencil
 
     /// <summary>k − 2, k − 1 and k. The first step, which has no level before it, takes the line.</summary>
     ParabolaBehind = -1,
+
+    /// <summary>k − 1 and k, where the line itself is integrated and not its slope. Weight k is then that of u^{k−1} − u⁰.</summary>
+    Hat = 2,
 }
 
 /// <summary>
-/// What a parabola on step k adds to the weights, for a kernel of unit tilt there: <paramref name="Own"/> to that of
-/// increment k, and <paramref name="Other"/> to that of increment k + <paramref name="Side"/>. See (4.4) and (4.5).
+/// How step k shares the kernel's mean and tilt between its own weight and that of k + <paramref name="Side"/>.
+/// For a parabola, see (4.4) and (4.5).
 /// </summary>
-internal readonly record struct ParabolaWeights(int Side, double Own, double Other)
+internal readonly record struct StepShares(
+    int Side,
+    double OwnTilt,
+    double OtherTilt,
+    double OwnMean = 1,
+    double OtherMean = 0
+)
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ParabolaWeights Of(Stencil stencil, TimeMesh mesh, int k)
+    public static StepShares Of(Stencil stencil, TimeMesh mesh, int k)
     {
+        double tau = mesh.Step(k);
+        if (stencil == Stencil.Hat)
+        {
+            return new(1, -tau / 2, tau / 2, tau / 2, tau / 2);
+        }
+
         int side = (int)stencil;
         if (side == 0 || k + side < 1)
         {
-            return default;
+            return new(0, 0, 0);
         }
 
-        double tau = mesh.Step(k);
         double neighbour = mesh.Step(k + side);
         double own = -side * tau / (tau + neighbour);
         return new(side, own, -own * (tau / neighbour));

@@ -37,6 +37,7 @@ public sealed class TimeMesh
             }
 
             MaxStep = double.MaxNative(MaxStep, Step(k));
+            MinStep = double.MinNative(MinStep, Step(k));
             if (k > 1)
             {
                 largestRatio = double.MaxNative(largestRatio, Step(k - 1) / Step(k));
@@ -57,6 +58,8 @@ public sealed class TimeMesh
 
     /// <summary>ρ of assumption A3, the largest τ_k/τ_{k+1}; null for a single step.</summary>
     public double? MaxStepRatio { get; }
+
+    internal double MinStep { get; } = double.MaxValue;
 
     internal ReadOnlySpan<double> Nodes => _nodes;
 

@@ -28,4 +28,7 @@ public enum Scheme
     /// <see cref="CqBdf2"/> with a corrected first step, which keeps order 2 at T for a smooth source.
     /// </summary>
     CqBdf2Corrected,
+
+    /// <summary>Sun and Wu's scheme for orders over 1, on equal steps. Order min(1 + σ − α, 3 − α).</summary>
+    SunWu,
 }

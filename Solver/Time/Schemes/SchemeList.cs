@@ -34,6 +34,21 @@ internal static class SchemeList
         {
             ParasiticRoot = 1.0 / 3,
         },
+        // For an order up to 1 it is the line's derivative at the middle of the step.
+        new(
+            "sun-wu",
+            "Sun–Wu",
+            new()
+            {
+                Stencil = [-1, 0],
+                Offset = "1/2",
+                SourceAtLevels = true,
+            },
+            alpha => alpha == 1 ? 2 : 2 - alpha
+        )
+        {
+            DifferencesFirst = true,
+        },
     ];
 
     public static TimeScheme Of(Scheme scheme) =>

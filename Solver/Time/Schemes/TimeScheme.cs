@@ -9,13 +9,8 @@ namespace Subdiffusion.Solver.Time;
 /// <param name="Name">As sweep files and result columns spell it.</param>
 /// <param name="Caption">As a table prints it.</param>
 /// <param name="Definition">All that sets its results apart.</param>
-/// <param name="BestOrder">The order for an α, where neither the solution nor the mesh holds it back; null if none is claimed.</param>
-internal sealed record TimeScheme(
-    string Name,
-    string Caption,
-    SchemeDefinition Definition,
-    Func<double, double?> BestOrder
-)
+/// <param name="Order">The order for an α up to 1, where neither the solution nor the mesh holds it back; null if none is claimed.</param>
+internal sealed record TimeScheme(string Name, string Caption, SchemeDefinition Definition, Func<double, double?> Order)
 {
     private readonly Formula _offset = SchemeDefinition.FormulaOf(Definition.Offset);
 
@@ -23,7 +18,7 @@ internal sealed record TimeScheme(
     public IReadOnlyList<string> Aliases { get; init; } = [];
 
     /// <summary>The best order of the diagnostics' consistency error.</summary>
-    public Func<double, double?> ConsistencyOrder { get; init; } = BestOrder;
+    public Func<double, double?> ConsistencyOrder { get; init; } = Order;
 
     /// <summary>For the modes of a convolution quadrature, the ρ of δ(z) = (1 − z)(1 − ρz)/(1 − ρ), from 0 to ⅓.</summary>
     public double ParasiticRoot { get; init; }
@@ -31,7 +26,37 @@ internal sealed record TimeScheme(
     /// <summary>A doubt about the scheme on a mesh, as a sentence, or null.</summary>
     public Func<TimeMesh, string?> Warning { get; init; } = _ => null;
 
+    /// <summary>
+    /// Whether a term over order 1 is L1's formula of order α − 1 for the difference quotients, as in Sun and Wu's scheme.
+    /// Every other scheme is applied twice, with the order α/2.
+    /// </summary>
+    public bool DifferencesFirst { get; init; }
+
+    /// <summary>The order that the equation's other terms allow at best.</summary>
+    public double Ceiling { get; init; } = double.PositiveInfinity;
+
     public bool IsQuadrature => Definition.Generating is not null;
+
+    public bool NeedsEqualSteps => IsQuadrature || DifferencesFirst;
+
+    /// <summary>The order that the scheme's formula is taken with, for a derivative of this order.</summary>
+    public static double Halved(double alpha) => alpha > 1 ? alpha / 2 : alpha;
+
+    /// <summary>The order where neither the solution nor the mesh holds it back; null if none is claimed.</summary>
+    public double? BestOrder(double alpha) =>
+        (alpha > 1 && DifferencesFirst ? 3 - alpha : Order(Halved(alpha))) is { } order
+            ? Math.Min(order, Ceiling)
+            : null;
+
+    /// <summary>The scheme as it does beside derivatives of these orders, and a memory, which is of second order.</summary>
+    public TimeScheme Beside(IEnumerable<double> orders, bool hasMemory) =>
+        this with
+        {
+            Ceiling = orders
+                .Select(order => BestOrder(order) ?? double.PositiveInfinity)
+                .Append(hasMemory ? 2 : double.PositiveInfinity)
+                .Min(),
+        };
 
     /// <summary>Whether a user defined it. It then has no modes, and no theorem.</summary>
     public bool IsOwn => Parameters is not null;
@@ -139,7 +164,8 @@ internal sealed record TimeScheme(
             : ExponentialSum.Count(ExponentialSum.SoleOrder(orders), gap, finalTime);
 
     /// <summary>The order of the largest error over all levels.</summary>
-    public double? OrderOverTime(double alpha, double sigma, double gamma) => UpToBest(gamma * sigma, alpha);
+    public double? OrderOverTime(double alpha, double sigma, double gamma) =>
+        UpToBest(gamma * Regularity(alpha, sigma), alpha);
 
     /// <summary>The order of the error at T; null where there is no ground for one.</summary>
     /// <param name="alpha">α.</param>
@@ -163,13 +189,18 @@ internal sealed record TimeScheme(
 
     /// <summary>gamma_opt: the least γ that gives the scheme's best order over time.</summary>
     public double? OptimalGrading(double alpha, double sigma) =>
-        IsQuadrature ? 1
-        : BestOrder(alpha) is { } best ? Math.Max(1, best / sigma)
+        NeedsEqualSteps ? 1
+        : BestOrder(alpha) is { } best ? Math.Max(1, best / Regularity(alpha, sigma))
         : null;
 
     /// <summary>Why the scheme cannot take these derivatives, as a clause; null if it can.</summary>
-    public string? RefuseDerivatives(int count, bool orderVaries)
+    public string? RefuseDerivatives(int count, bool orderVaries, bool isWave = false)
     {
+        if (isWave && Definition.Corrections is not [])
+        {
+            return $"{Name} corrects its start, which is for orders up to 1; use {(IsOwn ? "no `corrections`" : "cq-bdf2")}";
+        }
+
         if (count > 1 && _offset.Uses("alpha"))
         {
             return IsOwn
@@ -190,8 +221,8 @@ internal sealed record TimeScheme(
 
     /// <summary>Why the scheme cannot take a mesh of unequal steps, as a clause; null if it can.</summary>
     public string? RefuseUnequalSteps() =>
-        IsQuadrature
-            ? $"{Name} is a convolution quadrature, and needs equal steps; use the graded mesh with gamma = 1"
+        NeedsEqualSteps
+            ? $"{Name} {(IsQuadrature ? "is a convolution quadrature, and " : "")}needs equal steps; use the graded mesh with gamma = 1"
             : null;
 
     private static Stencil Shape(int[] levels) =>
@@ -209,6 +240,9 @@ internal sealed record TimeScheme(
         Definition.Weight is { } text ? new(SchemeDefinition.FormulaOf(text, isWeight: true), Parameters!) : null;
 
     private double? UpToBest(double order, double alpha) => BestOrder(alpha) is { } best ? Math.Min(order, best) : null;
+
+    /// <summary>The order on equal steps: σ, and for a wave 1 + σ − α.</summary>
+    private static double Regularity(double alpha, double sigma) => alpha > 1 ? 1 + sigma - alpha : sigma;
 
     private double Value(Formula formula, double alpha) =>
         formula.Evaluate(symbol => symbol.Text == "alpha" ? alpha : Parameters![symbol.Text]);
