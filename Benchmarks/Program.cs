@@ -12,6 +12,7 @@ Dictionary<string, Action<Processes>> tables = new()
     ["rectangles"] = Rectangles.Print,
     ["runs"] = WholeRuns.Print,
     ["dispatch"] = Dispatch.Print,
+    ["programs"] = OwnPrograms.Print,
     ["peaks"] = _ => KernelShares.Print(),
 };
 

@@ -44,6 +44,7 @@ internal static partial class SiloProgram
             SharedOptions.Certificate,
             SharedOptions.Authority,
         };
+        Array.ForEach(ProgramOptions.All, root.Options.Add);
         root.SetAction((command, _) => RunAsync(command));
         ParseResult command = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
@@ -71,7 +72,7 @@ internal static partial class SiloProgram
             ?? throw new UsageException(
                 "A silo needs its cluster's Redis: give --cluster HOST:PORT, or set SUBDIFFUSION_CLUSTER."
             );
-        var settings = new SiloSettings(command.JobCount(), Embedded: false);
+        var settings = new SiloSettings(command.JobCount(), Embedded: false) { Programs = command.Programs(access.Redis.Password) };
         IPAddress address = Endpoints.Address(command.Text(Advertise));
         (int port, int gatewayPort) = Endpoints.Ports(
             address,
@@ -90,6 +91,11 @@ internal static partial class SiloProgram
         foreach (string warning in (await RedisHealth.OfAsync(store.Link)).Warnings)
         {
             LogWarning(logger, warning);
+        }
+
+        foreach (NamedSolver program in settings.Programs.Solvers ?? [])
+        {
+            LogProgram(logger, program.Name, program.Digest);
         }
 
         if (await RedisHealth.IsDurableAsync(store.Link) == false)
@@ -150,6 +156,9 @@ internal static partial class SiloProgram
         Message = "Silo {Endpoint} is ready: gateway port {GatewayPort}, {Jobs} jobs, numerics version {Numerics}"
     )]
     private static partial void LogReady(ILogger logger, IPEndPoint endpoint, int gatewayPort, int jobs, int numerics);
+
+    [LoggerMessage(EventName = "ProgramOffered", Level = LogLevel.Information, Message = "Runs the program {Name}, with the digest {Digest}")]
+    private static partial void LogProgram(ILogger logger, string name, string digest);
 
     [LoggerMessage(Level = LogLevel.Warning, Message = "{Warning}")]
     private static partial void LogWarning(ILogger logger, string warning);

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Reflection;
 using System.Text;
+using System.Text.RegularExpressions;
 using Subdiffusion.Client.Running;
 using Subdiffusion.Client.SweepFiles;
 using Subdiffusion.Grains.Work;
@@ -13,6 +14,9 @@ internal static class InitCommand
 {
     private const string Folder = "sweeps/";
 
+    // The name of the starting solvers, whose endings tell their languages.
+    private const string Solver = "l1_solver";
+
     private static readonly Assembly Resources = typeof(InitCommand).Assembly;
     private static readonly string[] Carried =
     [
@@ -23,7 +27,7 @@ internal static class InitCommand
             .Append(SweepSchema.FileName)
             .Order(),
     ];
-    private static readonly string[] Examples = [.. Carried.Select(name => Path.GetFileNameWithoutExtension(name))];
+    private static readonly string[] Examples = [.. Carried.Select(name => IsSolver(name) ? name : Path.GetFileNameWithoutExtension(name))];
     private static readonly Argument<string> Target = new("FILE")
     {
         Description = "The file to write, or - for standard output; default sweep.yaml",
@@ -34,13 +38,13 @@ internal static class InitCommand
         HelpName = "NAME",
         Description =
             $"Which file to write: {string.Join(", ", Examples)}. "
-            + "Default: the one that FILE is named after, or else first",
+            + "Default: the one that FILE is named after, a solver if FILE ends in .py or .m, or else first",
     };
 
     public static Command Create() =>
         Options.Command(
             "init",
-            "Write a commented sweep file to start from.",
+            "Write a commented sweep file, or a solver in Python or MATLAB, to start from.",
             "paper.yaml",
             [Target, Example],
             RunAsync
@@ -64,14 +68,17 @@ internal static class InitCommand
             Directory.CreateDirectory(folder);
         }
 
-        await using Stream source = Open(example);
+        await using Stream source = Open(example, target);
         await using Stream file =
             target == "-" ? Console.OpenStandardOutput() : new FileStream(target, FileMode.CreateNew);
         await source.CopyToAsync(file, cancellation);
         await file.FlushAsync(cancellation);
         if (target != "-")
         {
-            string next = example == SweepSchema.FileName ? "" : $" Run it with `subdiffusion run {target}`.";
+            string next =
+                example == SweepSchema.FileName ? ""
+                : IsSolver(example) ? " Its first lines say how to run it, on the sweep that `subdiffusion init own-program.yaml` writes."
+                : $" Run it with `subdiffusion run {target}`.";
             Terminal.Say($"Wrote {target}.{next}");
         }
 
@@ -79,16 +86,31 @@ internal static class InitCommand
     }
 
     private static string NamedLike(string? target) =>
-        Carried.FirstOrDefault(name => Is(name, Path.GetFileName(target))) ?? "first.yaml";
+        Carried.FirstOrDefault(name => Is(name, Path.GetFileName(target)))
+        ?? Carried.FirstOrDefault(name => Is(name, Solver + Path.GetExtension(target)))
+        ?? "first.yaml";
 
     private static string Find(string asked) =>
-        Carried.FirstOrDefault(name => Is(name, asked) || Is(Path.GetFileNameWithoutExtension(name), asked))
+        Carried.Where((name, i) => Is(name, asked) || Is(Examples[i], asked)).FirstOrDefault()
         ?? throw new UsageException($"There is no example `{asked}`: {Spelling.Suggest(asked, Examples)}");
 
-    private static Stream Open(string example) =>
-        example == SweepSchema.FileName
-            ? new MemoryStream(Encoding.UTF8.GetBytes(SweepSchema.Text()))
-            : Resources.GetManifestResourceStream(Folder + example)!;
+    private static MemoryStream Open(string example, string target)
+    {
+        string text = example == SweepSchema.FileName ? SweepSchema.Text() : Read(example);
+
+        // A MATLAB function has the name of its file.
+        string name = Path.GetFileNameWithoutExtension(target);
+        bool renamed = IsSolver(example) && Regex.IsMatch(name, @"^[A-Za-z][A-Za-z0-9_]*\z");
+        return new(Encoding.UTF8.GetBytes(renamed ? text.Replace(Solver, name) : text));
+    }
+
+    private static string Read(string example)
+    {
+        using var reader = new StreamReader(Resources.GetManifestResourceStream(Folder + example)!);
+        return reader.ReadToEnd();
+    }
+
+    private static bool IsSolver(string example) => Path.GetFileNameWithoutExtension(example) == Solver;
 
     private static bool Is(string name, string? typed) => name.Equals(typed, StringComparison.OrdinalIgnoreCase);
 }

@@ -2,6 +2,9 @@ using System.CommandLine;
 using Subdiffusion.Client.Expansion;
 using Subdiffusion.Client.Results;
 using Subdiffusion.Client.Running;
+using Subdiffusion.Client.SweepFiles;
+using Subdiffusion.Grains.Programs;
+using Subdiffusion.Grains.Solving;
 using Subdiffusion.Grains.Work;
 using Subdiffusion.Silo.Hosting;
 using Subdiffusion.Silo.Stores;
@@ -59,7 +62,8 @@ internal static class Options
             command.Arguments.Add(argument);
         }
 
-        foreach (Option option in symbols.OfType<Option>())
+        // A sweep file may name solvers, which only these options define.
+        foreach (Option option in symbols.OfType<Option>().Union(symbols.Contains(Sweep) ? ProgramOptions.All : []))
         {
             command.Options.Add(option);
         }
@@ -68,8 +72,26 @@ internal static class Options
         return command;
     }
 
-    public static SweepPlan Plan(this ParseResult command) =>
-        Expander.Load(command.GetRequiredValue(Sweep), command.GetValue(Overrides) ?? [], Terminal.Say);
+    public static SweepPlan Plan(this ParseResult command) => command.Plan(command.Programs());
+
+    /// <summary>Reads the sweep from its path, or from standard input for `-`.</summary>
+    public static SweepPlan Plan(this ParseResult command, ProgramSet programs)
+    {
+        string path = command.GetRequiredValue(Sweep);
+        string name = path == "-" ? "sweep" : Path.GetFileNameWithoutExtension(path);
+        var source = new SweepSource(name, SweepText.Read(path, Terminal.Say), command.GetValue(Overrides) ?? [])
+        {
+            Solvers = programs.Solvers,
+        };
+        SweepPlan plan = Expander.Expand(source, path == "-" ? "standard input" : path);
+        programs.Check(plan.Points.Select(point => point.Spec));
+        foreach (string warning in plan.Warnings)
+        {
+            Terminal.Say($"warning: {warning}.");
+        }
+
+        return plan;
+    }
 
     public static ResultFolder Folder(this ParseResult command, string name) =>
         new(command.GetValue(Out) ?? Path.Combine("results", ResultFolder.SafeName(name)));
@@ -87,11 +109,12 @@ internal static class Options
     public static bool HasStore(this ParseResult command) =>
         File.Exists(Path.Combine(command.StoreFolder(), SqliteStore.FileName));
 
-    public static async Task<Backend> BackendAsync(this ParseResult command) =>
+    /// <summary>An embedded silo runs the <paramref name="programs"/>. A cluster's silos have their own.</summary>
+    public static async Task<Backend> BackendAsync(this ParseResult command, ProgramSet? programs = null) =>
         command.Text(SharedOptions.Cluster) is null
             ? new EmbeddedBackend(
                 SqliteStore.Open(command.StoreFolder()),
-                command.JobCount(),
+                new SiloSettings(command.JobCount(), Embedded: true) { Programs = programs ?? ProgramSet.None },
                 command.GetValue(Verbose)
             )
             : await command.ClusterAsync();

@@ -3,6 +3,7 @@ using Subdiffusion.Client.Expansion;
 using Subdiffusion.Client.Results;
 using Subdiffusion.Client.Running;
 using Subdiffusion.Client.Tables;
+using Subdiffusion.Grains.Programs;
 using Subdiffusion.Grains.Storage;
 using Subdiffusion.Silo.Hosting;
 
@@ -31,12 +32,13 @@ internal static class RunCommand
     private static async Task<int> RunAsync(ParseResult command, CancellationToken cancellation)
     {
         bool fresh = command.GetValue(Options.Fresh);
+        ProgramSet programs = command.Programs();
 
         // Where Orleans is sure to be needed, it starts on another core while the file is read.
         bool needsOrleans = fresh || command.Text(SharedOptions.Cluster) is not null || !command.HasStore();
-        Task<Backend>? early = needsOrleans ? Task.Run(() => StartAsync(command)) : null;
-        SweepPlan plan = command.Plan();
-        await using Backend backend = await (early ?? command.BackendAsync());
+        Task<Backend>? early = needsOrleans ? Task.Run(() => StartAsync(command, programs)) : null;
+        SweepPlan plan = command.Plan(programs);
+        await using Backend backend = await (early ?? command.BackendAsync(programs));
         ResultFolder folder = command.Folder(plan.Definition.Source.Name);
         await folder.PrepareAsync();
         var session = new SweepSession(backend, cancellation);
@@ -79,9 +81,9 @@ internal static class RunCommand
         }
     }
 
-    private static async Task<Backend> StartAsync(ParseResult command)
+    private static async Task<Backend> StartAsync(ParseResult command, ProgramSet programs)
     {
-        Backend backend = await command.BackendAsync();
+        Backend backend = await command.BackendAsync(programs);
         _ = backend.Start();
         return backend;
     }

@@ -5,6 +5,7 @@ using Subdiffusion.Client.Running;
 using Subdiffusion.Client.Tables;
 using Subdiffusion.Grains.Storage;
 using Subdiffusion.Grains.Sweeps;
+using Subdiffusion.Grains.Work;
 using Subdiffusion.Silo.Hosting;
 
 namespace Subdiffusion.Client.Commands;
@@ -103,9 +104,15 @@ internal static class StatusCommand
                     ["memory"] = silo.Memory,
                     ["booked_memory"] = silo.BookedMemory,
                     ["dispatches"] = silo.HoldsSweepGrain,
+                    ["programs"] = new JsonArray([
+                        .. silo.Programs.Select(program => new JsonObject { ["name"] = program.Name, ["digest"] = program.Digest }),
+                    ]),
                 }),
             ]),
             ["store_trouble"] = status.StoreTrouble,
+            ["missing_programs"] = new JsonArray([
+                .. status.MissingPrograms.Select(missing => new JsonObject { ["sweep"] = missing.Sweep, ["name"] = missing.Name, ["digest"] = missing.Digest }),
+            ]),
         };
 
     private static void Write(TextWriter output, ClusterStatus status, bool again)
@@ -145,6 +152,11 @@ internal static class StatusCommand
             }
         }
 
+        foreach (MissingProgram missing in status.MissingPrograms)
+        {
+            output.WriteLine(Escape.Line($"waiting in {missing.Sweep}: {missing.Describe()}"));
+        }
+
         output.WriteLine();
         TextReport.Grid(
             output,
@@ -161,6 +173,11 @@ internal static class StatusCommand
                 ),
             ]
         );
+        foreach ((string silo, NamedSolver program) in status.Silos.SelectMany(silo => silo.Programs, (silo, one) => (silo.Name, one)))
+        {
+            output.WriteLine(Escape.Line($"{silo} has the program `{program.Name}` with the digest {program.Digest}."));
+        }
+
         output.Write(status.StoreTrouble is null ? "" : Escape.Line(status.StoreTrouble) + output.NewLine);
     }
 }

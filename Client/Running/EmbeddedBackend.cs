@@ -7,7 +7,7 @@ using Subdiffusion.Silo.Stores;
 namespace Subdiffusion.Client.Running;
 
 /// <summary>A silo inside this program.</summary>
-internal sealed class EmbeddedBackend(IStore store, int jobs, bool verbose) : Backend(store, new MemoryStore(), verbose)
+internal sealed class EmbeddedBackend(IStore store, SiloSettings settings, bool verbose) : Backend(store, new MemoryStore(), verbose)
 {
     private readonly IStore _store = store;
 
@@ -28,7 +28,7 @@ internal sealed class EmbeddedBackend(IStore store, int jobs, bool verbose) : Ba
 
     protected override async Task<IHost> StartAsync()
     {
-        IHost host = SiloHost.Embedded(_store, Sweeps, new SiloSettings(jobs, Embedded: true), Log);
+        IHost host = SiloHost.Embedded(_store, Sweeps, settings, Log);
         await host.StartAsync();
         return host;
     }

@@ -59,6 +59,7 @@ internal sealed class SweepSession(Backend backend, CancellationToken cancellati
         ProgressDisplay.ShowAsync(async show =>
         {
             string? told = null;
+            HashSet<MissingProgram> missed = [];
             while (true)
             {
                 ClusterStatus cluster = await backend.CallAsync(
@@ -71,6 +72,11 @@ internal sealed class SweepSession(Backend backend, CancellationToken cancellati
                 if (sweep.State != SweepState.Running)
                 {
                     return sweep;
+                }
+
+                foreach (MissingProgram missing in cluster.MissingPrograms.Where(missed.Add))
+                {
+                    Terminal.Say($"{missing.Describe()} Its points wait a minute for one, and then fail.");
                 }
 
                 // A cluster's store may come back. The embedded one will not mend itself.

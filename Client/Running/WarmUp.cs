@@ -16,7 +16,7 @@ internal static class WarmUp
     {
         IEnumerable<Point> kinds = plan
             .Points.Take(MostPointsLookedAt)
-            .Where(point => point.Item.Seconds < LongestSeconds)
+            .Where(point => point.Spec.Program is null && point.Item.Seconds < LongestSeconds)
             .DistinctBy(point => (point.Spec.Problem, point.Spec.Scheme, point.Spec.Space, point.M));
         foreach (Point point in kinds.TakeWhile(_ => !until.IsCompleted))
         {

@@ -7,6 +7,12 @@ internal sealed class Job(WorkItem item)
 {
     public WorkItem Item => item;
 
+    /// <summary>The digest of the program that it needs; null for our own solver.</summary>
+    public string? Program { get; } = item.ProgramDigest();
+
+    /// <summary>The time that it is expected to take. It does not change while the job is booked.</summary>
+    public double Seconds { get; set; } = item.Seconds;
+
     public List<SweepQueue> WantedBy { get; } = new(1);
 
     /// <summary>Where it runs; null while it waits.</summary>
@@ -19,7 +25,7 @@ internal sealed class Job(WorkItem item)
     /// The share of a core that it books. Short solves book less than a whole one, so that a silo has the next at hand
     /// while the last is being stored, and stores many with one write to disk.
     /// </summary>
-    public int Share => (int)Math.Clamp(item.Seconds / Scheduler.Lookahead * Worker.Core, 1, Worker.Core);
+    public int Share => (int)Math.Clamp(Seconds / Scheduler.Lookahead * Worker.Core, 1, Worker.Core);
 
     public bool IsWaiting => Worker is null && WantedBy.Count > 0;
 }
@@ -35,6 +41,9 @@ internal sealed class Worker(string name, int cores, long memory, long order)
     public int Cores => cores;
 
     public long Memory => memory;
+
+    /// <summary>The digests of its programs.</summary>
+    public IReadOnlyCollection<string> Programs { get; set; } = [];
 
     public HashSet<Job> Jobs { get; } = [];
 
@@ -52,4 +61,6 @@ internal sealed class Worker(string name, int cores, long memory, long order)
 
     /// <summary>Silos with an idle core come first, and then the least loaded.</summary>
     public (bool, double, long) Rank => (Jobs.Count >= cores, (double)Shares / cores, order);
+
+    public bool CanRun(Job job) => job.Program is null || Programs.Contains(job.Program);
 }

@@ -4,7 +4,8 @@ namespace Subdiffusion.Grains.Scheduling;
 
 /// <summary>
 /// Decides which solve runs where: a state machine with no clock, thread or network.
-/// Each free core goes to the sweep that has been served least, and takes its longest job that fits in memory.
+/// Each free core goes to the sweep that has been served least, and takes its longest job for which the silo has the
+/// memory and the program.
 /// An event costs O(log jobs + log silos + sweeps).
 /// </summary>
 internal sealed class Scheduler
@@ -12,6 +13,10 @@ internal sealed class Scheduler
     /// <summary>The seconds of work that a core may be given ahead.</summary>
     public const double Lookahead = 0.25;
 
+    // A program's next point may take far longer than its last, so a core is given few of them ahead.
+    private const double LeastProgramSeconds = Lookahead / 16;
+
+    private readonly Dictionary<string, double> _programSeconds = [];
     private readonly Dictionary<string, Job> _jobs = [];
     private readonly Dictionary<string, SweepQueue> _sweeps = [];
     private readonly Dictionary<string, Worker> _workers = [];
@@ -60,6 +65,11 @@ internal sealed class Scheduler
             return;
         }
 
+        if (_sweeps.Count == 0)
+        {
+            _programSeconds.Clear();
+        }
+
         foreach (Job job in queue.Jobs)
         {
             job.WantedBy.Remove(queue);
@@ -70,10 +80,11 @@ internal sealed class Scheduler
         }
     }
 
-    /// <summary>A silo has joined, or is heard from again.</summary>
-    public void Join(string name, int cores, long memory)
+    /// <summary>A silo has joined, or is heard from again. It has the programs with these digests.</summary>
+    public void Join(string name, int cores, long memory, params string[] programs)
     {
         Worker worker = _workers[name] = _workers.GetValueOrDefault(name) ?? new(name, cores, memory, _joined++);
+        worker.Programs = programs;
         Change(worker, () => worker.Present = true);
     }
 
@@ -105,20 +116,31 @@ internal sealed class Scheduler
 
         foreach (Worker worker in _open)
         {
-            if (LeastServed(worker.Memory - worker.BookedBytes) is var (queue, job))
+            if (LeastServed(worker) is var (queue, job))
             {
+                job.Seconds = _programSeconds.GetValueOrDefault(job.Program ?? "", job.Item.Seconds);
                 _clock = Math.Max(_clock, queue.Served);
-                queue.Served = _clock + job.Item.Seconds;
+                queue.Served = _clock + job.Seconds;
                 return Book(job, worker);
             }
 
-            if (LeastServed(long.MaxValue) is null)
+            if (LeastServed(worker: null) is null)
             {
                 break;
             }
         }
 
         return null;
+    }
+
+    /// <summary>Nothing tells how long a program takes but its last points. The estimate rises at once, and falls by halves.</summary>
+    public void Measured(Job job, double seconds)
+    {
+        if (job.Program is { } program && seconds > 0)
+        {
+            double mean = (_programSeconds.GetValueOrDefault(program, seconds) + seconds) / 2;
+            _programSeconds[program] = Math.Max(Math.Max(seconds, mean), LeastProgramSeconds);
+        }
     }
 
     /// <summary>The job has ended. Returns the sweeps that waited for it.</summary>
@@ -174,13 +196,21 @@ internal sealed class Scheduler
     public Job[] Oversized(long memory) =>
         memory >= _largestJob ? [] : [.. _jobs.Values.Where(job => job.IsWaiting && job.Item.Bytes > memory)];
 
+    /// <summary>Each sweep, with each program for which it has jobs waiting.</summary>
+    public IEnumerable<(string Sweep, string Digest)> AwaitedPrograms() =>
+        _sweeps
+            .Values.SelectMany(queue => queue.AwaitedPrograms.Select(digest => (queue.Id, digest)))
+            .Union(_suspects.Where(job => job.Program is not null).SelectMany(job => job.WantedBy.Select(queue => (queue.Id, job.Program!))));
+
+    public Job[] WaitingFor(string program) => [.. _jobs.Values.Where(job => job.IsWaiting && job.Program == program)];
+
     /// <summary>Of the sweeps with a waiting job that fits, the one served least, and its longest such job.</summary>
-    private (SweepQueue Queue, Job Job)? LeastServed(long freeBytes)
+    private (SweepQueue Queue, Job Job)? LeastServed(Worker? worker)
     {
         (SweepQueue Queue, Job Job)? best = null;
         foreach (SweepQueue queue in _sweeps.Values)
         {
-            if ((best is null || queue.Served < best.Value.Queue.Served) && queue.Longest(freeBytes) is { } job)
+            if ((best is null || queue.Served < best.Value.Queue.Served) && queue.Longest(worker) is { } job)
             {
                 best = (queue, job);
             }
@@ -194,7 +224,7 @@ internal sealed class Scheduler
         foreach (Job job in _suspects)
         {
             Worker? worker = Workers.FirstOrDefault(w => w.ReservedFor == job)
-                ?? Workers.Where(w => w.ReservedFor is null && w.Memory >= job.Item.Bytes).MinBy(w => w.Shares);
+                ?? Workers.Where(w => w.ReservedFor is null && w.Memory >= job.Item.Bytes && w.CanRun(job)).MinBy(w => w.Shares);
             if (worker is not null)
             {
                 Change(worker, () => worker.ReservedFor = job);

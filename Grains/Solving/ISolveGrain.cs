@@ -19,8 +19,9 @@ internal interface ISolveGrain : IGrainWithStringKey
 /// <param name="NotBefore">An outcome with an earlier stamp is solved again.</param>
 /// <param name="Submitted">The stamp of the latest sweep that wants the solve.</param>
 /// <param name="Alone">Whether the silo is kept free of other solves.</param>
+/// <param name="ProgramSeconds">The longest that its sweeps let a program run, if they say.</param>
 [GenerateSerializer, Immutable]
-internal sealed record SolveOrder(WorkItem Item, long Stamp, long NotBefore, long Submitted, bool Alone);
+internal sealed record SolveOrder(WorkItem Item, long Stamp, long NotBefore, long Submitted, bool Alone, double? ProgramSeconds = null);
 
 internal enum SolveState
 {

@@ -1,3 +1,4 @@
+using Subdiffusion.Grains.Programs;
 using Subdiffusion.Solver.Space;
 
 namespace Subdiffusion.Grains.Solving;
@@ -15,6 +16,9 @@ internal sealed record SiloSettings(int Jobs, bool Embedded)
 
     /// <summary>Bytes for solves: about three quarters of what the machine or the container has.</summary>
     public long Memory { get; init; } = MemoryForSolves();
+
+    /// <summary>The only programs that it runs.</summary>
+    public ProgramSet Programs { get; init; } = ProgramSet.None;
 
     private static long MemoryForSolves()
     {

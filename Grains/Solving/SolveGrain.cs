@@ -142,7 +142,7 @@ internal sealed class SolveGrain(SolveGrain.Surroundings silo) : Grain, ISolveGr
                 CountStartsAsync(order, losses + 1).GetAwaiter().GetResult();
             }
 
-            return Runner.Compute(_id, spec, cancellation);
+            return Runner.Compute(_id, spec, order.ProgramSeconds, cancellation);
         });
     }
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
 using Microsoft.Extensions.Logging;
+using Subdiffusion.Grains.Programs;
 using Subdiffusion.Grains.Work;
 using Subdiffusion.Solver;
 
@@ -65,6 +66,11 @@ internal sealed partial class SolveRunner
                 return Refuse(fault.Cause);
             }
 
+            if (spec.Program is { } call && !ProgramPoint.IsSound(call))
+            {
+                return Refuse("its program would be given more than names and finite numbers");
+            }
+
             long bytes = SolveCost.Of(spec).Bytes;
             return bytes > _settings.Memory ? Refuse("it needs more memory than the silo has") : (spec, bytes, null);
         }
@@ -76,35 +82,35 @@ internal sealed partial class SolveRunner
         static (SolveSpec?, long, string?) Refuse(string why) => (null, 0, $"The silo refused the solve: {why}.");
     }
 
-    /// <summary>Throws only if it is cancelled: whatever else a solve does, the silo and other solves go on.</summary>
-    public static Outcome Solve(SolveSpec spec, string silo, CancellationToken cancellation)
+    /// <summary>
+    /// Solves with our solver, or with the one of <paramref name="programs"/> that the spec names.
+    /// Throws only if it is cancelled: whatever else a solve does, the silo and other solves go on.
+    /// </summary>
+    public static Outcome Solve(
+        SolveSpec spec,
+        string silo,
+        ProgramSet programs,
+        double? programSeconds,
+        CancellationToken cancellation
+    )
     {
         long started = Stopwatch.GetTimestamp();
-        var outcome = new Outcome { Silo = silo };
+        Outcome outcome;
         try
         {
-            SolveRequest request = spec.ToRequest();
-            outcome = outcome with
-            {
-                Result = Solver.Solve.Run(request, cancellation),
-                Diagnostics = spec.Diagnostics
-                    ? Theory.Measure(
-                        new(request.TimeScheme, spec.Alpha, request.Mesh),
-                        spec.DiagnosticSigma,
-                        cancellation
-                    )
-                    : null,
-                MaxStep = request.Mesh.MaxStep,
-                MaxStepRatio = request.Mesh.MaxStepRatio,
-            };
+            outcome =
+                spec.Program is null ? SolveBuiltIn(spec, silo, cancellation)
+                : programs.Find(spec.Program.Digest) is { } program
+                    ? program.Solve(spec, silo, programs.Seconds(programSeconds), cancellation)
+                : new() { Silo = silo, Failure = "The silo refused the solve: it was not started with this program." };
         }
         catch (SolveException e)
         {
-            outcome = outcome with { Failure = e.Message, FailureVersion = Outcome.CurrentFailureVersion };
+            outcome = new() { Silo = silo, Failure = e.Message, FailureVersion = Outcome.CurrentFailureVersion };
         }
         catch (Exception e) when (e is not OperationCanceledException)
         {
-            outcome = outcome with { Failure = Describe(e) };
+            outcome = new() { Silo = silo, Failure = Describe(e) };
         }
 
         return outcome with
@@ -113,19 +119,31 @@ internal sealed partial class SolveRunner
         };
     }
 
+    /// <summary>The same with no programs, so that it can run none.</summary>
+    public static Outcome Solve(SolveSpec spec, string silo, CancellationToken cancellation) =>
+        Solve(spec, silo, ProgramSet.None, programSeconds: null, cancellation);
+
     /// <summary>A failure that says nothing against the problem.</summary>
     public static string Describe(Exception e) =>
         e is OutOfMemoryException
             ? "The solve ran out of memory. The next run tries it again; give that more memory, or fewer --jobs."
             : $"The solve stopped on {e.GetType().Name}: {e.Message}";
 
-    /// <summary>Runs on a compute thread. Null if cancelled.</summary>
-    public Outcome? Compute(string id, SolveSpec spec, CancellationToken cancellation)
+    /// <summary>Runs on a compute thread. Null if cancelled, or left to another silo.</summary>
+    public Outcome? Compute(string id, SolveSpec spec, double? programSeconds, CancellationToken cancellation)
     {
         LogStarted(id, spec.Steps, spec.Intervals);
         try
         {
-            Outcome outcome = Solve(spec, Name, cancellation);
+            Outcome outcome = Solve(spec, Name, _settings.Programs, programSeconds, cancellation);
+
+            // This silo offers an edited program no more, and another may still have it as it was.
+            if (outcome.Failure is { } failure && !_settings.Embedded && HasEditedProgram(spec))
+            {
+                LogEdited(id, failure);
+                return null;
+            }
+
             _seconds.Record(outcome.Seconds);
             return outcome;
         }
@@ -157,6 +175,24 @@ internal sealed partial class SolveRunner
     )]
     public partial void LogUnstored(string solveId, string reason);
 
+    private static Outcome SolveBuiltIn(SolveSpec spec, string silo, CancellationToken cancellation)
+    {
+        SolveRequest request = spec.ToRequest();
+        return new()
+        {
+            Silo = silo,
+            Result = Solver.Solve.Run(request, cancellation),
+            Diagnostics = spec.Diagnostics
+                ? Theory.Measure(new(request.TimeScheme, spec.Alpha, request.Mesh), spec.DiagnosticSigma, cancellation)
+                : null,
+            MaxStep = request.Mesh.MaxStep,
+            MaxStepRatio = request.Mesh.MaxStepRatio,
+        };
+    }
+
+    private bool HasEditedProgram(SolveSpec spec) =>
+        spec.Program is { } call && _settings.Programs.Find(call.Digest) is { WasEdited: true };
+
     private void Count(string status) => _solves.Add(1, new KeyValuePair<string, object?>("status", status));
 
     [LoggerMessage(
@@ -175,6 +211,13 @@ internal sealed partial class SolveRunner
 
     [LoggerMessage(EventName = "SolveGivenUp", Level = LogLevel.Warning, Message = "Gave up solve {SolveId}: {Reason}")]
     private partial void LogGaveUp(string solveId, string reason);
+
+    [LoggerMessage(
+        EventName = "ProgramEdited",
+        Level = LogLevel.Warning,
+        Message = "Handed back solve {SolveId}, and takes no more for its program: {Reason}"
+    )]
+    private partial void LogEdited(string solveId, string reason);
 
     [LoggerMessage(EventName = "SolveCancelled", Level = LogLevel.Information, Message = "Cancelled solve {SolveId}")]
     private partial void LogCancelled(string solveId);

@@ -5,8 +5,13 @@ using Subdiffusion.Grains.Work;
 
 namespace Subdiffusion.Grains.Storage;
 
-/// <summary>The stored form of records. Member names are part of the store's format.</summary>
-[JsonSourceGenerationOptions(DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
+/// <summary>
+/// The stored form of records. Member names are part of the store's format. A norm that a program did not report is "NaN".
+/// </summary>
+[JsonSourceGenerationOptions(
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+    NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals
+)]
 [JsonSerializable(typeof(Outcome))]
 [JsonSerializable(typeof(SweepRecord))]
 [JsonSerializable(typeof(Dictionary<string, string[]>), TypeInfoPropertyName = "Setbacks")]

@@ -85,6 +85,7 @@ internal sealed class Dispatcher(
 
             if (reply.State is SolveState.Stored or SolveState.GivenUp && reply.Stamp >= order(job).NotBefore)
             {
+                scheduler.Measured(job, reply.Seconds);
                 ended(job, reply);
             }
             else if (job.Worker?.Name == silo)

@@ -1,5 +1,6 @@
 using Subdiffusion.Grains.Solving;
 using Subdiffusion.Grains.Storage;
+using Subdiffusion.Grains.Work;
 
 namespace Subdiffusion.Grains.Sweeps;
 
@@ -44,6 +45,7 @@ internal static class SweepGrainExtensions
 /// <param name="Held">Every solve that it has taken and not reported. Sent a few times a second; else null.</param>
 /// <param name="StoreTrouble">Why it cannot use the store just now.</param>
 /// <param name="Leaving">Whether it is about to stop.</param>
+/// <param name="Programs">The users' programs that it runs.</param>
 [GenerateSerializer, Immutable]
 internal sealed record SiloOffer(
     string Address,
@@ -53,7 +55,8 @@ internal sealed record SiloOffer(
     int Busy,
     string[]? Held,
     string? StoreTrouble,
-    bool Leaving
+    bool Leaving,
+    NamedSolver[]? Programs = null
 );
 
 /// <summary>Solves to start, and the ids of those that nobody wants any more.</summary>
@@ -67,9 +70,19 @@ internal sealed record SiloStatus(
     int Busy,
     long Memory,
     long BookedMemory,
-    bool HoldsSweepGrain
+    bool HoldsSweepGrain,
+    NamedSolver[] Programs
 );
+
+/// <summary>A program for which a sweep waits, and which no silo has.</summary>
+[GenerateSerializer, Immutable]
+internal sealed record MissingProgram(string Sweep, string Name, string Digest)
+{
+    public string Describe() =>
+        $"No silo has the program `{Name}` with the digest {Digest}. "
+        + "A silo must be started with the same --solver and --solver-input, and the same files, and again after an edit.";
+}
 
 /// <summary><paramref name="StoreTrouble"/> is why the store cannot be used just now.</summary>
 [GenerateSerializer, Immutable]
-internal sealed record ClusterStatus(SweepStatus[] Sweeps, SiloStatus[] Silos, string? StoreTrouble);
+internal sealed record ClusterStatus(SweepStatus[] Sweeps, SiloStatus[] Silos, string? StoreTrouble, MissingProgram[] MissingPrograms);

@@ -10,6 +10,9 @@ internal sealed class KnownSilo(SiloOffer offer)
     /// <summary>Its last list of the solves that it holds.</summary>
     public string[] Held { get; set; } = [];
 
+    /// <summary>The digests of its programs.</summary>
+    public string[] Programs => [.. (Offer.Programs ?? []).Select(program => program.Digest)];
+
     public long LastHeard { get; set; }
 
     /// <summary>When it was last heard to have a store that it can use.</summary>
@@ -41,10 +44,21 @@ internal sealed class SiloRoster(Scheduler scheduler, TimeProvider time)
 
     public long LargestMemory => All.Select(silo => silo.Offer.Memory).DefaultIfEmpty(long.MaxValue).Max();
 
+    /// <summary>The digests of the programs that some silo has.</summary>
+    public IEnumerable<string> Programs => All.SelectMany(silo => silo.Programs).Distinct();
+
     public string? StoreTrouble => All.Select(silo => silo.Offer.StoreTrouble).FirstOrDefault(why => why is not null);
 
     /// <summary>How long no silo has come or gone.</summary>
     public TimeSpan Steady => time.GetElapsedTime(_changed);
+
+    /// <summary>The waiting jobs that need more memory than any silo has that could run them.</summary>
+    public Job[] Oversized() =>
+        [
+            .. scheduler
+                .Oversized(LargestMemory)
+                .Union(Programs.SelectMany(program => scheduler.Oversized(LargestMemoryWith(program)).Where(job => job.Program == program))),
+        ];
 
     public KnownSilo Hear(SiloOffer offer)
     {
@@ -61,7 +75,7 @@ internal sealed class SiloRoster(Scheduler scheduler, TimeProvider time)
         if (offer.StoreTrouble is null)
         {
             silo.LastWell = now;
-            scheduler.Join(offer.Address, offer.Cores, offer.Memory);
+            scheduler.Join(offer.Address, offer.Cores, offer.Memory, silo.Programs);
         }
         else
         {
@@ -119,7 +133,11 @@ internal sealed class SiloRoster(Scheduler scheduler, TimeProvider time)
                     offer.Busy,
                     offer.Memory,
                     scheduler.BookedOn(offer.Address).Sum(job => job.Item.Bytes),
-                    HoldsSweepGrain: offer.Address == here
+                    HoldsSweepGrain: offer.Address == here,
+                    offer.Programs ?? []
                 )),
         ];
+
+    private long LargestMemoryWith(string program) =>
+        All.Where(silo => silo.Programs.Contains(program)).Max(silo => silo.Offer.Memory);
 }

@@ -19,6 +19,7 @@ internal sealed class SweepGrain : Grain, ISweepGrain
     private readonly SiloRoster _silos;
     private readonly SweepLedger _ledger;
     private readonly Dispatcher _dispatcher;
+    private readonly ProgramWatch _programs;
 
     public SweepGrain(SweepTable sweeps, SolveGrain.Surroundings here, TimeProvider time)
     {
@@ -26,6 +27,7 @@ internal sealed class SweepGrain : Grain, ISweepGrain
         _silos = new SiloRoster(_scheduler, time);
         _ledger = new SweepLedger(sweeps, here.Solves, here.Watch, _scheduler, time, DispatchNewWork);
         _dispatcher = new Dispatcher(_scheduler, _silos, _ledger.OrderFor, _ledger.Close);
+        _programs = new ProgramWatch(_scheduler, _silos, time);
     }
 
     public override async Task OnActivateAsync(CancellationToken cancellationToken)
@@ -56,7 +58,8 @@ internal sealed class SweepGrain : Grain, ISweepGrain
         return new(
             _ledger.Statuses(id, _silos.Cores),
             _silos.Status(_here.Runner.Address),
-            _here.Watch.Trouble ?? _silos.StoreTrouble
+            _here.Watch.Trouble ?? _silos.StoreTrouble,
+            [.. _programs.Missing.Where(one => id is null || one.Sweep == id).Select(one => Missing(one.Sweep, one.Digest))]
         );
     }
 
@@ -83,6 +86,9 @@ internal sealed class SweepGrain : Grain, ISweepGrain
         return Task.CompletedTask;
     }
 
+    private MissingProgram Missing(string sweep, string digest) =>
+        new(sweep, _ledger.SolverOf(sweep, digest)?.Name ?? "", digest);
+
     private void DispatchNewWork()
     {
         _dispatcher.ClaimHeld();
@@ -106,11 +112,16 @@ internal sealed class SweepGrain : Grain, ISweepGrain
         _silos.DropSilent();
         if (_here.Settings.Embedded || _silos.Steady > WaitForLargerSilo)
         {
-            foreach (Job job in _scheduler.Oversized(_silos.LargestMemory))
+            foreach (Job job in _silos.Oversized())
             {
                 string why = $"No silo has the {job.Item.Bytes / 1e9:F1} GB of memory that this solve needs.";
                 _ledger.Close(job, new(job.Item.Id, SolveState.GivenUp, why));
             }
+        }
+
+        foreach (Job job in _programs.Overdue())
+        {
+            _ledger.Close(job, new(job.Item.Id, SolveState.GivenUp, Missing(job.WantedBy[0].Id, job.Program!).Describe()));
         }
 
         // Cut off from the store, this grain could neither begin nor end a sweep for the silos that are not.

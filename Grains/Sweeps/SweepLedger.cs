@@ -1,3 +1,4 @@
+using Subdiffusion.Grains.Programs;
 using Subdiffusion.Grains.Scheduling;
 using Subdiffusion.Grains.Solving;
 using Subdiffusion.Grains.Storage;
@@ -135,8 +136,12 @@ internal sealed class SweepLedger(
             submitted = Math.Max(submitted, record.Stamp);
         }
 
-        return new(job.Item, Stamp(), notBefore, submitted, job.Alone);
+        return new(job.Item, Stamp(), notBefore, submitted, job.Alone, ProgramSeconds(job));
     }
+
+    /// <summary>A program, as a sweep was submitted with it.</summary>
+    public NamedSolver? SolverOf(string sweep, string digest) =>
+        _records[sweep].Submission.Source.Solvers?.FirstOrDefault(solver => solver.Digest == digest);
 
     public void Close(Job job, SolveReply reply)
     {
@@ -145,6 +150,13 @@ internal sealed class SweepLedger(
             sweep.Close(reply);
             FinishIfComplete(sweep);
         }
+    }
+
+    // Of the sweeps that share a job, the most patient decides.
+    private double? ProgramSeconds(Job job)
+    {
+        double?[] limits = job.Program is { } digest ? [.. job.WantedBy.Select(queue => SolverOf(queue.Id, digest)?.Seconds)] : [];
+        return limits.Any(limit => limit > 0) ? limits.Max(limit => limit ?? ProgramSet.DefaultSeconds) : null;
     }
 
     // Never backwards, even if the clock is set back or the grain moves to a machine whose clock is behind.

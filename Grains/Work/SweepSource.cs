@@ -10,5 +10,8 @@ internal sealed record SweepSource(string Name, string Text, string[] Overrides)
 }
 
 /// <summary>A user's program, without its command.</summary>
+/// <param name="Name">Its value on the axis <c>solver</c>.</param>
+/// <param name="Digest">Of its command and files.</param>
+/// <param name="Seconds">The <c>--solver-timeout</c>, if one was given.</param>
 [GenerateSerializer, Immutable]
-internal sealed record NamedSolver(string Name, string Digest);
+internal sealed record NamedSolver(string Name, string Digest, double? Seconds = null);

@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using System.Text;
 using System.Text.Json;
 
 namespace Subdiffusion.Grains.Work;
@@ -17,6 +18,18 @@ internal sealed record WorkItem(string Id, byte[] Spec, double Seconds, long Byt
         byte[] json = JsonSerializer.SerializeToUtf8Bytes(spec, SpecJson.Default.SolveSpec);
         SolveCost cost = SolveCost.Of(spec);
         return new(IdOf(json), json, cost.Seconds, cost.Bytes, isPoint);
+    }
+
+    /// <summary>
+    /// The digest of the program that solves it; null for our own solver. A million items are routed by this, so it is
+    /// found without reading the whole spec. No text in a spec can look like it, since JSON escapes quotes.
+    /// </summary>
+    public string? ProgramDigest()
+    {
+        ReadOnlySpan<byte> before = "\"Program\":{\"Digest\":\""u8;
+        int place = Spec.AsSpan().IndexOf(before);
+        ReadOnlySpan<byte> rest = place < 0 ? [] : Spec.AsSpan(place + before.Length);
+        return rest.IndexOf((byte)'"') is >= 0 and var end ? Encoding.UTF8.GetString(rest[..end]) : null;
     }
 
     /// <summary>Throws <see cref="JsonException"/> if the item holds no spec that this release can read.</summary>

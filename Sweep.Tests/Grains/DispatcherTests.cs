@@ -62,6 +62,32 @@ public class DispatcherTests
         Assert.Empty(_ended);
     }
 
+    [Fact]
+    public void A_program_that_no_silo_has_is_told_of_and_given_up_after_a_minute_without_one()
+    {
+        var watch = new ProgramWatch(_scheduler, _silos, _clock);
+        _scheduler.Add("sweep", [SchedulerTests.Call("point", 1, "digest", bytes: 500)]);
+        SiloOffer plain = new("plain", "plain", Cores: 1, Memory: 1000, Busy: 0, [], null, Leaving: false);
+        _silos.Hear(plain);
+        Assert.Empty(watch.Missing);
+        _clock.Seconds = 2;
+        Assert.Equal([("sweep", "digest")], watch.Missing);
+        Assert.Empty(watch.Overdue());
+
+        // The only silo with the program is too small for the point.
+        _clock.Seconds = 50;
+        _silos.Hear(plain with { Address = "small", Memory = 100, Programs = [new("mine", "digest")] });
+        Assert.Empty(watch.Overdue());
+        Assert.Single(_silos.Oversized());
+
+        _silos.Drop("small");
+        Assert.Empty(watch.Overdue());
+        _clock.Seconds = 100;
+        Assert.Empty(watch.Overdue());
+        _clock.Seconds = 111;
+        Assert.Equal("point", Assert.Single(watch.Overdue()).Item.Id);
+    }
+
     private static SolveReply Stored(string id) => new(id, SolveState.Stored, Stamp: 10);
 
     private void Add(double seconds, params string[] ids) =>

@@ -94,6 +94,51 @@ public class SchedulerTests
         Assert.False(_scheduler.Wants("own"));
     }
 
+    [Fact]
+    public void A_program_goes_only_to_a_silo_that_has_it_and_holds_up_nothing_else()
+    {
+        _scheduler.Add("a", [Call("rare", 9, "d1"), Call("common", 8, "d2"), Item("ours", 1)]);
+        _scheduler.Join("plain", 4, 100);
+        Assert.Equal(["ours"], Started());
+        _scheduler.Join("one", 4, 100, "d2", "d3");
+        Assert.Equal(["common"], Started());
+        Assert.Equal([("a", "d1")], _scheduler.AwaitedPrograms());
+
+        // A suspect too waits for a silo with its program, although another is idle.
+        _scheduler.Finish(_scheduler.Find("ours")!);
+        _scheduler.Return(_scheduler.Find("common")!, alone: true);
+        Assert.Equal("one", _scheduler.Next()!.Worker!.Name);
+    }
+
+    [Fact]
+    public void A_silo_gets_points_of_a_program_ahead_only_while_they_prove_short()
+    {
+        _scheduler.Add("a", Enumerable.Range(0, 100).Select(i => Call($"{i}", 0.3, "d")));
+        _scheduler.Join("one", 1, 100, "d");
+        Assert.Single(Started());
+        Assert.Equal(16, AfterPointsOf(seconds: 0.001).Length);
+        Assert.Single(AfterPointsOf(seconds: 5));
+
+        string[] AfterPointsOf(double seconds)
+        {
+            foreach (Job job in _scheduler.BookedOn("one"))
+            {
+                _scheduler.Measured(job, seconds);
+                _scheduler.Finish(job);
+            }
+
+            return Started();
+        }
+    }
+
+    /// <summary>An item of the program with this digest.</summary>
+    internal static WorkItem Call(string id, double seconds, string digest, long bytes = 1)
+    {
+        SolveSpec spec = Samples.Plan("{problem: example1, alpha: 0.5, sigma: 0.5, N: 4}").Points[0].Spec;
+        byte[] json = WorkItem.Of(spec with { Program = new(digest, [], default, false) }).Spec;
+        return new(id, json, seconds, bytes, true);
+    }
+
     private static WorkItem Item(string id, double seconds, long bytes = 1) => new(id, [], seconds, bytes, true);
 
     private string[] Started() => _scheduler.Next() is { } job ? [job.Item.Id, .. Started()] : [];
