@@ -72,7 +72,10 @@ internal static partial class SiloProgram
             ?? throw new UsageException(
                 "A silo needs its cluster's Redis: give --cluster HOST:PORT, or set SUBDIFFUSION_CLUSTER."
             );
-        var settings = new SiloSettings(command.JobCount(), Embedded: false) { Programs = command.Programs(access.Redis.Password) };
+        var settings = new SiloSettings(command.JobCount(), Embedded: false)
+        {
+            Programs = command.Programs(access.Redis.Password),
+        };
         IPAddress address = Endpoints.Address(command.Text(Advertise));
         (int port, int gatewayPort) = Endpoints.Ports(
             address,
@@ -157,7 +160,11 @@ internal static partial class SiloProgram
     )]
     private static partial void LogReady(ILogger logger, IPEndPoint endpoint, int gatewayPort, int jobs, int numerics);
 
-    [LoggerMessage(EventName = "ProgramOffered", Level = LogLevel.Information, Message = "Runs the program {Name}, with the digest {Digest}")]
+    [LoggerMessage(
+        EventName = "ProgramOffered",
+        Level = LogLevel.Information,
+        Message = "Runs the program {Name}, with the digest {Digest}"
+    )]
     private static partial void LogProgram(ILogger logger, string name, string digest);
 
     [LoggerMessage(Level = LogLevel.Warning, Message = "{Warning}")]

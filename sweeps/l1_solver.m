@@ -1,7 +1,7 @@
 function l1_solver(alpha, grading, N, M)
 % A solver to start from: the L1 scheme on a graded mesh, with central differences.
 %
-% It solves the problem of own-program.yaml: D^alpha u - u_xx = f for 0 < x < pi and 0 < t <= 1, with u = 0 at both ends.
+% It solves the problem of own-program.yaml: D^alpha u - u_xx = f on (0, pi) x (0, 1], with u = 0 at both ends.
 %
 %   subdiffusion run own-program.yaml solver=built-in,mine \
 %     --solver 'mine=octave-cli --eval "l1_solver({alpha}, {gamma}, {N}, {M})"'

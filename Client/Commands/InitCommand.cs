@@ -27,7 +27,10 @@ internal static class InitCommand
             .Append(SweepSchema.FileName)
             .Order(),
     ];
-    private static readonly string[] Examples = [.. Carried.Select(name => IsSolver(name) ? name : Path.GetFileNameWithoutExtension(name))];
+    private static readonly string[] Examples =
+    [
+        .. Carried.Select(name => IsSolver(name) ? name : Path.GetFileNameWithoutExtension(name)),
+    ];
     private static readonly Argument<string> Target = new("FILE")
     {
         Description = "The file to write, or - for standard output; default sweep.yaml",
@@ -77,7 +80,8 @@ internal static class InitCommand
         {
             string next =
                 example == SweepSchema.FileName ? ""
-                : IsSolver(example) ? " Its first lines say how to run it, on the sweep that `subdiffusion init own-program.yaml` writes."
+                : IsSolver(example)
+                    ? " Its first lines say how to run it; `subdiffusion init own-program.yaml` writes its sweep."
                 : $" Run it with `subdiffusion run {target}`.";
             Terminal.Say($"Wrote {target}.{next}");
         }

@@ -105,13 +105,22 @@ internal static class StatusCommand
                     ["booked_memory"] = silo.BookedMemory,
                     ["dispatches"] = silo.HoldsSweepGrain,
                     ["programs"] = new JsonArray([
-                        .. silo.Programs.Select(program => new JsonObject { ["name"] = program.Name, ["digest"] = program.Digest }),
+                        .. silo.Programs.Select(program => new JsonObject
+                        {
+                            ["name"] = program.Name,
+                            ["digest"] = program.Digest,
+                        }),
                     ]),
                 }),
             ]),
             ["store_trouble"] = status.StoreTrouble,
             ["missing_programs"] = new JsonArray([
-                .. status.MissingPrograms.Select(missing => new JsonObject { ["sweep"] = missing.Sweep, ["name"] = missing.Name, ["digest"] = missing.Digest }),
+                .. status.MissingPrograms.Select(missing => new JsonObject
+                {
+                    ["sweep"] = missing.Sweep,
+                    ["name"] = missing.Name,
+                    ["digest"] = missing.Digest,
+                }),
             ]),
         };
 
@@ -173,7 +182,12 @@ internal static class StatusCommand
                 ),
             ]
         );
-        foreach ((string silo, NamedSolver program) in status.Silos.SelectMany(silo => silo.Programs, (silo, one) => (silo.Name, one)))
+        foreach (
+            (string silo, NamedSolver program) in status.Silos.SelectMany(
+                silo => silo.Programs,
+                (silo, one) => (silo.Name, one)
+            )
+        )
         {
             output.WriteLine(Escape.Line($"{silo} has the program `{program.Name}` with the digest {program.Digest}."));
         }

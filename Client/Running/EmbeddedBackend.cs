@@ -7,7 +7,8 @@ using Subdiffusion.Silo.Stores;
 namespace Subdiffusion.Client.Running;
 
 /// <summary>A silo inside this program.</summary>
-internal sealed class EmbeddedBackend(IStore store, SiloSettings settings, bool verbose) : Backend(store, new MemoryStore(), verbose)
+internal sealed class EmbeddedBackend(IStore store, SiloSettings settings, bool verbose)
+    : Backend(store, new MemoryStore(), verbose)
 {
     private readonly IStore _store = store;
 

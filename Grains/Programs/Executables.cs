@@ -1,9 +1,12 @@
 namespace Subdiffusion.Grains.Programs;
 
-/// <summary>Finds a command's first word as a shell does: by its path if it has one, and otherwise on the PATH.</summary>
+/// <summary>
+/// Finds a command's first word as a shell does: by its path if it has one, and otherwise on the PATH.
+/// </summary>
 internal static class Executables
 {
-    private const UnixFileMode MayRun = UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute;
+    private const UnixFileMode MayRun =
+        UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute;
 
     public static bool IsPath(string word) => Path.GetFileName(word) != word;
 

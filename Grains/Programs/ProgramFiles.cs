@@ -30,8 +30,9 @@ internal sealed partial class ProgramFiles
         string ending = isPython ? ".py" : ".m";
 
         // An interpreter on the PATH differs from machine to machine, and is not the user's method.
-        IEnumerable<string> named = words.Skip(Executables.IsPath(words[0]) ? 0 : 1).SelectMany(word => PathsIn(word, ending)).Where(IsFile);
-        _paths = [.. named.Concat(inputs).Select(Portable).Distinct()];
+        string[] executable = Executables.IsPath(words[0]) ? [words[0], words[0] + ".exe"] : [];
+        IEnumerable<string> named = executable.Concat(words[1..].SelectMany(word => PathsIn(word, ending)));
+        _paths = [.. named.Where(IsFile).Concat(inputs).Select(Portable).Distinct()];
         FileState[] files = Look();
         _first = files.ToDictionary(file => file.Name);
 
@@ -45,10 +46,12 @@ internal sealed partial class ProgramFiles
     public string Digest { get; }
 
     /// <summary>The file at a path, past any links; null if there is none.</summary>
-    public static FileInfo? Target(string path) =>
-        File.Exists(path) && (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)) is FileInfo { Exists: true } file
-            ? file
-            : null;
+    public static FileInfo? Target(string path)
+    {
+        var file = new FileInfo(path);
+        FileInfo target = file.Exists && file.ResolveLinkTarget(returnFinalTarget: true) is FileInfo to ? to : file;
+        return target.Exists ? target : null;
+    }
 
     /// <summary>The files as they are now, in the order of their names.</summary>
     public FileState[] Look()
@@ -60,12 +63,14 @@ internal sealed partial class ProgramFiles
             string path = Path.GetFullPath(name, _folder);
             if (entries + open.Count > MaxEntries)
             {
-                throw new IOException($"--solver-input holds more than the limit of {MaxEntries:N0} files and folders.");
+                throw new IOException(
+                    $"--solver-input holds more than the limit of {MaxEntries:N0} files and folders."
+                );
             }
 
             if (Directory.Exists(path))
             {
-                foreach (string entry in Directory.EnumerateFileSystemEntries(path).Take(MaxEntries).Where(IsSource))
+                foreach (string entry in Directory.EnumerateFileSystemEntries(path).Where(IsSource).Take(MaxEntries))
                 {
                     open.Push(name == "." ? Path.GetFileName(entry) : $"{name}/{Path.GetFileName(entry)}");
                 }
@@ -79,20 +84,25 @@ internal sealed partial class ProgramFiles
         return [.. files.Values];
     }
 
-    /// <summary>The name of a file that is new, gone, or has other content than the digest stands for; or null.</summary>
+    /// <summary>
+    /// The name of a file that is new, gone, or has other content than the digest stands for; or null.
+    /// </summary>
     public string? Edited(FileState[] now) =>
         now.FirstOrDefault(file => _first.GetValueOrDefault(file.Name)?.Hash != file.Hash)?.Name
         ?? _first.Keys.Except(now.Select(file => file.Name)).FirstOrDefault();
 
     // Editors, version control and Python write the others as they please.
-    private static bool IsSource(string entry) => Path.GetFileName(entry) is not (['.', ..] or [.., '~'] or "__pycache__");
+    private static bool IsSource(string entry) =>
+        Path.GetFileName(entry) is not (['.', ..] or [.., '~'] or "__pycache__");
 
     /// <summary>The word, the value of <c>--key=value</c>, and the scripts that it may name as code.</summary>
     private static IEnumerable<string> PathsIn(string word, string ending) =>
         [
             word,
             word[(word.IndexOf('=') + 1)..],
-            .. NameInCode().Matches(Placeholders.Fill(word, _ => " ")).Select(name => IsScript(name.Value) ? name.Value : name.Value + ending),
+            .. NameInCode()
+                .Matches(Placeholders.Fill(word, _ => " "))
+                .Select(name => IsScript(name.Value) ? name.Value : name.Value + ending),
         ];
 
     private static bool IsScript(string name) => Path.GetExtension(name) is ".m" or ".py";
@@ -108,7 +118,8 @@ internal sealed partial class ProgramFiles
     {
         string relative = Path.GetRelativePath(_folder, Path.GetFullPath(path, _folder));
         bool outside = relative.StartsWith("..", StringComparison.Ordinal);
-        return (outside ? path : relative).Replace(Path.DirectorySeparatorChar, '/').TrimEnd('/') is { Length: > 0 } name
+        return
+            (outside ? path : relative).Replace(Path.DirectorySeparatorChar, '/').TrimEnd('/') is { Length: > 0 } name
             ? name
             : path;
     }
@@ -123,7 +134,11 @@ internal sealed partial class ProgramFiles
             return state;
         }
 
-        if (state.Length > AlwaysRead && _first.GetValueOrDefault(name) is { } first && first with { Hash = "" } == state)
+        if (
+            state.Length > AlwaysRead
+            && _first.GetValueOrDefault(name) is { } first
+            && first with { Hash = "" } == state
+        )
         {
             return first;
         }

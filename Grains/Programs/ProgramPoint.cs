@@ -30,7 +30,9 @@ internal sealed class ProgramPoint(SolveSpec spec)
             double.IsFinite(pair.Value) && pair.Key.All(c => char.IsLetterOrDigit(c) || c == '_')
         );
 
-    /// <summary>The text for <c>{name}</c>; null if the point has no such value. A parameter goes before a word.</summary>
+    /// <summary>
+    /// The text for <c>{name}</c>; null if the point has no such value. A parameter goes before a word.
+    /// </summary>
     public string? Find(string name) =>
         NumberOf(name) is { } number ? Text(number) : Words().FirstOrDefault(word => Same(word.Name, name)).Value;
 

@@ -62,7 +62,8 @@ internal static class ProgramResult
             {
                 foreach (Norm norm in Enum.GetValues<Norm>().Where(norm => IsNamed(member, norm)))
                 {
-                    errors[norm] = member.Value.ValueKind == JsonValueKind.Number ? member.Value.GetDouble() : double.NaN;
+                    errors[norm] =
+                        member.Value.ValueKind == JsonValueKind.Number ? member.Value.GetDouble() : double.NaN;
                 }
             }
 

@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace Subdiffusion.Grains.Programs;
 
-/// <summary>One run of a program, within limits on its time and its output. Nothing that it starts outlives it.</summary>
+/// <summary>
+/// One run of a program, within limits on its time and its output. Nothing that it starts outlives it.
+/// </summary>
 internal sealed class ProgramRun
 {
     private const int LongestResult = 1 << 16;
@@ -38,7 +40,8 @@ internal sealed class ProgramRun
         if (status != 0)
         {
             throw new ProgramException(
-                stop.IsCancellationRequested ? Invariant($"was stopped after {seconds} s, the limit of --solver-timeout")
+                stop.IsCancellationRequested
+                    ? Invariant($"was stopped after {seconds} s, the limit of --solver-timeout")
                 : status is > StatusOfSignals and <= StatusOfSignals + 64
                     ? $"ended with exit status {status}, as after signal {status - StatusOfSignals}"
                 : $"ended with exit status {status}"

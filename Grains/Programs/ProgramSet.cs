@@ -75,22 +75,31 @@ internal sealed partial class ProgramSet
 
     public UserProgram? Find(string digest) => Array.Find(_programs, program => program.Digest == digest);
 
-    /// <summary>The longest run: the shorter of this process's limit and the sweep's, of those that are given.</summary>
-    public double Seconds(double? ofSweep) => Math.Min(new[] { _seconds, ofSweep }.Min() ?? DefaultSeconds, MostSeconds);
+    /// <summary>
+    /// The longest run: the shorter of this process's limit and the sweep's, of those that are given.
+    /// </summary>
+    public double Seconds(double? ofSweep) =>
+        Math.Min(new[] { _seconds, ofSweep }.Min() ?? DefaultSeconds, MostSeconds);
 
     /// <exception cref="UsageException">A command names what one of its points does not have.</exception>
     public void Check(IEnumerable<SolveSpec> specs)
     {
         foreach (SolveSpec spec in _programs is [] ? [] : specs)
         {
-            if (spec.Program is { } call && Find(call.Digest) is { } program && program.Objection(spec) is { } objection)
+            if (
+                spec.Program is { } call
+                && Find(call.Digest) is { } program
+                && program.Objection(spec) is { } objection
+            )
             {
                 throw new UsageException($"--solver {program.Name}: {objection}.");
             }
         }
     }
 
-    /// <summary>Without our own variables, and without any that holds the password, alone or in a connection string.</summary>
+    /// <summary>
+    /// Without our own variables, and without any that holds the password, alone or in a connection string.
+    /// </summary>
     private static Dictionary<string, string> EnvironmentWithout(string? password)
     {
         bool Tells(string value) =>
@@ -100,7 +109,9 @@ internal sealed partial class ProgramSet
             .GetEnvironmentVariables()
             .Cast<DictionaryEntry>()
             .Select(entry => (Name: (string)entry.Key, Value: (string?)entry.Value ?? ""))
-            .Where(one => !one.Name.StartsWith("SUBDIFFUSION_", StringComparison.OrdinalIgnoreCase) && !Tells(one.Value))
+            .Where(one =>
+                !one.Name.StartsWith("SUBDIFFUSION_", StringComparison.OrdinalIgnoreCase) && !Tells(one.Value)
+            )
             .ToDictionary();
     }
 

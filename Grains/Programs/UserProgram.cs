@@ -52,12 +52,14 @@ internal sealed class UserProgram
         return Spelling.Fold(unknown) is "label" or "name" or "problem" or "scheme" or "solver"
             ? $"`{{{unknown}}}` would be a name of your own, and those are never put into a command. "
                 + "Tell the cases apart by a parameter"
-            : $"`{{{unknown}}}` has no value at some point of the sweep: "
-                + Spelling.Suggest(unknown, point.Names.Append(ProgramPoint.FileName)).TrimEnd('?')
-                + $". For the braces themselves, write `{{{{{unknown}}}}}`";
+            : $"`{{{unknown}}}` has no value at some point of the sweep ("
+                + Spelling.Suggest(unknown, point.Names.Append(ProgramPoint.FileName))
+                + $"). For the braces themselves, write `{{{{{unknown}}}}}`";
     }
 
-    /// <summary>A failure has no version, since it may be the machine's or the program's, and so it is not stored.</summary>
+    /// <summary>
+    /// A failure has no version, since it may be the machine's or the program's, and so it is not stored.
+    /// </summary>
     public Outcome Solve(SolveSpec spec, string silo, double seconds, CancellationToken cancellation)
     {
         var run = new ProgramRun();
@@ -132,7 +134,13 @@ internal sealed class UserProgram
         return files;
     }
 
-    private string LastLine(ProgramRun run, SolveSpec spec, TimeMesh mesh, double seconds, CancellationToken cancellation)
+    private string LastLine(
+        ProgramRun run,
+        SolveSpec spec,
+        TimeMesh mesh,
+        double seconds,
+        CancellationToken cancellation
+    )
     {
         if (Objection(spec) is { } objection)
         {

@@ -3,8 +3,8 @@ using System.Diagnostics;
 namespace Subdiffusion.Grains.Programs;
 
 /// <summary>
-/// Ends the programs of a process that is killed, and so cannot end them itself. It is a small process of its own, which
-/// reads the ids of the running programs from a pipe. The system closes that pipe however this process ends.
+/// Ends the programs of a process that is killed, and so cannot end them itself. It is a small process of its own,
+/// which reads the ids of the running programs from a pipe. The system closes that pipe however this process ends.
 /// </summary>
 internal static class Watchdog
 {

@@ -133,7 +133,9 @@ internal sealed class Scheduler
         return null;
     }
 
-    /// <summary>Nothing tells how long a program takes but its last points. The estimate rises at once, and falls by halves.</summary>
+    /// <summary>
+    /// Nothing tells how long a program takes but its last points. The estimate rises at once, and falls by halves.
+    /// </summary>
     public void Measured(Job job, double seconds)
     {
         if (job.Program is { } program && seconds > 0)
@@ -200,7 +202,11 @@ internal sealed class Scheduler
     public IEnumerable<(string Sweep, string Digest)> AwaitedPrograms() =>
         _sweeps
             .Values.SelectMany(queue => queue.AwaitedPrograms.Select(digest => (queue.Id, digest)))
-            .Union(_suspects.Where(job => job.Program is not null).SelectMany(job => job.WantedBy.Select(queue => (queue.Id, job.Program!))));
+            .Union(
+                _suspects
+                    .Where(job => job.Program is not null)
+                    .SelectMany(job => job.WantedBy.Select(queue => (queue.Id, job.Program!)))
+            );
 
     public Job[] WaitingFor(string program) => [.. _jobs.Values.Where(job => job.IsWaiting && job.Program == program)];
 
@@ -224,7 +230,9 @@ internal sealed class Scheduler
         foreach (Job job in _suspects)
         {
             Worker? worker = Workers.FirstOrDefault(w => w.ReservedFor == job)
-                ?? Workers.Where(w => w.ReservedFor is null && w.Memory >= job.Item.Bytes && w.CanRun(job)).MinBy(w => w.Shares);
+                ?? Workers
+                    .Where(w => w.ReservedFor is null && w.Memory >= job.Item.Bytes && w.CanRun(job))
+                    .MinBy(w => w.Shares);
             if (worker is not null)
             {
                 Change(worker, () => worker.ReservedFor = job);

@@ -21,7 +21,14 @@ internal interface ISolveGrain : IGrainWithStringKey
 /// <param name="Alone">Whether the silo is kept free of other solves.</param>
 /// <param name="ProgramSeconds">The longest that its sweeps let a program run, if they say.</param>
 [GenerateSerializer, Immutable]
-internal sealed record SolveOrder(WorkItem Item, long Stamp, long NotBefore, long Submitted, bool Alone, double? ProgramSeconds = null);
+internal sealed record SolveOrder(
+    WorkItem Item,
+    long Stamp,
+    long NotBefore,
+    long Submitted,
+    bool Alone,
+    double? ProgramSeconds = null
+);
 
 internal enum SolveState
 {

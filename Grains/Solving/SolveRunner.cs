@@ -106,7 +106,12 @@ internal sealed partial class SolveRunner
         }
         catch (SolveException e)
         {
-            outcome = new() { Silo = silo, Failure = e.Message, FailureVersion = Outcome.CurrentFailureVersion };
+            outcome = new()
+            {
+                Silo = silo,
+                Failure = e.Message,
+                FailureVersion = Outcome.CurrentFailureVersion,
+            };
         }
         catch (Exception e) when (e is not OperationCanceledException)
         {

@@ -6,7 +6,8 @@ using Subdiffusion.Grains.Work;
 namespace Subdiffusion.Grains.Storage;
 
 /// <summary>
-/// The stored form of records. Member names are part of the store's format. A norm that a program did not report is "NaN".
+/// The stored form of records. Member names are part of the store's format. A norm that a program did not report is
+/// "NaN".
 /// </summary>
 [JsonSourceGenerationOptions(
     DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,

@@ -80,9 +80,14 @@ internal sealed record MissingProgram(string Sweep, string Name, string Digest)
 {
     public string Describe() =>
         $"No silo has the program `{Name}` with the digest {Digest}. "
-        + "A silo must be started with the same --solver and --solver-input, and the same files, and again after an edit.";
+        + "Start a silo with the same --solver, --solver-input and files. After an edit, restart it.";
 }
 
 /// <summary><paramref name="StoreTrouble"/> is why the store cannot be used just now.</summary>
 [GenerateSerializer, Immutable]
-internal sealed record ClusterStatus(SweepStatus[] Sweeps, SiloStatus[] Silos, string? StoreTrouble, MissingProgram[] MissingPrograms);
+internal sealed record ClusterStatus(
+    SweepStatus[] Sweeps,
+    SiloStatus[] Silos,
+    string? StoreTrouble,
+    MissingProgram[] MissingPrograms
+);

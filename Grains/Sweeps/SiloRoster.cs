@@ -57,7 +57,11 @@ internal sealed class SiloRoster(Scheduler scheduler, TimeProvider time)
         [
             .. scheduler
                 .Oversized(LargestMemory)
-                .Union(Programs.SelectMany(program => scheduler.Oversized(LargestMemoryWith(program)).Where(job => job.Program == program))),
+                .Union(
+                    Programs.SelectMany(program =>
+                        scheduler.Oversized(LargestMemoryWith(program)).Where(job => job.Program == program)
+                    )
+                ),
         ];
 
     public KnownSilo Hear(SiloOffer offer)

@@ -160,7 +160,9 @@ internal sealed partial class SiloWorker(
             silo.Watch.Trouble,
             leaving,
             // An embedded silo has no other to leave an edited program's points to, and fails them with the reason.
-            silo.Settings.Embedded ? silo.Settings.Programs.Solvers : silo.Settings.Programs.Unedited
+            silo.Settings.Embedded
+                ? silo.Settings.Programs.Solvers
+                : silo.Settings.Programs.Unedited
         );
 
     /// <summary>False, after a pause, if the sweep grain's silo or its store is away. The solves here go on.</summary>

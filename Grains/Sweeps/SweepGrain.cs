@@ -59,7 +59,11 @@ internal sealed class SweepGrain : Grain, ISweepGrain
             _ledger.Statuses(id, _silos.Cores),
             _silos.Status(_here.Runner.Address),
             _here.Watch.Trouble ?? _silos.StoreTrouble,
-            [.. _programs.Missing.Where(one => id is null || one.Sweep == id).Select(one => Missing(one.Sweep, one.Digest))]
+            [
+                .. _programs
+                    .Missing.Where(one => id is null || one.Sweep == id)
+                    .Select(one => Missing(one.Sweep, one.Digest)),
+            ]
         );
     }
 
@@ -121,7 +125,10 @@ internal sealed class SweepGrain : Grain, ISweepGrain
 
         foreach (Job job in _programs.Overdue())
         {
-            _ledger.Close(job, new(job.Item.Id, SolveState.GivenUp, Missing(job.WantedBy[0].Id, job.Program!).Describe()));
+            _ledger.Close(
+                job,
+                new(job.Item.Id, SolveState.GivenUp, Missing(job.WantedBy[0].Id, job.Program!).Describe())
+            );
         }
 
         // Cut off from the store, this grain could neither begin nor end a sweep for the silos that are not.

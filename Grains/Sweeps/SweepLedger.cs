@@ -155,7 +155,9 @@ internal sealed class SweepLedger(
     // Of the sweeps that share a job, the most patient decides.
     private double? ProgramSeconds(Job job)
     {
-        double?[] limits = job.Program is { } digest ? [.. job.WantedBy.Select(queue => SolverOf(queue.Id, digest)?.Seconds)] : [];
+        double?[] limits = job.Program is { } digest
+            ? [.. job.WantedBy.Select(queue => SolverOf(queue.Id, digest)?.Seconds)]
+            : [];
         return limits.Any(limit => limit > 0) ? limits.Max(limit => limit ?? ProgramSet.DefaultSeconds) : null;
     }
 

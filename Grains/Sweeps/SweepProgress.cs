@@ -81,7 +81,10 @@ internal sealed class SweepProgress(SweepRecord record)
     {
         double fraction = FractionDone();
         bool underWay = state == SweepState.Running && IsLoaded && cores > 0;
-        double? left = underWay ? SecondsLeft(fraction, cores, now) : null;
+
+        // Nothing is known of a program's time until a point has ended.
+        bool isGuess = record.Submission.Source.Solvers is not null && _measuredSeconds == 0;
+        double? left = underWay && !isGuess ? SecondsLeft(fraction, cores, now) : null;
         return new(
             record.Id,
             record.Submission.Source.Name,

@@ -5,13 +5,16 @@ using Subdiffusion.Grains.Work;
 
 namespace Subdiffusion.Silo.Hosting;
 
-/// <summary>The options that name users' programs, for the client and the silo. No variable can name a program.</summary>
+/// <summary>
+/// The options that name users' programs, for the client and the silo. No variable can name a program.
+/// </summary>
 internal static class ProgramOptions
 {
     private static readonly Option<string[]> Solver = new("--solver")
     {
         HelpName = "NAME=COMMAND",
-        Description = "A program of your own as a solver, such as 'mine=python3 solver.py {alpha} {N}'; may be repeated",
+        Description =
+            "A program of your own as a solver, such as 'mine=python3 solver.py {alpha} {N}'; may be repeated",
     };
     private static readonly Option<string[]> Input = new("--solver-input")
     {

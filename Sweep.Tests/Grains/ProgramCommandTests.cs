@@ -123,7 +123,10 @@ public sealed class ProgramCommandTests : IDisposable
         Assert.NotEqual(first, Digest(other));
 
         static string Digest(Sandbox box, string main = "main.sh", string input = "lib") =>
-            ProgramSet.Read([$"mine=sh {main} --with=settings.json 'solve({{N}})'"], [input], box.Folder).Solvers![0].Digest;
+            ProgramSet
+                .Read([$"mine=sh {main} --with=settings.json 'solve({{N}})'"], [input], box.Folder)
+                .Solvers![0]
+                .Digest;
     }
 
     // If this fails, the stored points of every program would be solved again.
@@ -131,6 +134,9 @@ public sealed class ProgramCommandTests : IDisposable
     public void The_digest_is_the_same_on_every_machine()
     {
         _box.Write("main.sh", "echo 1\n");
-        Assert.Equal("b2f5389c90c195e6db7f6e46e23909d4", ProgramSet.Read(["mine=sh main.sh {N}"], [], _box.Folder).Solvers![0].Digest);
+        Assert.Equal(
+            "b2f5389c90c195e6db7f6e46e23909d4",
+            ProgramSet.Read(["mine=sh main.sh {N}"], [], _box.Folder).Solvers![0].Digest
+        );
     }
 }

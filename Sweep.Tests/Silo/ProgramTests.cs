@@ -106,6 +106,7 @@ public class ProgramTests
         Task<string> submitting = cluster.SubmitAsync(endless);
         JsonNode status = await cluster.StatusAsync();
         Assert.Equal("py", (string)status["missing_programs"]!.AsArray().Single()!["name"]!);
+        Assert.All(status["sweeps"]!.AsArray(), sweep => Assert.Null(sweep!["seconds_left"]));
 
         await submitting;
         string[] tree = await cluster.TreeAsync("ids4");
@@ -118,7 +119,8 @@ public class ProgramTests
         await Child.Until(() => !File.Exists(point), "the point's file is removed");
     }
 
-    private static string[] Solvers(params string[] solvers) => [.. solvers.SelectMany(one => new[] { "--solver", one })];
+    private static string[] Solvers(params string[] solvers) =>
+        [.. solvers.SelectMany(one => new[] { "--solver", one })];
 
     private static void AssertAgreement(Sandbox box)
     {
