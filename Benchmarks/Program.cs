@@ -13,6 +13,7 @@ Dictionary<string, Action<Processes>> tables = new()
     ["schemes"] = _ => OwnSchemes.Print(),
     ["runs"] = WholeRuns.Print,
     ["dispatch"] = Dispatch.Print,
+    ["programs"] = OwnPrograms.Print,
     ["peaks"] = _ => KernelShares.Print(),
 };
 
