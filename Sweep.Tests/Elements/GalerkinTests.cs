@@ -1,0 +1,66 @@
+using Subdiffusion.Solver;
+using Subdiffusion.Solver.Problems;
+using Subdiffusion.Solver.Space;
+using static Subdiffusion.Tests.Elements.Posed;
+
+namespace Subdiffusion.Tests.Elements;
+
+/// <summary>The reduced basis of elements and compact differences against the plain space, whose solution it must be.</summary>
+public class GalerkinTests
+{
+    private const string Wave = "exact: (1 + t^alpha)*exp(x/2)*cos(y) + t^2*sin(3*x*y)";
+
+    [Theory]
+    [InlineData($"{Ell}, {Wave}", "M: 12, gamma: 3")]
+    [InlineData($"{Ell}, {Wave}", "M: 10, gamma: 12, alpha: 0.9, projection: l2")]
+    [InlineData($"{Plate}, diffusivity: [[2 + x, 0.3], [0.3, 1]], reaction: x, boundary: {{hole: {{type: robin, transfer: 2}}}}, {Wave}", "space: p2, M: 2, scheme: fraccn, gamma: 2, projection: ritz")]
+    [InlineData($"{Ell}, boundary: neumann, {Wave}", "M: 10, scheme: l2, gamma: 2")]
+    [InlineData($"{Ell}, source: 1", "M: 8, gamma: 2, reference: finer-in-both")]
+    [InlineData($"{Square}, initial: x < 0.37, boundary: {{top: {{type: dirichlet, value: t > 0}}}}", "M: 20, scheme: cq-bdf2-corrected, projection: l2")]
+    [InlineData($"{Square}, source: 1e-9*x*cos(20*t)", "M: 20")]
+    [InlineData($"{Square}, reaction: -1, {Wave}", "space: compact, M: 24, gamma: 2")]
+    [InlineData("domain: [0, pi], diffusivity: exp(x), reaction: 2*sin(x) + 1, exact: t^alpha*sin(x)", "space: p2, M: 500, gamma: 3")]
+    public void The_errors_are_those_of_the_plain_space(string problem, string point)
+    {
+        Posed posed = Of(problem, $"N: 24, {point}");
+
+        SolveResult plain = posed.Solved();
+        SolveResult? reduced = posed.Reduced();
+
+        Assert.InRange(reduced?.BasisSize ?? 0, 1, 90);
+        Assert.All(
+            ElementTests.Errors(plain).Zip(ElementTests.Errors(reduced!)),
+            pair => Near.Equal(pair.First, pair.Second, 1e-6, 2e-11 * Math.Min(1, plain.SolutionSize))
+        );
+    }
+
+    [Theory]
+    [InlineData("velocity: [1, 0]")]
+    [InlineData("nonlinear: -u^3")]
+    [InlineData("diffusivity: 1 + t")]
+    [InlineData("boundary: {type: robin, transfer: t}")]
+    [InlineData("boundary: {type: dirichlet, value: sin(x*t)}")]
+    [InlineData("source: sin(x*t)")]
+    public void Other_problems_do_not_suit_it(string term)
+    {
+        Assert.True(Drivers.Suit(Of($"{Square}, initial: x", "M: 2").Discretised()));
+        Assert.False(Drivers.Suit(Of($"{Square}, initial: x, {term}", "M: 2").Discretised()));
+    }
+
+    [Theory]
+    [InlineData("reaction: 60")]
+    [InlineData("boundary: {type: robin, transfer: -1}")]
+    public void Growth_that_it_cannot_bound_leaves_it_without_a_result(string term) =>
+        Assert.Null(Of($"{Square}, source: 1, {term}", "M: 8").Reduced());
+
+    [Fact]
+    public void It_is_taken_where_it_pays_and_is_allowed()
+    {
+        Assert.NotNull(BasisSize("N: 200, M: 36", Reduction.Auto));
+        Assert.Null(BasisSize("N: 200, M: 36", Reduction.Off));
+        Assert.Null(BasisSize("N: 4, M: 36", Reduction.Auto));
+
+        static int? BasisSize(string point, Reduction reduction) =>
+            Of($"{Square}, exact: t*sin(x + y)", point).With(request => request with { Reduction = reduction }).Solved().BasisSize;
+    }
+}
