@@ -58,7 +58,12 @@ public class TriangulationTests
         }
 
         Near.Equal(8, Length("outer wall"), 1e-14);
-        Near.Equal(2, Length("12"), 1e-14);
+
+        // In format 4.1, meshio writes no group for a curve that has no node between its ends.
+        if (!name.StartsWith("meshio-41", StringComparison.Ordinal))
+        {
+            Near.Equal(2, Length("12"), 1e-14);
+        }
 
         double Length(string side) =>
             mesh.EdgesOf(side)
@@ -82,7 +87,7 @@ public class TriangulationTests
         Triangulation mesh = Read(Small);
 
         // Solve ids hold this digest, so it must never change.
-        Assert.Equal("DIGEST", mesh.Digest);
+        Assert.Equal("2b629d6acf16cddc8105271837b8d44c7ac9c4eae07e47ead2519eefabab1cb4", mesh.Digest);
         Assert.Equal(mesh, Read(Small.Replace("10 20 30", "30 20 10").Replace("40", "5").Replace("10 0 0 0", "10 -0 0 0")));
         Assert.NotEqual(mesh, Read(Small.Replace("cold", "warm")));
         Assert.NotEqual(mesh, Read(Small.Replace("30 1 1 0", "30 1 1.0000000000000002 0")));

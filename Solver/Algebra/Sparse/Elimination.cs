@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Subdiffusion.Solver.Algebra;
 
 /// <summary>Nodes that are eliminated together, and the later ones that they are coupled with by then.</summary>
-/// <param name="Nodes">The first kind, and then the second.</param>
-/// <param name="Pivots">How many are of the first kind.</param>
+/// <param name="Nodes">In the order of their elimination.</param>
+/// <param name="Pivots">How many of them are eliminated here.</param>
 /// <param name="Children">The earlier fronts whose remainders are added to this one.</param>
 internal sealed record Front(int[] Nodes, int Pivots, int[] Children)
 {
@@ -24,11 +24,13 @@ internal sealed class Elimination
         Fronts = new Front[groups.Count];
         FrontOf = new int[pattern.Size];
         Array.Fill(FrontOf, -1);
-        for (int f = 0; f < groups.Count; f++)
+        var turnOf = new int[pattern.Size];
+        for (int f = 0, turn = 0; f < groups.Count; f++)
         {
             foreach (int node in groups[f])
             {
                 FrontOf[node] = f;
+                turnOf[node] = turn++;
             }
         }
 
@@ -40,21 +42,22 @@ internal sealed class Elimination
         {
             cancellation.ThrowIfCancellationRequested();
             rest.Clear();
-            int parent = int.MaxValue;
             foreach (int node in groups[f])
             {
-                parent = Math.Min(parent, Collect(pattern.Neighbours(node), f, lastSeenBy, rest));
+                Collect(pattern.Neighbours(node), f, lastSeenBy, rest);
             }
 
             foreach (int child in children[f] ?? [])
             {
-                parent = Math.Min(parent, Collect(Fronts[child].Nodes, f, lastSeenBy, rest));
+                Collect(Fronts[child].Nodes, f, lastSeenBy, rest);
             }
 
-            Fronts[f] = new([.. groups[f], .. rest], groups[f].Length, [.. children[f] ?? []]);
+            int[] later = [.. rest];
+            Array.Sort(Array.ConvertAll(later, node => turnOf[node]), later);
+            Fronts[f] = new([.. groups[f], .. later], groups[f].Length, [.. children[f] ?? []]);
             if (rest.Count > 0)
             {
-                (children[parent] ??= []).Add(f);
+                (children[FrontOf[later[0]]] ??= []).Add(f);
             }
         }
 
@@ -105,21 +108,17 @@ internal sealed class Elimination
         return mirror;
     }
 
-    /// <summary>Adds the nodes of later fronts to the rest, each once. Returns the first of those fronts.</summary>
+    /// <summary>Adds the nodes of later fronts to the rest, each once.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Collect(ReadOnlySpan<int> nodes, int front, int[] lastSeenBy, List<int> rest)
+    private void Collect(ReadOnlySpan<int> nodes, int front, int[] lastSeenBy, List<int> rest)
     {
-        int first = int.MaxValue;
         foreach (int node in nodes)
         {
             if (FrontOf[node] > front && lastSeenBy[node] != front)
             {
                 lastSeenBy[node] = front;
                 rest.Add(node);
-                first = Math.Min(first, FrontOf[node]);
             }
         }
-
-        return first;
     }
 }

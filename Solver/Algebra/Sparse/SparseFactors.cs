@@ -14,32 +14,34 @@ internal sealed class SparseFactors
     private readonly bool _isSymmetric;
     private readonly CancellationToken _cancellation;
 
-    // For each front [A⁻¹, −A⁻¹B]; and the transpose of −C A⁻¹, unless symmetry makes that −A⁻¹B again.
-    private readonly double[][] _upper;
-    private readonly double[][] _lower;
+    // For each front [A⁻¹, −A⁻¹B]; and [0, (−C A⁻¹)ᵀ], for which the first serves if the matrix is symmetric.
+    private readonly Matrix[] _upper;
+    private readonly Matrix[] _lower;
     private readonly double[]?[] _remainders;
 
     // Where each node stands in the current front.
     private readonly int[] _place;
     private readonly int[] _childPlaces;
-    private readonly double[] _gathered;
+    private readonly double[] _known;
+    private readonly double[] _found;
 
     public SparseFactors(Elimination plan, bool isSymmetric, CancellationToken cancellation)
     {
         _plan = plan;
         _isSymmetric = isSymmetric;
         _cancellation = cancellation;
-        _upper = Array.ConvertAll(plan.Fronts, front => Allocate(front.Pivots * front.Nodes.Length));
-        _lower = isSymmetric ? [] : Array.ConvertAll(plan.Fronts, front => Allocate(front.Pivots * front.Rest));
+        _upper = Array.ConvertAll(plan.Fronts, Allocate);
+        _lower = isSymmetric ? _upper : Array.ConvertAll(plan.Fronts, Allocate);
         _remainders = new double[plan.Fronts.Length][];
         _place = new int[plan.Pattern.Size];
         _childPlaces = new int[plan.Widest];
-        _gathered = new double[plan.Widest];
+        _known = new double[SparseKernel.Padded(plan.Widest)];
+        _found = new double[_known.Length + 3];
 
-        double[] Allocate(int length)
+        Matrix Allocate(Front front)
         {
             cancellation.ThrowIfCancellationRequested();
-            return new double[length];
+            return new(front.Pivots, SparseKernel.Padded(front.Nodes.Length));
         }
     }
 
@@ -62,37 +64,35 @@ internal sealed class SparseFactors
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve(double[] x)
     {
-        Front[] fronts = _plan.Fronts;
+        (Front[] fronts, double[] known, double[] found) = (_plan.Fronts, _known, _found);
         for (int f = 0; f < fronts.Length; f++)
         {
             _cancellation.ThrowIfCancellationRequested();
             (int[] nodes, int pivots, _) = fronts[f];
-            Span<double> passed = _gathered.AsSpan(0, nodes.Length - pivots);
-            passed.Clear();
             for (int i = 0; i < pivots; i++)
             {
-                Span<double> row = _isSymmetric ? _upper[f].AsSpan(i * nodes.Length + pivots) : _lower[f].AsSpan(i * passed.Length);
-                Vectors.AddScaled(passed, x[nodes[i]], row);
+                known[i] = x[nodes[i]];
             }
 
-            for (int j = 0; j < passed.Length; j++)
+            SparseKernel.CombineRows(_lower[f], pivots, known, found);
+            for (int j = pivots; j < nodes.Length; j++)
             {
-                x[nodes[pivots + j]] += passed[j];
+                x[nodes[j]] += found[j];
             }
         }
 
         for (int f = fronts.Length - 1; f >= 0; f--)
         {
             (int[] nodes, int pivots, _) = fronts[f];
-            Span<double> known = _gathered.AsSpan(0, nodes.Length);
-            for (int j = 0; j < known.Length; j++)
+            for (int j = 0; j < _upper[f].Columns; j++)
             {
-                known[j] = x[nodes[j]];
+                known[j] = j < nodes.Length ? x[nodes[j]] : 0;
             }
 
+            SparseKernel.Multiply(_upper[f], known, found);
             for (int i = 0; i < pivots; i++)
             {
-                x[nodes[i]] = Vectors.Dot(known, _upper[f].AsSpan(i * nodes.Length));
+                x[nodes[i]] = found[i];
             }
         }
 
@@ -107,7 +107,7 @@ internal sealed class SparseFactors
     {
         Front front = _plan.Fronts[f];
         (int pivots, int rest) = (front.Pivots, front.Rest);
-        var top = new Matrix(pivots, pivots + rest, _upper[f]);
+        Matrix top = _upper[f];
         Matrix c = Rent(rest, pivots);
         Array.Clear(top.Values);
         Array.Clear(c.Values, 0, rest * pivots);
@@ -115,6 +115,11 @@ internal sealed class SparseFactors
         foreach (int child in front.Children)
         {
             AddToPivots(child, top, c);
+        }
+
+        if (_isSymmetric)
+        {
+            Reflect(top, c);
         }
 
         Invert(top);
@@ -129,7 +134,7 @@ internal sealed class SparseFactors
             {
                 for (int j = 0; j < rest; j++)
                 {
-                    _lower[f][i * rest + j] = -product[j, i];
+                    _lower[f][i, pivots + j] = -product[j, i];
                 }
             }
 
@@ -180,7 +185,7 @@ internal sealed class SparseFactors
                     top[i, _place[column]] = matrix.Values[entry];
                 }
 
-                if (_plan.FrontOf[column] > f)
+                if (!_isSymmetric && _plan.FrontOf[column] > f)
                 {
                     c[_place[column] - pivots, i] = matrix.Values[_plan.Mirror[entry]];
                 }
@@ -188,28 +193,21 @@ internal sealed class SparseFactors
         }
     }
 
-    /// <summary>What a child's remainder has in the rows and columns of the pivots.</summary>
+    /// <summary>What a child's remainder has in the rows and columns of the pivots, which come first in it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddToPivots(int child, Matrix top, Matrix c)
     {
         ReadOnlySpan<int> places = PlacesOf(child);
         var from = new Matrix(places.Length, places.Length, _remainders[child]!);
-        for (int i = 0; i < places.Length; i++)
+        int shared = CountBelow(places, top.Rows);
+        for (int i = 0; i < shared; i++)
         {
-            if (places[i] >= top.Rows)
-            {
-                continue;
-            }
+            AddAt(top.Row(places[i]), 0, places[FirstColumn(i)..], from.Row(i)[FirstColumn(i)..]);
+        }
 
-            Span<double> row = top.Row(places[i]);
-            for (int j = 0; j < places.Length; j++)
-            {
-                row[places[j]] += from[i, j];
-                if (places[j] >= top.Rows)
-                {
-                    c[places[j] - top.Rows, places[i]] += from[j, i];
-                }
-            }
+        for (int i = shared; i < places.Length && !_isSymmetric; i++)
+        {
+            AddAt(c.Row(places[i] - top.Rows), 0, places[..shared], from.Row(i));
         }
     }
 
@@ -218,21 +216,41 @@ internal sealed class SparseFactors
     private void AddToRemainder(int child, int pivots, Matrix remainder)
     {
         ReadOnlySpan<int> places = PlacesOf(child);
-        for (int i = 0; i < places.Length; i++)
+        var from = new Matrix(places.Length, places.Length, _remainders[child]!);
+        int shared = CountBelow(places, pivots);
+        for (int i = shared; i < places.Length; i++)
         {
-            if (places[i] < pivots)
-            {
-                continue;
-            }
+            int first = Math.Max(shared, FirstColumn(i));
+            AddAt(remainder.Row(places[i] - pivots), pivots, places[first..], from.Row(i)[first..]);
+        }
+    }
 
-            Span<double> row = remainder.Row(places[i] - pivots);
-            Span<double> from = _remainders[child].AsSpan(i * places.Length, places.Length);
-            for (int j = 0; j < places.Length; j++)
+    /// <summary>Of a symmetric matrix, only the upper triangle is added up.</summary>
+    private int FirstColumn(int row) => _isSymmetric ? row : 0;
+
+    private static int CountBelow(ReadOnlySpan<int> rising, int bound) =>
+        rising.IndexOfAnyInRange(bound, int.MaxValue) is >= 0 and var count ? count : rising.Length;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddAt(Span<double> row, int firstPlace, ReadOnlySpan<int> places, ReadOnlySpan<double> values)
+    {
+        values = values[..places.Length];
+        for (int j = 0; j < places.Length; j++)
+        {
+            row[places[j] - firstPlace] += values[j];
+        }
+    }
+
+    /// <summary>Fills in what lies below the diagonal, in A and in C.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Reflect(Matrix top, Matrix c)
+    {
+        for (int j = 1; j < top.Rows + c.Rows; j++)
+        {
+            Span<double> row = j < top.Rows ? top.Row(j)[..j] : c.Row(j - top.Rows);
+            for (int i = 0; i < row.Length; i++)
             {
-                if (places[j] >= pivots)
-                {
-                    row[places[j] - pivots] += from[j];
-                }
+                row[i] = top[i, j];
             }
         }
     }

@@ -10,21 +10,8 @@ internal sealed class SparseMatrix(SparsePattern pattern)
     public double[] Values { get; } = new double[pattern.Columns.Length];
 
     /// <summary>result ← result + scale·A x.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddProduct(double scale, double[] x, double[] result)
-    {
-        (int[] starts, int[] columns, double[] values) = (pattern.Starts, pattern.Columns, Values);
-        for (int row = 0, entry = 0; row < starts.Length - 1; row++)
-        {
-            double sum = 0;
-            for (int end = starts[row + 1]; entry < end; entry++)
-            {
-                sum += values[entry] * x[columns[entry]];
-            }
-
-            result[row] += scale * sum;
-        }
-    }
+    public void AddProduct(double scale, double[] x, double[] result) =>
+        SparseKernel.AddProduct(pattern.Starts, pattern.Columns, Values, scale, x, result);
 
     /// <summary>result ← A x.</summary>
     public void Multiply(double[] x, double[] result)

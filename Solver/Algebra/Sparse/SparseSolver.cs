@@ -6,7 +6,16 @@ namespace Subdiffusion.Solver.Algebra;
 /// </summary>
 internal sealed class SparseSolver(Elimination plan, bool isSymmetric, CancellationToken cancellation)
 {
-    public const int MostIterations = 12;
+    /// <summary>The most vectors that it holds.</summary>
+    public const int MostVectors = 1 + Recycled + 2 * MostIterations;
+
+    private const int MostIterations = 10;
+
+    // So many earlier solutions are searched first.
+    private const int Recycled = 5;
+
+    // A direction that is new only by this share of itself would bring in more rounding than it removes error.
+    private const double Dependent = 1e-10;
 
     private readonly SparseFactors _factors = new(plan, isSymmetric, cancellation);
     private readonly double[] _factored = new double[plan.Pattern.Columns.Length];
@@ -14,6 +23,7 @@ internal sealed class SparseSolver(Elimination plan, bool isSymmetric, Cancellat
 
     // Directions, and their images, which are orthonormal.
     private readonly List<(double[] Direction, double[] Image)> _searched = [];
+    private readonly List<double[]> _solutions = [];
     private bool _areWorn = true;
     private int _solves;
     private double _work;
@@ -76,26 +86,33 @@ internal sealed class SparseSolver(Elimination plan, bool isSymmetric, Cancellat
 
         Vectors.Scale(_residual, 1 / size);
         double goal = tolerance * Vectors.Length(_residual);
-        (double first, double before) = (0, 0);
+        if (!areOwn)
+        {
+            // Nearly dependent directions leave rounding in the running residual, so it is taken anew.
+            Recycle(matrix, x, size);
+            Vectors.Difference(_residual, 1 / size, right, []);
+            matrix.AddProduct(-1 / size, x, _residual);
+            ClearFixed(_residual);
+        }
+
+        double before = 0;
         for (int k = 0; k < MostIterations; k++)
         {
-            double error = Search(matrix, k);
-            (double[] direction, double[] image) = _searched[k];
-            double step = Vectors.Dot(image, _residual);
-            if (!double.IsFinite(step))
+            double[] direction = Direction(k);
+            _residual.CopyTo(direction, 0);
+            _factors.Solve(direction);
+            double error = size * Vectors.MaxAbs(direction);
+            if (error > 0 && !Search(matrix, k, x, size))
             {
                 return null;
             }
 
-            Vectors.AddScaled(x, step * size, direction);
-            Vectors.AddScaled(_residual, -step, image);
-
             // A small residual may hide a smooth error, so the error that is left is estimated too, from its fall.
-            first = k == 0 ? error : first;
             double left = Vectors.Length(_residual);
-            bool isAccurate = areOwn || left <= 1e-3 * goal || (k > 0 && error * (error / before) <= tolerance * first);
-            if (left <= goal && isAccurate)
+            double fall = k == 0 ? 1 : Math.Min(1, error / before);
+            if (left <= goal && (areOwn || error * fall <= tolerance * Vectors.MaxAbs(x)))
             {
+                Remember(x);
                 return k + 1;
             }
 
@@ -105,20 +122,44 @@ internal sealed class SparseSolver(Elimination plan, bool isSymmetric, Cancellat
         return null;
     }
 
-    /// <summary>Makes direction k from the residual. Returns the size of the error, as the factors see it.</summary>
-    private double Search(SparseMatrix matrix, int k)
+    /// <summary>Starts from the best combination of the last solutions.</summary>
+    private void Recycle(SparseMatrix matrix, double[] x, double size)
+    {
+        int used = 0;
+        foreach (double[] solution in _solutions)
+        {
+            solution.CopyTo(Direction(used), 0);
+            used += Search(matrix, used, x, size) ? 1 : 0;
+        }
+    }
+
+    /// <summary>The newest comes first.</summary>
+    private void Remember(double[] x)
+    {
+        double[] kept = _solutions.Count < Recycled ? new double[x.Length] : _solutions[^1];
+        _solutions.Remove(kept);
+        x.CopyTo(kept, 0);
+        _solutions.Insert(0, kept);
+    }
+
+    private double[] Direction(int k)
     {
         if (k == _searched.Count)
         {
             _searched.Add((new double[_residual.Length], new double[_residual.Length]));
         }
 
+        return _searched[k].Direction;
+    }
+
+    /// <summary>Makes the residual least along direction k and those before it. False if nothing in it is new.</summary>
+    private bool Search(SparseMatrix matrix, int k, double[] x, double size)
+    {
+        cancellation.ThrowIfCancellationRequested();
         (double[] direction, double[] image) = _searched[k];
-        _residual.CopyTo(direction, 0);
-        _factors.Solve(direction);
-        double error = Vectors.MaxAbs(direction);
         matrix.Multiply(direction, image);
         ClearFixed(image);
+        double whole = Vectors.Length(image);
         for (int j = 0; j < k; j++)
         {
             double share = Vectors.Dot(image, _searched[j].Image);
@@ -126,10 +167,18 @@ internal sealed class SparseSolver(Elimination plan, bool isSymmetric, Cancellat
             Vectors.AddScaled(direction, -share, _searched[j].Direction);
         }
 
-        double scale = 1 / Vectors.Length(image);
-        Vectors.Scale(image, scale);
-        Vectors.Scale(direction, scale);
-        return error;
+        double length = Vectors.Length(image);
+        if (!(length > Dependent * whole))
+        {
+            return false;
+        }
+
+        Vectors.Scale(image, 1 / length);
+        Vectors.Scale(direction, 1 / length);
+        double step = Vectors.Dot(image, _residual);
+        Vectors.AddScaled(x, step * size, direction);
+        Vectors.AddScaled(_residual, -step, image);
+        return true;
     }
 
     private void ClearFixed(double[] values)

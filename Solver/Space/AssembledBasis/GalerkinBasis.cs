@@ -25,6 +25,7 @@ internal sealed class GalerkinBasis
     private readonly List<Member> _members = [];
     private readonly SparseMatrix _shifted;
     private readonly SparseFactors _shiftedFactors;
+    private bool _isShifted;
 
     public GalerkinBasis(AssembledEquation equation, bool isCorrected)
     {
@@ -63,11 +64,15 @@ internal sealed class GalerkinBasis
         return new(modes, values, forces, new(_loadReadings.Length + 2 * Size, _responses.Count, readings));
     }
 
-    /// <summary>Factors E + rate·M, for the next vectors.</summary>
+    /// <summary>Factors E + rate·M, for the next vectors. Below its least eigenvalue, E itself is as good.</summary>
     public void AimAt(double rate)
     {
-        Vectors.Combine(_shifted.Values, 1, Energy.Matrix.Values, rate, Space.Mass.Values);
-        _shiftedFactors.Factor(_shifted);
+        _isShifted = rate > Energy.LeastEigenvalue;
+        if (_isShifted)
+        {
+            Vectors.Combine(_shifted.Values, 1, Energy.Matrix.Values, rate, Space.Mass.Values);
+            _shiftedFactors.Factor(_shifted);
+        }
     }
 
     /// <summary>Adds the response at that rate to a residual, which is given by its readings. False if nothing in it is new.</summary>
@@ -75,9 +80,13 @@ internal sealed class GalerkinBasis
     {
         var response = new double[Space.Count];
         ManyVectors.AddCombination(response, readings, _responses.Members[..readings.Length]);
-        double[] v = Energy.Matrix.Times(response);
-        _shiftedFactors.Solve(v);
-        return Add(v);
+        if (_isShifted)
+        {
+            response = Energy.Matrix.Times(response);
+            _shiftedFactors.Solve(response);
+        }
+
+        return Add(response);
     }
 
     private Matrix Padded(double[][] rows)

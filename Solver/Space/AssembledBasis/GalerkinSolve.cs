@@ -19,11 +19,11 @@ internal sealed class GalerkinSolve(SolveRequest request, TimeLoop loop, Func<in
     private const double Margin = 4;
 
     // Enrichment has stalled when this many vectors together fail to halve the residual.
-    private const int Patience = 16;
+    private const int Patience = 24;
     private const int MostPasses = 6;
 
     // A rate serves so many vectors, since factoring for it costs as much as several.
-    private const int VectorsPerRate = 4;
+    private const int VectorsPerRate = 6;
 
     /// <summary>The most vectors of a basis. With what proves them they take three times the memory.</summary>
     public static int LargestSize(double nodes) => (int)Math.Min(160, 6e7 / nodes);

@@ -38,7 +38,7 @@ internal abstract class AssembledFamily : SpaceFamily
     protected static SolverCost SparseCost(ProblemShape shape, double nodes, double entries, double slots, double points)
     {
         double fill = shape.Dimension == 1 ? 16 : 4.5 * Math.Log2(nodes + 2);
-        double pointwise = points * (shape.SecondsPerNode + (shape.IsNonlinear ? 1.5e-8 : 0));
+        double pointwise = points * (shape.SecondsPerNode + (shape.IsNonlinear ? 4e-8 : 0));
         double step = nodes * (6e-9 * fill + 4e-9 * entries + pointwise);
 
         // A workload counts fifteen iterations for a step on a rectangle, unless it is direct.
@@ -47,7 +47,7 @@ internal abstract class AssembledFamily : SpaceFamily
         // Eight matrices with their pattern; both factors, and the remainders that wait; the values at the points.
         double matrices = 9.5 * entries + slots / 2 + 3 * fill;
         double atPoints = points * (10 + 3 * shape.Vectors);
-        return new(nodes, step / counted, Vectors: 30 + 2 * SparseSolver.MostIterations) { MatrixBytes = 8 * nodes * (matrices + atPoints) };
+        return new(nodes, step / counted, Vectors: 30 + SparseSolver.MostVectors) { MatrixBytes = 8 * nodes * (matrices + atPoints) };
     }
 
     /// <summary>A basis costs as much as some plain steps, and some forty rehearsals, which do not grow with the nodes.</summary>
