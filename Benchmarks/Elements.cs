@@ -1,4 +1,3 @@
-using Subdiffusion.Solver.Time;
 using System.Globalization;
 using Subdiffusion.Solver;
 using Subdiffusion.Solver.Problems;
@@ -7,7 +6,9 @@ using Subdiffusion.Solver.Stepping;
 
 namespace Subdiffusion.Benchmarks;
 
-/// <summary>Linear elements on the L-shaped domain. Each solve has a process of its own, so that it starts from nothing.</summary>
+/// <summary>
+/// Linear elements on the L-shaped domain. Each solve has a process of its own, so that it starts from nothing.
+/// </summary>
 internal static class Elements
 {
     /// <summary>The first argument of such a process. Then come N, M and the reduction.</summary>
@@ -25,7 +26,13 @@ internal static class Elements
         string file = Path.Combine(Processes.Root, "Benchmarks/freefem_baseline.edp");
         Measured script = Measured.Of(processes.Run("FreeFem++-nw", ["-v", "0", file, $"{Steps}", $"{Size}"]));
         Table.Row($"`freefem_baseline.edp {Steps} {Size}`", $"{script.Seconds:0.0} s");
-        foreach ((Reduction reduction, string how) in new[] { (Reduction.Auto, "on a reduced basis"), (Reduction.Off, "on all nodes") })
+        foreach (
+            (Reduction reduction, string how) in new[]
+            {
+                (Reduction.Auto, "on a reduced basis"),
+                (Reduction.Off, "on all nodes"),
+            }
+        )
         {
             Measured own = InProcess(Size, reduction);
             if (Math.Abs(own.Error / script.Error - 1) > 1e-4)
@@ -37,7 +44,7 @@ internal static class Elements
             Table.Row($"Its solve {how}, from nothing", own.Seconds, script.Seconds);
             Table.Row(
                 "The same with ten times the nodes",
-                $"{larger.Seconds / own.Seconds:0.0} times the time, and {larger.Megabytes / own.Megabytes:0.0} times the memory"
+                $"{larger.Seconds / own.Seconds:0.0} times the time, and {larger.Megabytes / own.Megabytes:0.0} " + "times the memory"
             );
         }
 
@@ -77,7 +84,10 @@ internal static class Elements
     {
         public static Measured Of((double Seconds, double Megabytes, string Output) run)
         {
-            double[] printed = [.. run.Output.Split(' ').Take(2).Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
+            double[] printed =
+            [
+                .. run.Output.Split(' ').Take(2).Select(text => double.Parse(text, CultureInfo.InvariantCulture)),
+            ];
             return new(printed[0], printed[1], run.Megabytes);
         }
     }

@@ -22,7 +22,10 @@ public class ElementTests
     [Theory, MemberData(nameof(Oracle))]
     public void Every_row_agrees_with_the_oracle(string name)
     {
-        Dictionary<string, string>[] rows = [.. Repository.Csv($"spaces/{name}.csv").Where(row => row["space"] is "p1" or "p2" or "compact")];
+        Dictionary<string, string>[] rows =
+        [
+            .. Repository.Csv($"spaces/{name}.csv").Where(row => row["space"] is "p1" or "p2" or "compact"),
+        ];
 
         Assert.NotEmpty(rows);
         Assert.All(rows, row =>
@@ -30,7 +33,13 @@ public class ElementTests
             double[] errors = Errors(Of(File.ReadAllText(Repository.Reference($"spaces/{name}.yaml")), row).Solved());
             foreach ((string column, double error) in Repository.ErrorColumns.Zip(errors))
             {
-                Near.Equal(row.Number(column), error, 1e-6, 2e-11, $"{column} of {string.Join(' ', row.Values.Take(7))}");
+                Near.Equal(
+                    row.Number(column),
+                    error,
+                    1e-6,
+                    2e-11,
+                    $"{column} of {string.Join(' ', row.Values.Take(7))}"
+                );
             }
         });
     }
@@ -42,7 +51,9 @@ public class ElementTests
         Dictionary<string, string>[] rows = Repository.Csv("spaces/compact-variable-order.csv");
 
         Assert.Equal(2, rows.Length);
-        Assert.All(rows, row => Near.Equal(row.Number("error_max"), Of(sweep, row).Solved().Worst.Max, row.Number("tolerance")));
+        Assert.All(rows, row =>
+            Near.Equal(row.Number("error_max"), Of(sweep, row).Solved().Worst.Max, row.Number("tolerance"))
+        );
     }
 
     // L1 is exact for a line in t, so a polynomial of the space's degree must come out to rounding.
@@ -55,7 +66,11 @@ public class ElementTests
     {
         string terms = "diffusivity: [[2 + y, 0.5], [0.5, 1 + t]], velocity: [y, 1], reaction: x, nonlinear: -u^2/9";
 
-        SolveResult result = Of($"{domain}, {terms}, boundary: {boundary}, exact: (1 + t)*({polynomial})", $"space: {space}, M: 3").Solved();
+        SolveResult result = Of(
+                $"{domain}, {terms}, boundary: {boundary}, exact: (1 + t)*({polynomial})",
+                $"space: {space}, M: 3"
+            )
+            .Solved();
 
         Assert.All(Errors(result), error => Assert.InRange(error, 0, 1e-11));
     }
@@ -71,13 +86,20 @@ public class ElementTests
         ErrorNorms coarse = posed.Solved().Final;
         ErrorNorms fine = posed.With(request => request with { Intervals = 2 * size }).Solved().Final;
 
-        Assert.All([Norm.H1, Norm.L2], norm => Near.Equal(posed.Family.Order(norm), Math.Log2(coarse[norm] / fine[norm]), 0.03));
+        Assert.All([Norm.H1, Norm.L2], norm =>
+            Near.Equal(posed.Family.Order(norm), Math.Log2(coarse[norm] / fine[norm]), 0.03)
+        );
     }
 
     [Fact]
     public void At_a_reentrant_corner_the_order_falls_toward_two_thirds()
     {
-        double[] errors = [.. new[] { 4, 8, 16 }.Select(size => Of($"{Ell}, source: 1", $"space: p2, N: 1, M: {size}, reference: finer-in-space").Solved().Final.H1)];
+        double[] errors =
+        [
+            .. new[] { 4, 8, 16 }.Select(size =>
+                Of($"{Ell}, source: 1", $"space: p2, N: 1, M: {size}, reference: finer-in-space").Solved().Final.H1
+            ),
+        ];
 
         Assert.InRange(Math.Log2(errors[1] / errors[2]), 0.66, Math.Min(0.72, Math.Log2(errors[0] / errors[1])));
     }
@@ -90,14 +112,21 @@ public class ElementTests
     public void A_much_finer_solve_measures_nearly_as_the_exact_solution_does(string space, string domain)
     {
         string exact = domain.EndsWith("2]", StringComparison.Ordinal) ? "t*sin(2*x)" : "t*sin(2*x + y)";
-        Posed posed = Of($"{domain}, diffusivity: 2 + t, exact: {exact}", $"space: {space}, N: 2, M: {(domain == Plate ? 1 : 3)}")
+        Posed posed = Of(
+                $"{domain}, diffusivity: 2 + t, exact: {exact}",
+                $"space: {space}, N: 2, M: {(domain == Plate ? 1 : 3)}"
+            )
             .With(request => request with { MeasureReference = true });
 
         SolveResult expected = posed.Solved();
-        SolveResult result = posed.With(request => request with { Reference = ErrorReference.Fine, FineIntervals = 9 * request.Intervals }).Solved();
+        SolveResult result = posed
+            .With(request => request with { Reference = ErrorReference.Fine, FineIntervals = 9 * request.Intervals })
+            .Solved();
 
         Assert.All(Errors(expected).Zip(Errors(result)), pair => Near.Equal(pair.First, pair.Second, 0.03));
-        Assert.All(Enum.GetValues<Norm>(), norm => Near.Equal(expected.ReferenceFinal!.Value[norm], result.ReferenceFinal!.Value[norm], 0.01));
+        Assert.All(Enum.GetValues<Norm>(), norm =>
+            Near.Equal(expected.ReferenceFinal!.Value[norm], result.ReferenceFinal!.Value[norm], 0.01)
+        );
     }
 
     [Theory]
@@ -105,11 +134,20 @@ public class ElementTests
     [InlineData("p2", "1 + t")]
     public void The_separated_error_is_the_integrated_one(string space, string diffusivity)
     {
-        var elements = (LagrangeElements)Of($"{Plate}, diffusivity: {diffusivity}, {Wave} + t^2*x^3", $"space: {space}, M: 2").Discretised();
+        var elements = (LagrangeElements)
+            Of($"{Plate}, diffusivity: {diffusivity}, {Wave} + t^2*x^3", $"space: {space}, M: 2").Discretised();
         var random = new Random(3);
-        double[] u = [.. SampledField.Once(elements.Data.Exact!, elements.Nodes, 0.7, default).Select(value => value + 1e-3 * random.NextDouble())];
+        double[] u =
+        [
+            .. SampledField
+                .Once(elements.Data.Exact!, elements.Nodes, 0.7, default)
+                .Select(value => value + 1e-3 * random.NextDouble()),
+        ];
 
-        (ErrorNorms plain, ErrorNorms fast) = (new IntegratedError(elements).Of(u, 0.7), new SeparatedError(elements).Of(u, 0.7));
+        (ErrorNorms plain, ErrorNorms fast) = (
+            new IntegratedError(elements).Of(u, 0.7),
+            new SeparatedError(elements).Of(u, 0.7)
+        );
 
         Assert.True(SeparatedError.Takes(elements.Data));
         Assert.All(Enum.GetValues<Norm>(), norm => Near.Equal(plain[norm], fast[norm], 1e-10));
@@ -122,7 +160,8 @@ public class ElementTests
     [InlineData("p2", 2, 25)]
     public void The_coarsest_rule_integrates_an_error_well(string space, int degree, int size)
     {
-        var elements = (LagrangeElements)Of($"{Square}, exact: sin(3*x)*sin(2*y)", $"space: {space}, M: {size}").Discretised();
+        var elements = (LagrangeElements)
+            Of($"{Square}, exact: sin(3*x)*sin(2*y)", $"space: {space}, M: {size}").Discretised();
         var finest = new CellQuadrature(elements.Cells, elements.Nodes, new(2, degree, 9), () => [], default);
         var error = new double[finest.Points.Count];
 
@@ -138,7 +177,8 @@ public class ElementTests
     [InlineData(Square, "x + 2*y < 0.83", 0.83 * 0.83 / 4)]
     public void The_l2_projection_keeps_the_mean_of_a_step_inside_cells(string domain, string step, double mean)
     {
-        Discretisation space = Of($"{domain}, boundary: neumann, initial: {step}", "projection: l2, space: p2, M: 5").Discretised();
+        Discretisation space = Of($"{domain}, boundary: neumann, initial: {step}", "projection: l2, space: p2, M: 5")
+            .Discretised();
 
         Near.Equal(mean, space.Mass.Times(space.Initial).Sum(), 1e-11);
     }
@@ -150,7 +190,12 @@ public class ElementTests
         Assert.InRange(Math.Log2(Error(10, 16, "space") / Error(10, 64, "space")) / 2, 1.95, 2.05);
 
         static double Error(int steps, int size, string finer) =>
-            Of("domain: [0, 1], initial: x < 0.37", $"scheme: cq-bdf2-corrected, projection: l2, N: {steps}, M: {size}, reference: finer-in-{finer}").Solved().Final.L2;
+            Of(
+                    "domain: [0, 1], initial: x < 0.37",
+                    $"scheme: cq-bdf2-corrected, projection: l2, N: {steps}, M: {size}, reference: finer-in-{finer}"
+                )
+                .Solved()
+                .Final.L2;
     }
 
     [Theory]
@@ -165,7 +210,11 @@ public class ElementTests
 
         ErrorNorms Missed(string projection)
         {
-            Discretisation space = Of($"{Plate}, diffusivity: [3 + x, 1], boundary: {boundary}, {Wave}", $"projection: {projection}, M: 2").Discretised();
+            Discretisation space = Of(
+                    $"{Plate}, diffusivity: [3 + x, 1], boundary: {boundary}, {Wave}",
+                    $"projection: {projection}, M: 2"
+                )
+                .Discretised();
             return space.Error(space.Initial, 0);
         }
     }
@@ -173,10 +222,13 @@ public class ElementTests
     [Fact]
     public void On_an_interval_the_ritz_projection_is_the_interpolant_with_the_right_mean()
     {
-        Discretisation space = Of("domain: [0, 1], boundary: neumann, initial: x^2", "projection: ritz, M: 4").Discretised();
+        Discretisation space = Of("domain: [0, 1], boundary: neumann, initial: x^2", "projection: ritz, M: 4")
+            .Discretised();
 
         // The interpolant lies h²/6 too high on average.
-        Assert.All(space.Nodes.X.Zip(space.Initial), node => Near.Equal(node.First * node.First - 1.0 / 96, node.Second, 0, 1e-14));
+        Assert.All(space.Nodes.X.Zip(space.Initial), node =>
+            Near.Equal(node.First * node.First - 1.0 / 96, node.Second, 0, 1e-14)
+        );
     }
 
     [Theory]
@@ -185,17 +237,27 @@ public class ElementTests
     public void Newton_s_method_stays_where_g_is_defined(string space)
     {
         // A whole Newton step from 1 would go below 0.
-        SolveResult result = Of("domain: [0, 1], nonlinear: -60*log(u) - 200, initial: 1, boundary: " + (space == "p1" ? "neumann" : "periodic"), $"space: {space}, N: 1, M: 4")
+        SolveResult result = Of(
+                "domain: [0, 1], nonlinear: -60*log(u) - 200, initial: 1, boundary: "
+                    + (space == "p1" ? "neumann" : "periodic"),
+                $"space: {space}, N: 1, M: 4"
+            )
             .With(request => request with { KeepSolution = true })
             .Solved();
 
         // L1's one step is (u − 1)/Γ(3/2) = g(u).
-        Assert.All(result.Snapshots[^1].U, u => Near.Equal((u - 1) * 2 / Math.Sqrt(Math.PI), -60 * Math.Log(u) - 200, 1e-11));
+        Assert.All(result.Snapshots[^1].U, u =>
+            Near.Equal((u - 1) * 2 / Math.Sqrt(Math.PI), -60 * Math.Log(u) - 200, 1e-11)
+        );
     }
 
     [Theory]
     [InlineData("p1", "domain: [0, 1], boundary: periodic", "Elements take no periodic sides")]
-    [InlineData("p1", $"{Plate}, boundary: {{holes: neumann}}", "no side `holes`. Its sides are `outer wall` (1), `hole` (2).")]
+    [InlineData(
+        "p1",
+        $"{Plate}, boundary: {{holes: neumann}}",
+        "no side `holes`. Its sides are `outer wall` (1), `hole` (2)."
+    )]
     [InlineData("p2", $"{Square}, diffusivity: [[1, 2], [2, 1]]", "it must be positive definite")]
     [InlineData("p1", $"{Square}, diffusivity: x - 0.5", "The diffusivity `x - 0.5` is -0.4")]
     [InlineData("p1", $"{Square}, nonlinear: log(u), initial: -1", "The nonlinear term `log(u)` is not finite at x = ")]
@@ -215,7 +277,10 @@ public class ElementTests
     {
         IReadOnlyList<string> warnings = Of($"{Square}, {terms}, source: 1", "N: 2, M: 4").Solved().Warnings;
 
-        Assert.Equal(doubt is null ? [] : [true], warnings.Select(warning => warning.Contains(doubt ?? "", StringComparison.Ordinal)));
+        Assert.Equal(
+            doubt is null ? [] : [true],
+            warnings.Select(warning => warning.Contains(doubt ?? "", StringComparison.Ordinal))
+        );
     }
 
     [Theory]
@@ -229,7 +294,9 @@ public class ElementTests
         Snapshot last = posed.With(request => request with { KeepSolution = true }).Solved().Snapshots[^1];
 
         Assert.Equal((kept, kept, 1, 5), (last.X.Count, last.Y!.Count, last.X[^1], last.Y[^1]));
-        Assert.All(last.U.Index(), node => Near.Equal(last.X[node.Index % kept] + 10 * last.Y[node.Index / kept], node.Item, 1e-10));
+        Assert.All(last.U.Index(), node =>
+            Near.Equal(last.X[node.Index % kept] + 10 * last.Y[node.Index / kept], node.Item, 1e-10)
+        );
     }
 
     [Theory]
@@ -248,7 +315,13 @@ public class ElementTests
         (double[] x, double[] y, int[] triangles, double[] u) = space.OnTriangles(space.Initial);
 
         Assert.InRange(triangles.Length / 3, 2000, 10_000);
-        Near.Equal(3, triangles.Chunk(3).Sum(c => Vertex.Turn(new(x[c[0]], y[c[0]]), new(x[c[1]], y[c[1]]), new(x[c[2]], y[c[2]]))) / 2, 0.05);
+        Near.Equal(
+            3,
+            triangles
+                .Chunk(3)
+                .Sum(c => Vertex.Turn(new(x[c[0]], y[c[0]]), new(x[c[1]], y[c[1]]), new(x[c[2]], y[c[2]]))) / 2,
+            0.05
+        );
         Assert.All(u.Index(), node => Near.Equal(x[node.Index] - 2 * y[node.Index], node.Item, 0, 1e-14));
     }
 
@@ -258,11 +331,16 @@ public class ElementTests
     [InlineData("compact", Reduction.Off)]
     public void A_long_solve_is_cancelled(string space, Reduction reduction)
     {
-        Posed posed = Of($"{Square}, {Wave}", $"space: {space}, N: 100000, M: 300").With(request => request with { Reduction = reduction });
+        Posed posed = Of($"{Square}, {Wave}", $"space: {space}, N: 100000, M: 300")
+            .With(request => request with { Reduction = reduction });
 
         Assert.Throws<OperationCanceledException>(() => posed.Solved(Cancellations.Soon()));
     }
 
     internal static double[] Errors(SolveResult result) =>
-        [.. new[] { result.Worst, result.Final }.SelectMany(norms => Enum.GetValues<Norm>().Select(norm => norms[norm]))];
+        [
+            .. new[] { result.Worst, result.Final }.SelectMany(norms =>
+                Enum.GetValues<Norm>().Select(norm => norms[norm])
+            ),
+        ];
 }

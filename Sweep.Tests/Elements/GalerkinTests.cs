@@ -1,5 +1,4 @@
 using Subdiffusion.Solver;
-using Subdiffusion.Solver.Problems;
 using Subdiffusion.Solver.Space;
 using static Subdiffusion.Tests.Elements.Posed;
 
@@ -13,24 +12,52 @@ public class GalerkinTests
     [Theory]
     [InlineData($"{Ell}, {Wave}", "M: 12, gamma: 3")]
     [InlineData($"{Ell}, {Wave}", "M: 10, gamma: 12, alpha: 0.9, projection: l2")]
-    [InlineData($"{Plate}, diffusivity: [[2 + x, 0.3], [0.3, 1]], reaction: x, boundary: {{hole: {{type: robin, transfer: 2}}}}, {Wave}", "space: p2, M: 2, scheme: fraccn, gamma: 2, projection: ritz")]
+    [InlineData(
+        $"{Plate}, diffusivity: [[2 + x, 0.3], [0.3, 1]], reaction: x, boundary: {{hole: {{type: robin, transfer: 2}}}}, {Wave}",
+        "space: p2, M: 2, scheme: fraccn, gamma: 2, projection: ritz"
+    )]
     [InlineData($"{Ell}, boundary: neumann, {Wave}", "M: 10, scheme: l2, gamma: 2")]
     [InlineData($"{Ell}, source: 1", "M: 8, gamma: 2, reference: finer-in-both")]
-    [InlineData($"{Square}, initial: x < 0.37, boundary: {{top: {{type: dirichlet, value: t > 0}}}}", "M: 20, scheme: cq-bdf2-corrected, projection: l2")]
+    [InlineData(
+        $"{Square}, initial: x < 0.37, boundary: {{top: {{type: dirichlet, value: t > 0}}}}",
+        "M: 20, scheme: cq-bdf2-corrected, projection: l2"
+    )]
     [InlineData($"{Square}, source: 1e-9*x*cos(20*t)", "M: 20")]
     [InlineData($"{Square}, reaction: -1, {Wave}", "space: compact, M: 24, gamma: 2")]
-    [InlineData("domain: [0, pi], diffusivity: exp(x), reaction: 2*sin(x) + 1, exact: t^alpha*sin(x)", "space: p2, M: 500, gamma: 3")]
-    public void The_errors_are_those_of_the_plain_space(string problem, string point)
-    {
-        Posed posed = Of(problem, $"N: 24, {point}");
+    [InlineData(
+        "domain: [0, pi], diffusivity: exp(x), reaction: 2*sin(x) + 1, exact: t^alpha*sin(x)",
+        "space: p2, M: 500, gamma: 3"
+    )]
+    public void The_errors_are_those_of_the_plain_space(string problem, string point) =>
+        Agree(Of(problem, $"N: 24, {point}"));
 
+    [Fact]
+    public void So_they_are_in_random_problems()
+    {
+        var random = new Random(22);
+        for (int trial = 0; trial < 24; trial++)
+        {
+            string data = Any($"exact: (1 + t^alpha)*{Profile()} + sin(3*t)*{Profile()}", $"source: t*{Profile()}, initial: {Profile()}");
+            string sides = Any("dirichlet", "neumann", "{type: robin, transfer: 1 + x^2}");
+            string terms = $"diffusivity: {Any("0.01", "1", "50")}*(2 + {Profile()}), reaction: {Profile()}/2";
+            string scheme = Any("l1, gamma: 4", "fraccn, gamma: 2", "l2, gamma: 2", "cq-bdf2-corrected");
+            string point = $"space: {Any("p1, M: 8", "p2, M: 4")}, projection: {Any("nodal", "l2", "ritz")}, scheme: {scheme}";
+            Agree(Of($"{Any(Ell, Square)}, {terms}, boundary: {sides}, {data}", $"N: 16, alpha: 0.{random.Next(1, 10)}, {point}"));
+        }
+
+        string Any(params string[] choices) => choices[random.Next(choices.Length)];
+
+        string Profile() => $"cos({random.Next(1, 4)}*x + {random.Next(1, 4)}*y + {random.Next(6)})";
+    }
+
+    private static void Agree(Posed posed)
+    {
         SolveResult plain = posed.Solved();
         SolveResult? reduced = posed.Reduced();
 
-        Assert.InRange(reduced?.BasisSize ?? 0, 1, 90);
-        Assert.All(
-            ElementTests.Errors(plain).Zip(ElementTests.Errors(reduced!)),
-            pair => Near.Equal(pair.First, pair.Second, 1e-6, 2e-11 * Math.Min(1, plain.SolutionSize))
+        Assert.InRange(reduced?.BasisSize ?? 0, 1, 120);
+        Assert.All(ElementTests.Errors(plain).Zip(ElementTests.Errors(reduced!)), pair =>
+            Near.Equal(pair.First, pair.Second, 1e-6, 2e-11 * Math.Min(1, plain.SolutionSize))
         );
     }
 
@@ -61,6 +88,9 @@ public class GalerkinTests
         Assert.Null(BasisSize("N: 4, M: 36", Reduction.Auto));
 
         static int? BasisSize(string point, Reduction reduction) =>
-            Of($"{Square}, exact: t*sin(x + y)", point).With(request => request with { Reduction = reduction }).Solved().BasisSize;
+            Of($"{Square}, exact: t*sin(x + y)", point)
+                .With(request => request with { Reduction = reduction })
+                .Solved()
+                .BasisSize;
     }
 }

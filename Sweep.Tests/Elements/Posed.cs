@@ -1,10 +1,8 @@
-using System.Globalization;
 using Subdiffusion.Solver;
 using Subdiffusion.Solver.Formulas;
 using Subdiffusion.Solver.Problems;
 using Subdiffusion.Solver.Space;
 using Subdiffusion.Solver.Stepping;
-using Subdiffusion.Solver.Time;
 using YamlDotNet.Serialization;
 using Keys = System.Collections.Generic.Dictionary<object, object>;
 
@@ -29,7 +27,12 @@ internal sealed record Posed(SolveRequest Request, AssembledFamily Family, Func<
         var keys = (Keys)file["problem"];
         Triangulation? triangulation = keys["domain"] is Keys domain ? TriangulationOf(domain) : null;
         TimeMesh mesh = TimeMesh.Graded((int)Number(Axis("N", "4")), Number(Axis("gamma", "1")));
-        var request = new SolveRequest(ProblemOf(keys, triangulation), Number(Axis("alpha", "0.5")), mesh, (int)Number(Axis("M", "4")))
+        var request = new SolveRequest(
+            ProblemOf(keys, triangulation),
+            Number(Axis("alpha", "0.5")),
+            mesh,
+            (int)Number(Axis("M", "4"))
+        )
         {
             Scheme = Named<Scheme>("scheme", "l1"),
             Linearization = Named<Linearization>("linearization", "none"),
@@ -37,15 +40,22 @@ internal sealed record Posed(SolveRequest Request, AssembledFamily Family, Func<
             Reduction = Reduction.Off,
         };
         string space = Axis("space", "p1");
-        return new(
-            request,
-            space == "compact" ? new CompactFamily() : new ElementFamily(space[1] - '0'),
-            bound => WithTensor(SpaceData.Of(bound), keys.GetValueOrDefault("diffusivity")) is var data && triangulation is null
-                ? data with { Projection = Named<Projection>("projection", "nodal") }
-                : data with { Projection = Named<Projection>("projection", "nodal"), Triangulation = triangulation, Sides = SidesOf(data, keys.GetValueOrDefault("boundary")) }
+        return new(request, space == "compact" ? new CompactFamily() : new ElementFamily(space[1] - '0'), bound =>
+            WithTensor(SpaceData.Of(bound), keys.GetValueOrDefault("diffusivity")) is var data && triangulation is null
+                ? data with
+                {
+                    Projection = Named<Projection>("projection", "nodal"),
+                }
+                : data with
+                {
+                    Projection = Named<Projection>("projection", "nodal"),
+                    Triangulation = triangulation,
+                    Sides = SidesOf(data, keys.GetValueOrDefault("boundary")),
+                }
         );
 
-        string Axis(string name, string otherwise) => row.GetValueOrDefault(name) ?? (string)file.GetValueOrDefault(name, otherwise);
+        string Axis(string name, string otherwise) =>
+            row.GetValueOrDefault(name) ?? (string)file.GetValueOrDefault(name, otherwise);
 
         T Named<T>(string name, string otherwise)
             where T : struct => Enum.Parse<T>(Axis(name, otherwise).Replace("-", ""), ignoreCase: true);
@@ -66,7 +76,8 @@ internal sealed record Posed(SolveRequest Request, AssembledFamily Family, Func<
         return new GalerkinSolve(Request, new TimeLoop(Request, problem), Family.Equations(DataOf(problem))).Run();
     }
 
-    public Discretisation Discretised() => Family.Discretise(DataOf(new BoundProblem(Request, default)), Request.Intervals);
+    public Discretisation Discretised() =>
+        Family.Discretise(DataOf(new BoundProblem(Request, default)), Request.Intervals);
 
     private static double Number(object text) => Formula.Parse((string)text).Evaluate();
 
@@ -104,7 +115,9 @@ internal sealed record Posed(SolveRequest Request, AssembledFamily Family, Func<
             Right = ends[1],
             Bottom = ends.Length > 2 ? ends[2] : null,
             Top = ends.Length > 2 ? ends[3] : null,
-            Derivatives = keys.TryGetValue("derivatives", out object? terms) ? [.. Items(terms).Select(term => new Derivative(Parsed(((Keys)term)["order"])!))] : null,
+            Derivatives = keys.TryGetValue("derivatives", out object? terms)
+                ? [.. Items(terms).Select(term => new Derivative(Parsed(((Keys)term)["order"])!))]
+                : null,
             Diffusivity = Given("diffusivity") ?? Formula.Parse("1"),
             Reaction = Given("reaction") ?? Formula.Parse("0"),
             VelocityX = Parsed(velocity.ElementAtOrDefault(0)),
@@ -114,28 +127,45 @@ internal sealed record Posed(SolveRequest Request, AssembledFamily Family, Func<
             Source = Given("source"),
             Initial = Given("initial"),
         };
-        return problem with { Sides = [.. problem.Sides.Select((side, k) => k < ends.Length ? SideOf(side.Name, On(side.Name)) : side)] };
+        return problem with
+        {
+            Sides = [.. problem.Sides.Select((side, k) => k < ends.Length ? SideOf(side.Name, On(side.Name)) : side)],
+        };
 
         Formula? Given(string key) => Parsed(keys.GetValueOrDefault(key));
 
-        object? On(string side) => keys.GetValueOrDefault("boundary") is var all && ByName(all) is { } named ? named.GetValueOrDefault(side) : all;
+        object? On(string side) =>
+            keys.GetValueOrDefault("boundary") is var all && ByName(all) is { } named
+                ? named.GetValueOrDefault(side)
+                : all;
     }
 
-    private static Keys? ByName(object? boundary) => boundary is Keys named && !named.ContainsKey("type") ? named : null;
+    private static Keys? ByName(object? boundary) =>
+        boundary is Keys named && !named.ContainsKey("type") ? named : null;
 
     private static (string? Name, Side Side, Formula? Value) Condition(string? name, object? given)
     {
         Keys keys = given as Keys ?? new() { ["type"] = given ?? "dirichlet" };
-        var side = new Side(Enum.Parse<SideKind>((string)keys["type"], ignoreCase: true), Parsed(keys.GetValueOrDefault("transfer")));
+        var side = new Side(
+            Enum.Parse<SideKind>((string)keys["type"], ignoreCase: true),
+            Parsed(keys.GetValueOrDefault("transfer"))
+        );
         return (name, side, Parsed(keys.GetValueOrDefault("value")));
     }
 
-    private static (string, Side, Formula?) SideOf(string name, object? given) => Condition(name, given) is var (_, side, value) ? (name, side, value) : default;
+    private static (string, Side, Formula?) SideOf(string name, object? given) =>
+        Condition(name, given) is var (_, side, value) ? (name, side, value) : default;
 
     private static SideData[] SidesOf(SpaceData data, object? boundary) =>
         [
-            .. (ByName(boundary)?.Select(one => Condition((string)one.Key, one.Value)) ?? [Condition(null, boundary)]).Select(one =>
-                new SideData(one.Name, one.Side.Kind, FieldOf(data, one.Side.Transfer), FieldOf(data, one.Value))),
+            .. (
+                ByName(boundary)?.Select(one => Condition((string)one.Key, one.Value)) ?? [Condition(null, boundary)]
+            ).Select(one => new SideData(
+                one.Name,
+                one.Side.Kind,
+                FieldOf(data, one.Side.Transfer),
+                FieldOf(data, one.Value)
+            )),
         ];
 
     private static Field? FieldOf(SpaceData data, Formula? formula) =>

@@ -43,11 +43,18 @@ public class SparseTests
         var space = (LagrangeElements)Posed.Of(Posed.Ell, "M: 16").Discretised();
         var solver = new SparseSolver(space.Elimination, isSymmetric: true, default);
         var matrix = new SparseMatrix(space.Pattern);
-        double[] expected = RandomVector(space, new Random(7));
+        var random = new Random(7);
         var x = new double[space.Count];
         for (int step = 0; step < 100; step++)
         {
-            Vectors.Combine(matrix.Values, 1, space.Norms.Laplacian.Values, 3000.0 / (step + 20) - 45, space.Mass.Values);
+            double[] expected = RandomVector(space, random);
+            Vectors.Combine(
+                matrix.Values,
+                1,
+                space.Norms.Laplacian.Values,
+                3000.0 / (step + 20) - 45,
+                space.Mass.Values
+            );
 
             Assert.True(solver.Solve(matrix, matrix.Times(expected), x, 1e-12));
             Assert.InRange(expected.Zip(x, (a, b) => Math.Abs(a - b)).Max(), 0, 1e-10);

@@ -46,9 +46,16 @@ public class TriangulationTests
     {
         Triangulation mesh = GmshFile.Read(Bytes(name));
 
-        Near.Equal(3.75, mesh.Triangles.Sum(t => Vertex.Turn(mesh.Vertices[t.A], mesh.Vertices[t.B], mesh.Vertices[t.C])) / 2, 1e-14);
+        Near.Equal(
+            3.75,
+            mesh.Triangles.Sum(t => Vertex.Turn(mesh.Vertices[t.A], mesh.Vertices[t.B], mesh.Vertices[t.C])) / 2,
+            1e-14
+        );
         Assert.Equal(GmshFile.Read(Bytes("gmsh-41")).Triangles.Length, mesh.Triangles.Length);
-        Assert.Equal([1.5, 1.5, 1.5, 1.5], mesh.ReentrantCorners.Select(corner => Math.Round(corner.Angle / Math.PI, 12)));
+        Assert.Equal(
+            [1.5, 1.5, 1.5, 1.5],
+            mesh.ReentrantCorners.Select(corner => Math.Round(corner.Angle / Math.PI, 12))
+        );
         Assert.DoesNotContain(new Vertex(1, 1), mesh.Vertices);
         Assert.Equal(mesh, Triangulation.FromBytes(mesh.ToBytes()));
         if (name.StartsWith("bare", StringComparison.Ordinal))
@@ -67,7 +74,9 @@ public class TriangulationTests
 
         double Length(string side) =>
             mesh.EdgesOf(side)
-                .Select(edge => (From: mesh.Vertices[mesh.Boundary[edge].From], To: mesh.Vertices[mesh.Boundary[edge].To]))
+                .Select(edge =>
+                    (From: mesh.Vertices[mesh.Boundary[edge].From], To: mesh.Vertices[mesh.Boundary[edge].To])
+                )
                 .Sum(edge => double.Hypot(edge.To.X - edge.From.X, edge.To.Y - edge.From.Y));
     }
 
@@ -76,7 +85,11 @@ public class TriangulationTests
     [InlineData("gmsh-41")]
     public void Windows_line_ends_and_a_byte_order_mark_change_nothing(string name)
     {
-        byte[] windows = [.. Encoding.UTF8.Preamble, .. Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(Bytes(name)).ReplaceLineEndings("\r\n"))];
+        byte[] windows =
+        [
+            .. Encoding.UTF8.Preamble,
+            .. Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(Bytes(name)).ReplaceLineEndings("\r\n")),
+        ];
 
         Assert.Equal(GmshFile.Read(Bytes("gmsh-41")).Digest, GmshFile.Read(windows).Digest);
     }
@@ -88,7 +101,10 @@ public class TriangulationTests
 
         // Solve ids hold this digest, so it must never change.
         Assert.Equal("2b629d6acf16cddc8105271837b8d44c7ac9c4eae07e47ead2519eefabab1cb4", mesh.Digest);
-        Assert.Equal(mesh, Read(Small.Replace("10 20 30", "30 20 10").Replace("40", "5").Replace("10 0 0 0", "10 -0 0 0")));
+        Assert.Equal(
+            mesh,
+            Read(Small.Replace("10 20 30", "30 20 10").Replace("40", "5").Replace("10 0 0 0", "10 -0 0 0"))
+        );
         Assert.NotEqual(mesh, Read(Small.Replace("cold", "warm")));
         Assert.NotEqual(mesh, Read(Small.Replace("30 1 1 0", "30 1 1.0000000000000002 0")));
     }
@@ -99,7 +115,10 @@ public class TriangulationTests
         Triangulation mesh = Read(Small);
 
         Assert.Equal(mesh.EdgesOf("7"), mesh.EdgesOf("cold floor"));
-        Assert.Equal("The mesh has no side `roof`. Its sides are `cold floor` (7).", Refusal(() => mesh.EdgesOf("roof")));
+        Assert.Equal(
+            "The mesh has no side `roof`. Its sides are `cold floor` (7).",
+            Refusal(() => mesh.EdgesOf("roof"))
+        );
         Assert.Contains("`8` has no edge on the boundary", Refusal(() => mesh.EdgesOf("8")));
     }
 
@@ -126,7 +145,11 @@ public class TriangulationTests
         Assert.Contains(message, Refusal(() => Read(Small.Replace(right, wrong))));
 
     [Theory]
-    [InlineData("0 0 2 0 0 2 2 2 1 1", "1 2 3 2 4 5 4 3 5", "Vertex 5 at (1, 1) is a hanging node: it lies inside an edge of triangle 1")]
+    [InlineData(
+        "0 0 2 0 0 2 2 2 1 1",
+        "1 2 3 2 4 5 4 3 5",
+        "Vertex 5 at (1, 1) is a hanging node: it lies inside an edge of triangle 1"
+    )]
     [InlineData("0 0 3 0 0 1 3 1 1 0.6666667", "1 2 3 2 4 5 4 3 5", "Vertex 5 at (1, 0.666667) is a hanging node")]
     [InlineData("0 0 1 0 0 1 1 1 1 0", "1 2 3 5 4 3", "both lie at (1, 0)")]
     [InlineData("0 0 1 0 0 1 0.2 0.2", "1 2 3 1 2 4", "Triangle 1 and triangle 2 overlap")]
@@ -137,7 +160,13 @@ public class TriangulationTests
     public void A_fault_in_a_list_is_named(string vertices, string triangles, string message)
     {
         var list = new TriangleList(
-            [.. vertices.Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture)).Chunk(2).Select(v => new Vertex(v[0], v[1]))],
+            [
+                .. vertices
+                    .Split(' ')
+                    .Select(text => double.Parse(text, CultureInfo.InvariantCulture))
+                    .Chunk(2)
+                    .Select(v => new Vertex(v[0], v[1])),
+            ],
             [.. triangles.Split(' ').Select(text => text[0] - '1').Chunk(3).Select(t => new Triangle(t[0], t[1], t[2]))]
         );
 
@@ -171,9 +200,12 @@ public class TriangulationTests
         for (int trial = 0; trial < 300; trial++)
         {
             byte[] bytes = trial % 3 == 0 ? whole[..random.Next(1, whole.Length)] : [.. whole];
-            bytes[random.Next(bytes.Length)] = trial % 2 == 0 ? (byte)random.Next(256) : (byte)"-019 \n"[random.Next(6)];
+            bytes[random.Next(bytes.Length)] =
+                trial % 2 == 0 ? (byte)random.Next(256) : (byte)"-019 \n"[random.Next(6)];
 
-            Exception? fault = Record.Exception(() => name == "stored" ? Triangulation.FromBytes(bytes) : GmshFile.Read(bytes));
+            Exception? fault = Record.Exception(() =>
+                name == "stored" ? Triangulation.FromBytes(bytes) : GmshFile.Read(bytes)
+            );
 
             Assert.True(fault is null or TriangulationException, fault?.ToString());
             refused += fault is null ? 0 : 1;

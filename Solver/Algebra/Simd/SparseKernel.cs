@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Subdiffusion.Solver.Algebra;
 
-/// <summary>The inner loops of sparse products and solves. Their rows are so short that a call for each would cost the most.</summary>
+/// <summary>
+/// The inner loops of sparse products and solves. Their rows are so short that a call for each would cost the most.
+/// </summary>
 internal static unsafe class SparseKernel
 {
     private static int Lanes => Vector<double>.Count;
@@ -11,13 +13,29 @@ internal static unsafe class SparseKernel
     /// <summary>The length of a dense row with so many elements, and zeros after them.</summary>
     public static int Padded(int length) => (length + Lanes - 1) / Lanes * Lanes;
 
-    /// <summary>result ← result + scale·A x, for a square A whose rows have the entries from each start to the next.</summary>
+    /// <summary>
+    /// result ← result + scale·A x, for a square A whose rows have the entries from each start to the next.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void AddProduct(int[] starts, int[] columns, double[] values, double scale, double[] x, double[] result)
+    public static void AddProduct(
+        int[] starts,
+        int[] columns,
+        double[] values,
+        double scale,
+        double[] x,
+        double[] result
+    )
     {
         int rows = starts.Length - 1;
-        fixed (int* start = starts, column = columns)
-        fixed (double* value = values, source = x.AsSpan(0, rows), target = result.AsSpan(0, rows))
+        fixed (
+            int* start = starts,
+                column = columns
+        )
+        fixed (
+            double* value = values,
+                source = x.AsSpan(0, rows),
+                target = result.AsSpan(0, rows)
+        )
         {
             for (nint row = 0, entry = 0; row < rows; row++)
             {
@@ -40,12 +58,18 @@ internal static unsafe class SparseKernel
         }
     }
 
-    /// <summary>sum_j ← Σ_i weights_i·matrix_ij, at least for the columns from <paramref name="first"/> on. The rows are padded.</summary>
+    /// <summary>
+    /// sum_j ← Σ_i weights_i·matrix_ij, at least for the columns from <paramref name="first"/> on. The rows are padded.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void CombineRows(Matrix matrix, int first, double[] weights, double[] sum)
     {
         (nint rows, nint stride) = (matrix.Rows, matrix.Columns);
-        fixed (double* values = matrix.Values, weight = weights.AsSpan(0, matrix.Rows), target = sum.AsSpan(0, matrix.Columns))
+        fixed (
+            double* values = matrix.Values,
+                weight = weights.AsSpan(0, matrix.Rows),
+                target = sum.AsSpan(0, matrix.Columns)
+        )
         {
             nint from = first / Lanes * Lanes;
             for (nint j = from; j < stride; j += Lanes)
@@ -79,7 +103,11 @@ internal static unsafe class SparseKernel
     public static void Multiply(Matrix matrix, double[] x, double[] result)
     {
         (nint rows, nint stride) = (matrix.Rows, matrix.Columns);
-        fixed (double* values = matrix.Values, source = x.AsSpan(0, matrix.Columns), target = result.AsSpan(0, matrix.Rows + 3))
+        fixed (
+            double* values = matrix.Values,
+                source = x.AsSpan(0, matrix.Columns),
+                target = result.AsSpan(0, matrix.Rows + 3)
+        )
         {
             for (nint i = 0; i < rows; i += 4)
             {
@@ -87,7 +115,10 @@ internal static unsafe class SparseKernel
                 double* b = i + 1 < rows ? a + stride : a;
                 double* c = i + 2 < rows ? b + stride : b;
                 double* d = i + 3 < rows ? c + stride : c;
-                Vector<double> sa = default, sb = default, sc = default, sd = default;
+                Vector<double> sa = default,
+                    sb = default,
+                    sc = default,
+                    sd = default;
                 for (nint j = 0; j < stride; j += Lanes)
                 {
                     Vector<double> known = Vector.Load(source + j);

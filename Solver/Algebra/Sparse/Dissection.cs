@@ -46,7 +46,11 @@ internal sealed class Dissection
     private void Dissect(Span<int> part)
     {
         _cancellation.ThrowIfCancellationRequested();
-        if (part.Length <= 4 * SmallestPart && Shared(part, part) is var all && (all.Count <= SmallestPart || part.Length == 1))
+        if (
+            part.Length <= 4 * SmallestPart
+            && Shared(part, part) is var all
+            && (all.Count <= SmallestPart || part.Length == 1)
+        )
         {
             Take(all);
             AddGroups(all);
@@ -64,7 +68,8 @@ internal sealed class Dissection
         }
 
         half = best!.Value.Axis == _keys.Length - 1 ? half : Halve(part, _keys[best.Value.Axis]);
-        List<int> separator = best.Value.Axis == _keys.Length - 1 ? best.Value.Nodes : Shared(part[..half], part[half..]);
+        List<int> separator =
+            best.Value.Axis == _keys.Length - 1 ? best.Value.Nodes : Shared(part[..half], part[half..]);
         Take(separator);
         Dissect(part[..half]);
         Dissect(part[half..]);

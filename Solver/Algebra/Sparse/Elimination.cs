@@ -16,7 +16,13 @@ internal sealed record Front(int[] Nodes, int Pivots, int[] Children)
 internal sealed class Elimination
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Elimination(SparsePattern pattern, Cells cells, double[][] coordinates, int[] fixedNodes, CancellationToken cancellation)
+    public Elimination(
+        SparsePattern pattern,
+        Cells cells,
+        double[][] coordinates,
+        int[] fixedNodes,
+        CancellationToken cancellation
+    )
     {
         List<int[]> groups = Dissection.Groups(cells, coordinates, fixedNodes, cancellation);
         Pattern = pattern;

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Subdiffusion.Solver.Algebra;
 
-/// <summary>Small sets of nodes, all of one size. The nodes of a cell are coupled with each other, and no others are.</summary>
+/// <summary>
+/// Small sets of nodes, all of one size. The nodes of a cell are coupled with each other, and no others are.
+/// </summary>
 /// <param name="Nodes">Cell after cell.</param>
 /// <param name="Size">The nodes in each.</param>
 internal sealed record Cells(int[] Nodes, int Size)

@@ -15,7 +15,12 @@ internal readonly record struct Box(double Left, double Right, double Bottom, do
     }
 
     public Box With(Box other) =>
-        new(Math.Min(Left, other.Left), Math.Max(Right, other.Right), Math.Min(Bottom, other.Bottom), Math.Max(Top, other.Top));
+        new(
+            Math.Min(Left, other.Left),
+            Math.Max(Right, other.Right),
+            Math.Min(Bottom, other.Bottom),
+            Math.Max(Top, other.Top)
+        );
 
     /// <summary>With a margin of this share of its size.</summary>
     public Box Widened(double share)
@@ -24,7 +29,8 @@ internal readonly record struct Box(double Left, double Right, double Bottom, do
         return new(Left - margin, Right + margin, Bottom - margin, Top + margin);
     }
 
-    public bool Meets(Box other) => Left <= other.Right && other.Left <= Right && Bottom <= other.Top && other.Bottom <= Top;
+    public bool Meets(Box other) =>
+        Left <= other.Right && other.Left <= Right && Bottom <= other.Top && other.Bottom <= Top;
 }
 
 /// <summary>Boxes, halved again and again, so that those that meet another are found without trying all.</summary>

@@ -29,7 +29,9 @@ internal sealed class GmshContent
     {
         if (_nodes.Count == MostNodes)
         {
-            throw new TriangulationException($"The mesh has over {MostNodes:N0} nodes. Give a coarser one, and let M divide it.");
+            throw new TriangulationException(
+                $"The mesh has over {MostNodes:N0} nodes. Give a coarser one, and let M divide it."
+            );
         }
 
         if (!_placeOfNode.TryAdd(number, _nodes.Count))
@@ -63,7 +65,9 @@ internal sealed class GmshContent
             long node = readNode();
             return _placeOfNode.TryGetValue(node, out int place)
                 ? place
-                : throw new TriangulationException($"Element {number} has node {node}, which the file does not list. Save the mesh again.");
+                : throw new TriangulationException(
+                    $"Element {number} has node {node}, which the file does not list. Save the mesh again."
+                );
         }
     }
 
@@ -72,13 +76,20 @@ internal sealed class GmshContent
         if (_triangles is [])
         {
             throw new TriangulationException(
-                "The mesh has no triangles. Mesh it with `gmsh -2`. If it has physical groups, Gmsh saves only those, so add a Physical Surface."
+                "The mesh has no triangles. Mesh it with `gmsh -2`. If it has physical groups, Gmsh saves only " + "those, so add a Physical Surface."
             );
         }
 
         var list = new TriangleList([.. _nodes.Select(node => node.Place)], _triangles)
         {
-            Curves = [.. _curves.Select(curve => new PhysicalCurve(curve.Key, _names.GetValueOrDefault(curve.Key), curve.Value))],
+            Curves =
+            [
+                .. _curves.Select(curve => new PhysicalCurve(
+                    curve.Key,
+                    _names.GetValueOrDefault(curve.Key),
+                    curve.Value
+                )),
+            ],
             VertexName = vertex => $"node {_nodes[vertex].Number}",
             TriangleName = triangle => $"element {_elements[triangle]}",
         };
@@ -94,15 +105,18 @@ internal sealed class GmshContent
             (>= 4 and <= 7) or (>= 11 and <= 14) or (>= 17 and <= 19) or (>= 29 and <= 31) or 92 or 93 =>
                 "a solid, but a domain has no third dimension. Mesh a surface in the plane z = 0, with `gmsh -2`.",
             8 or 9 or (>= 20 and <= 28) =>
-                "curved, or of higher order, but only straight triangles of three nodes are taken. Mesh with `-order 1`; `space: p2` adds its own nodes.",
-            _ => $"of Gmsh's type {type}, but only straight triangles of three nodes are taken. Mesh with `gmsh -2 -order 1`.",
+                "curved, or of higher order, but only straight triangles of three nodes are taken. Mesh with " + "`-order 1`; `space: p2` adds its own nodes.",
+            _ =>
+                $"of Gmsh's type {type}, but only straight triangles of three nodes are taken. Mesh with `gmsh " + "-2 -order 1`.",
         };
 
     private void AddLine(Edge edge, int[] groups)
     {
         if ((_lines += groups.Length) > MostLines)
         {
-            throw new TriangulationException($"The physical curves have over {MostLines:N0} edges. Give a coarser mesh.");
+            throw new TriangulationException(
+                $"The physical curves have over {MostLines:N0} edges. Give a coarser mesh."
+            );
         }
 
         // A group's sign gives only the direction of its curve.
@@ -124,7 +138,9 @@ internal sealed class GmshContent
         }
 
         _elements.Add(number);
-        _triangles.Add(_triangles.Count < Triangulation.MostTriangles ? triangle : throw TriangleChecks.TooManyTriangles());
+        _triangles.Add(
+            _triangles.Count < Triangulation.MostTriangles ? triangle : throw TriangleChecks.TooManyTriangles()
+        );
     }
 
     /// <summary>Each triangle must be level, to within rounding, and at the height of the first.</summary>
@@ -141,8 +157,9 @@ internal sealed class GmshContent
                 if (Math.Abs(z - height) > rounding || !double.IsFinite(z))
                 {
                     throw new TriangulationException(
-                        Invariant($"Element {_elements[index]} leaves the plane: its node {node} has z = {z:G6}, and another has z = {height:G6}. ")
-                            + "A domain has no third dimension, so draw it in the plane z = 0."
+                        Invariant(
+                            $"Element {_elements[index]} leaves the plane: its node {node} has z = {z:G6}, and " + $"another has z = {height:G6}. "
+                        ) + "A domain has no third dimension, so draw it in the plane z = 0."
                     );
                 }
             }

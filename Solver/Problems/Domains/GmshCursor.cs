@@ -102,7 +102,9 @@ internal sealed class GmshCursor(byte[] bytes)
             return _sizeBytes == 4 ? (uint)Integer() : EightBytes();
         }
 
-        return long.TryParse(Word(), CultureInfo.InvariantCulture, out long value) ? value : throw Damaged("a whole number");
+        return long.TryParse(Word(), CultureInfo.InvariantCulture, out long value)
+            ? value
+            : throw Damaged("a whole number");
     }
 
     public int Count() => Possible(Size());

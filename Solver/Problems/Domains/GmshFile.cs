@@ -56,7 +56,9 @@ internal sealed class GmshFile
                 ("Entities", false) => ReadEntities,
                 ("Nodes", false) => ReadNodes,
                 ("Elements", false) => ReadElements,
-                ("PartitionedEntities", _) => throw new TriangulationException("The mesh is partitioned. Save it whole, without `-part`."),
+                ("PartitionedEntities", _) => throw new TriangulationException(
+                    "The mesh is partitioned. Save it whole, without `-part`."
+                ),
                 _ => null,
             };
             if (read is null)
@@ -84,14 +86,16 @@ internal sealed class GmshFile
         if (section != "MeshFormat")
         {
             throw new TriangulationException(
-                "The file is no Gmsh mesh: it does not begin with $MeshFormat. Make one with `gmsh -2`, or with `meshio convert --output-format gmsh22`."
+                "The file is no Gmsh mesh: it does not begin with $MeshFormat. Make one with `gmsh -2`, or " + "with `meshio convert --output-format gmsh22`."
             );
         }
 
         double version = _file.TextReal();
         if (version is not (4.1 or (>= 2 and <= 2.2)))
         {
-            throw new TriangulationException(Invariant($"The mesh has Gmsh's format {version}. Save it as 4.1 or 2.2, with `-format msh41`."));
+            throw new TriangulationException(
+                Invariant($"The mesh has Gmsh's format {version}. Save it as 4.1 or 2.2, with `-format msh41`.")
+            );
         }
 
         bool isBinary = _file.TextInteger() != 0;

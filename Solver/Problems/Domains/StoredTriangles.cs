@@ -16,7 +16,11 @@ internal static class StoredTriangles
         using var writer = new BinaryWriter(stream);
         writer.Write(Mark);
         writer.Write(Format);
-        Each(list.Vertices, vertex => { writer.Write(vertex.X); writer.Write(vertex.Y); });
+        Each(list.Vertices, vertex =>
+        {
+            writer.Write(vertex.X);
+            writer.Write(vertex.Y);
+        });
         Each(list.Triangles, triangle => Integers(triangle.A, triangle.B, triangle.C));
         Each(list.Curves, curve =>
         {

@@ -54,13 +54,15 @@ internal sealed class TriangleChecks
 
         if (list.Curves.Count > Triangulation.MostSides)
         {
-            throw new TriangulationException($"The mesh has over {Triangulation.MostSides:N0} physical curves. Join some.");
+            throw new TriangulationException(
+                $"The mesh has over {Triangulation.MostSides:N0} physical curves. Join some."
+            );
         }
 
         if (list.Curves.FirstOrDefault(curve => !IsPlain(curve.Name ?? "")) is { } odd)
         {
             throw new TriangulationException(
-                $"The name of physical curve {odd.Number} has a control character, or over {Triangulation.LongestName} characters. Rename it."
+                $"The name of physical curve {odd.Number} has a control character, or over " + $"{Triangulation.LongestName} characters. Rename it."
             );
         }
 
@@ -74,7 +76,9 @@ internal sealed class TriangleChecks
         double longestSquared = Math.Max(Vertex.Dot(a, b, b), Math.Max(Vertex.Dot(b, c, c), Vertex.Dot(c, a, a)));
         if (Math.Abs(turn) <= Flat * longestSquared || longestSquared < ShortestEdge * ShortestEdge)
         {
-            throw Fault($"{_list.TriangleName(index)} is flat: its corners {a}, {b} and {c} enclose no area. Remove it or move a corner, or mesh the domain again.");
+            throw Fault(
+                $"{_list.TriangleName(index)} is flat: its corners {a}, {b} and {c} enclose no area. Remove it " + "or move a corner, or mesh the domain again."
+            );
         }
 
         return turn > 0 ? triangle : new(triangle.A, triangle.C, triangle.B);
@@ -84,7 +88,9 @@ internal sealed class TriangleChecks
     {
         if (vertex < 0 || vertex >= _at.Length)
         {
-            throw Fault($"{_list.TriangleName(triangle)} has {_list.VertexName(vertex)}, but the vertices are counted from 1 to {_at.Length}.");
+            throw Fault(
+                $"{_list.TriangleName(triangle)} has {_list.VertexName(vertex)}, but the vertices are counted " + $"from 1 to {_at.Length}."
+            );
         }
 
         Vertex place = _at[vertex];
@@ -130,7 +136,9 @@ internal sealed class TriangleChecks
     /// <summary>Any other fault leaves an edge with one triangle that another triangle touches or covers.</summary>
     private void RequireClearBoundary((Edge Edge, int Owner)[] boundary)
     {
-        var tree = new BoxTree([.. boundary.Select(one => Box.Around(_at[one.Edge.From], _at[one.Edge.To]).Widened(Touching))]);
+        var tree = new BoxTree([
+            .. boundary.Select(one => Box.Around(_at[one.Edge.From], _at[one.Edge.To]).Widened(Touching)),
+        ]);
         List<int> near = [];
         long pairs = 0;
         (int, int)? overlap = null;
@@ -140,7 +148,9 @@ internal sealed class TriangleChecks
             tree.Find(Box.Around(_at[triangle.A], _at[triangle.B], _at[triangle.C]), near);
             if ((pairs += near.Count) > MostPairs)
             {
-                throw Fault($"{_list.TriangleName(index)} and many others are too long and thin to check. Mesh the domain again.");
+                throw Fault(
+                    $"{_list.TriangleName(index)} and many others are too long and thin to check. Mesh the domain again."
+                );
             }
 
             foreach (int found in near)
@@ -181,8 +191,12 @@ internal sealed class TriangleChecks
 
             string name = _list.VertexName(vertex);
             throw along > reach && along < 1 - reach
-                ? Fault($"{name} at {_at[vertex]} is a hanging node: it lies inside an edge of {_list.TriangleName(owner)}. Split that triangle there, so that triangles meet edge to edge.")
-                : Fault($"{name} and {_list.VertexName(along < 0.5 ? edge.From : edge.To)} of {_list.TriangleName(owner)} both lie at {_at[vertex]}, so their triangles are not joined. Merge the two, in Gmsh with `Coherence Mesh;`. If a slit is meant, give it a width.");
+                ? Fault(
+                    $"{name} at {_at[vertex]} is a hanging node: it lies inside an edge of " + $"{_list.TriangleName(owner)}. Split that triangle there, so that triangles meet edge to " + "edge."
+                )
+                : Fault(
+                    $"{name} and {_list.VertexName(along < 0.5 ? edge.From : edge.To)} of " + $"{_list.TriangleName(owner)} both lie at {_at[vertex]}, so their triangles are not joined. " + "Merge the two, in Gmsh with `Coherence Mesh;`. If a slit is meant, give it a width."
+                );
         }
     }
 
@@ -210,7 +224,9 @@ internal sealed class TriangleChecks
     }
 
     private TriangulationException Overlap(int one, int other) =>
-        Fault($"{_list.TriangleName(Math.Min(one, other))} and {_list.TriangleName(Math.Max(one, other))} overlap, near {_at[_triangles[one].A]}. Remove one, or mesh the domain again with its surfaces cut out of each other.");
+        Fault(
+            $"{_list.TriangleName(Math.Min(one, other))} and {_list.TriangleName(Math.Max(one, other))} " + $"overlap, near {_at[_triangles[one].A]}. Remove one, or mesh the domain again with its surfaces " + "cut out of each other."
+        );
 
     private static TriangulationException Fault(string message) => new(message.Capitalized());
 }

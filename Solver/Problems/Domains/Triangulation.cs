@@ -101,7 +101,10 @@ internal sealed class Triangulation : IEquatable<Triangulation>
         StoredTriangles.Write(
             new TriangleList(Vertices, Triangles)
             {
-                Curves = [.. Sides.Select(s => new PhysicalCurve(s.Number, s.Name, [.. s.Edges.Select(e => Boundary[e])]))],
+                Curves =
+                [
+                    .. Sides.Select(s => new PhysicalCurve(s.Number, s.Name, [.. s.Edges.Select(e => Boundary[e])])),
+                ],
             }
         );
 
@@ -169,7 +172,11 @@ internal sealed class Triangulation : IEquatable<Triangulation>
         {
             for (int k = 0; k < 3; k++)
             {
-                (Vertex a, Vertex b, Vertex c) = (Vertices[triangle[k]], Vertices[triangle[k + 1]], Vertices[triangle[k + 2]]);
+                (Vertex a, Vertex b, Vertex c) = (
+                    Vertices[triangle[k]],
+                    Vertices[triangle[k + 1]],
+                    Vertices[triangle[k + 2]]
+                );
                 angles[triangle[k]] += Math.Atan2(Vertex.Turn(a, b, c), Vertex.Dot(a, b, c));
             }
         }

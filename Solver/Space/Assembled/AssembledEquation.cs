@@ -9,7 +9,12 @@ internal sealed class AssembledEquation(Discretisation space)
     private readonly (int[] Nodes, SampledField Value, double[] Buffer)[] _dirichlet =
     [
         .. space.DirichletSides.Select(side =>
-            (side.Nodes, new SampledField(side.Value, space.PointsOf(side.Nodes), space.Data.Cancellation), new double[side.Nodes.Length])),
+            (
+                side.Nodes,
+                new SampledField(side.Value, space.PointsOf(side.Nodes), space.Data.Cancellation),
+                new double[side.Nodes.Length]
+            )
+        ),
     ];
 
     public Discretisation Space => space;
@@ -22,7 +27,9 @@ internal sealed class AssembledEquation(Discretisation space)
 
     public Loads Fluxes { get; } = new(space.Fluxes, space.Count, space.Data.Cancellation);
 
-    /// <summary>f(0) + g(u⁰) − L_h(0) u⁰, with the fixed nodes at their data for t → 0⁺. It moves the operator to 0.</summary>
+    /// <summary>
+    /// f(0) + g(u⁰) − L_h(0) u⁰, with the fixed nodes at their data for t → 0⁺. It moves the operator to 0.
+    /// </summary>
     public double[] InitialRate => field ??= RateAtStart();
 
     /// <summary>The times at which a step takes f, and their shares.</summary>

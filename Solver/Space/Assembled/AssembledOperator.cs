@@ -21,8 +21,10 @@ internal sealed class AssembledOperator
         _reaction = Add(problem.Reaction, space.Points, -1, space.Form(Part.Value, Part.Value));
         Velocity =
         [
-            .. problem.Velocity.Select((b, axis) =>
-                b.IsZero ? null : Add(b, space.Points, 1, space.Form(Part.Value, Discretisation.Slope(axis)))),
+            .. problem.Velocity.Select(
+                (b, axis) =>
+                    b.IsZero ? null : Add(b, space.Points, 1, space.Form(Part.Value, Discretisation.Slope(axis)))
+            ),
         ];
         _transfers.AddRange(space.Transfers.Select(term => Add(term.Field, term.Points, 1, term.Add)));
 
@@ -40,7 +42,8 @@ internal sealed class AssembledOperator
     public Coefficient?[] Velocity { get; }
 
     /// <summary>The greatest c; infinite if a side feeds the solution, at a rate that no number bounds.</summary>
-    public double Growth => _transfers.Any(one => one.Range.Least < 0) ? double.PositiveInfinity : _reaction.Range.Greatest;
+    public double Growth =>
+        _transfers.Any(one => one.Range.Least < 0) ? double.PositiveInfinity : _reaction.Range.Greatest;
 
     public void MoveTo(double t)
     {
@@ -65,7 +68,9 @@ internal sealed class AssembledOperator
             Diffusivity.AddTo(Matrix);
         }
 
-        foreach ((Coefficient weight, double sign, AddForm form) in _terms.Where(term => term.Weight.IsSteady == steady))
+        foreach (
+            (Coefficient weight, double sign, AddForm form) in _terms.Where(term => term.Weight.IsSteady == steady)
+        )
         {
             weight.MoveTo(t);
             weight.AddTo(Matrix, sign, form);

@@ -4,8 +4,11 @@ using static System.FormattableString;
 
 namespace Subdiffusion.Solver.Space;
 
-/// <summary>The plain space of a discretisation, which takes every problem: a value at each node, and a sparse solve a step.</summary>
-internal sealed class AssembledSpace(AssembledEquation equation, Linearization linearization) : NodalSpace(equation.Space)
+/// <summary>
+/// The plain space of a discretisation, which takes every problem: a value at each node, and a sparse solve a step.
+/// </summary>
+internal sealed class AssembledSpace(AssembledEquation equation, Linearization linearization)
+    : NodalSpace(equation.Space)
 {
     private readonly AssembledStep _step = new(equation, linearization);
     private readonly double[] _u = [.. equation.Space.Initial];
@@ -83,7 +86,9 @@ internal sealed class AssembledSpace(AssembledEquation equation, Linearization l
         }
     }
 
-    /// <summary>The change is known at the fixed nodes, which take their data at t_n, and starts from 0 at the free ones.</summary>
+    /// <summary>
+    /// The change is known at the fixed nodes, which take their data at t_n, and starts from 0 at the free ones.
+    /// </summary>
     private void StartChange(double t, double theta)
     {
         Array.Clear(_change);
@@ -101,7 +106,10 @@ internal sealed class AssembledSpace(AssembledEquation equation, Linearization l
         bool isDue = _steps % StepsBetweenLooks == 0 || level.Time == Problem.FinalTime;
         if (Problem.Equation.HasConvection && (_steps == 0 || (isDue && !Discretisation.Data.IsSteady)))
         {
-            _peclet = Math.Max(_peclet, Discretisation.Peclet(equation.Operator.Velocity, equation.Operator.Diffusivity));
+            _peclet = Math.Max(
+                _peclet,
+                Discretisation.Peclet(equation.Operator.Velocity, equation.Operator.Diffusivity)
+            );
         }
 
         _steps++;

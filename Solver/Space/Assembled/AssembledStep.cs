@@ -45,7 +45,11 @@ internal sealed class AssembledStep : INonlinearStep
         _space = equation.Space;
         _g = linearization is Linearization.None or Linearization.Newton ? equation.Nonlinear : null;
         _iterates = _g is not null && linearization == Linearization.None;
-        _solver = new(_space.Elimination, _g is null ? _space.IsSymmetric : _space.HasSymmetricJacobian, _space.Data.Cancellation);
+        _solver = new(
+            _space.Elimination,
+            _g is null ? _space.IsSymmetric : _space.HasSymmetricJacobian,
+            _space.Data.Cancellation
+        );
         _matrix = new(_space.Pattern);
         (_residual, _correction, _state, _startV, _startState) = (Vector(), Vector(), Vector(), Vector(), Vector());
 

@@ -60,7 +60,9 @@ internal sealed class Coefficient
     }
 }
 
-/// <summary>μ at the points of a discretisation, at one time. It must be positive definite, but may vanish at t = 0.</summary>
+/// <summary>
+/// μ at the points of a discretisation, at one time. It must be positive definite, but may vanish at t = 0.
+/// </summary>
 internal sealed class SampledTensor
 {
     private readonly Discretisation _space;
@@ -96,7 +98,10 @@ internal sealed class SampledTensor
         _xy?.MoveTo(t);
         _yy.MoveTo(t);
         _isSampled = true;
-        IEnumerable<int> points = Enumerable.Range(0, _space.Data.Diffusivity.Has(Variables.Space) ? _space.Points.Count : 1);
+        IEnumerable<int> points = Enumerable.Range(
+            0,
+            _space.Data.Diffusivity.Has(Variables.Space) ? _space.Points.Count : 1
+        );
         Least = _xy is null ? Math.Min(_xx.Range.Least, _yy.Range.Least) : points.Min(LeastEigenvalue);
         if (Least < 0 || (Least == 0 && (t > 0 || IsSteady)))
         {
@@ -128,7 +133,9 @@ internal sealed class SampledTensor
         : row == 0 ? _xx
         : _yy;
 
-    /// <summary>The determinant over the greater eigenvalue, which does not cancel where the entries differ in size.</summary>
+    /// <summary>
+    /// The determinant over the greater eigenvalue, which does not cancel where the entries differ in size.
+    /// </summary>
     private double LeastEigenvalue(int point)
     {
         (double a, double b, double c) = (_xx[point], _xy?[point] ?? 0, _yy[point]);

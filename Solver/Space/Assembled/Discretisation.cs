@@ -15,7 +15,9 @@ internal enum Part
 /// <summary>Adds scale·(w ·, ·) to a matrix, for weights w at some points. No weights at all stand for 1.</summary>
 internal delegate void AddForm(SparseMatrix matrix, double scale, double[] weights);
 
-/// <summary>Adds a function's load, from its values at some points, which it may overwrite, and its formula if it is steady.</summary>
+/// <summary>
+/// Adds a function's load, from its values at some points, which it may overwrite, and its formula if it is steady.
+/// </summary>
 internal delegate void AddLoad(double[] load, double[] values, Expr? formula);
 
 /// <summary>A field that enters the right-hand side.</summary>
@@ -95,7 +97,8 @@ internal abstract class Discretisation(SpaceData data)
     public abstract ReadOnlySpan<int> NodesAt(int point);
 
     /// <summary>A field as a source.</summary>
-    public virtual LoadTerm LoadOf(Field field) => new(field, Points, (load, values, _) => Test(Part.Value, values, load));
+    public virtual LoadTerm LoadOf(Field field) =>
+        new(field, Points, (load, values, _) => Test(Part.Value, values, load));
 
     /// <summary>A field at t = 0 as a vector.</summary>
     public virtual double[] Project(Field field) => SampledField.Once(field, Nodes, 0, data.Cancellation);

@@ -6,7 +6,9 @@ namespace Subdiffusion.Solver.Space;
 /// <summary>A vector times a function of t.</summary>
 internal sealed record ScaledVector(Func<double, double> Factor, double[] Vector);
 
-/// <summary>The sum of some fields' loads. A product's load is made once, and only a rest is integrated at each time.</summary>
+/// <summary>
+/// The sum of some fields' loads. A product's load is made once, and only a rest is integrated at each time.
+/// </summary>
 internal sealed class Loads
 {
     private readonly Dictionary<TimeFactor, ScaledVector> _products = [];

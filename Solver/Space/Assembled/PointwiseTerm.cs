@@ -62,7 +62,10 @@ internal sealed class PointwiseTerm
     /// <summary>Takes g′ from a matrix, at the u that was evaluated last. Returns the greatest ∂g/∂u.</summary>
     public double SubtractDerivative(SparseMatrix matrix, double t)
     {
-        _derivatives ??= [.. _state.Select(one => AtPoints(_space.Data.Problem.Equation.Nonlinear!.Derivative(one.Name)))];
+        _derivatives ??=
+        [
+            .. _state.Select(one => AtPoints(_space.Data.Problem.Equation.Nonlinear!.Derivative(one.Name))),
+        ];
         double growth = 0;
         for (int k = 0; k < _state.Length; k++)
         {
@@ -131,8 +134,7 @@ internal sealed class PointwiseTerm
         return nodes;
     }
 
-    private double[][] PoleDistances(double t) =>
-        Array.ConvertAll(_poles, pole =>
+    private double[][] PoleDistances(double t) => Array.ConvertAll(_poles, pole =>
         {
             var values = new double[_values.Length];
             pole.Evaluate(t, values);
@@ -159,6 +161,8 @@ internal sealed class PointwiseTerm
         double u = _state[0].Values[point];
         return Math.Abs(u) > 1e30
             ? StepFailures.BlowUp(problem, t)
-            : new(FormattableString.Invariant($"{term} is not finite at {_space.Points.At(point, t)}, where u = {u:G6}."));
+            : new(
+                FormattableString.Invariant($"{term} is not finite at {_space.Points.At(point, t)}, where u = {u:G6}.")
+            );
     }
 }

@@ -24,7 +24,13 @@ internal sealed record DiffusionTensor(Field Xx, Field? Xy, Field Yy)
     public bool Has(Variables any) => Xx.Has(any) || Yy.Has(any) || Xy?.Has(any) == true;
 
     /// <summary>One entry as a formula.</summary>
-    public Expr Entry(int row, int column) => (row != column ? Xy : row == 0 ? Xx : Yy)?.Formula ?? 0;
+    public Expr Entry(int row, int column) =>
+        (
+            row != column ? Xy
+            : row == 0 ? Xx
+            : Yy
+        )?.Formula
+        ?? 0;
 }
 
 /// <summary>A boundary condition.</summary>
@@ -34,7 +40,9 @@ internal sealed record DiffusionTensor(Field Xx, Field? Xy, Field Yy)
 /// <param name="Value">Null where it is derived from the exact solution, or is 0 for want of one.</param>
 internal sealed record SideData(string? Name, SideKind Kind, Field? Transfer = null, Field? Value = null);
 
-/// <summary>What the spaces with assembled matrices take of a problem. The reaction, b and g are the problem's own.</summary>
+/// <summary>
+/// What the spaces with assembled matrices take of a problem. The reaction, b and g are the problem's own.
+/// </summary>
 /// <param name="Problem">The rest of the data, and the names for messages.</param>
 /// <param name="Diffusivity">μ.</param>
 /// <param name="Sides">Where two conditions meet or overlap, the earlier holds. A node of a Dirichlet edge is always fixed.</param>
@@ -62,19 +70,19 @@ internal sealed record SpaceData(
     /// <summary>Whether the linear operator in space is free of t.</summary>
     public bool IsSteady =>
         !Diffusivity.Has(Variables.T)
-        && !Problem.Velocity.Append(Problem.Reaction).Concat(Sides.Select(side => side.Transfer)).Any(one => one?.Has(Variables.T) == true);
+        && !Problem
+            .Velocity.Append(Problem.Reaction)
+            .Concat(Sides.Select(side => side.Transfer))
+            .Any(one => one?.Has(Variables.T) == true);
 
     public static SpaceData Of(BoundProblem problem)
     {
-        SideData[] sides = Array.ConvertAll(
-            problem.Sides,
-            side => new SideData(
-                side.Name,
-                side.Kind,
-                side.Kind == SideKind.Robin ? problem.FieldOf(side.Transfer) : null,
-                side.Value is null ? null : problem.ValueOn(side)
-            )
-        );
+        SideData[] sides = Array.ConvertAll(problem.Sides, side => new SideData(
+            side.Name,
+            side.Kind,
+            side.Kind == SideKind.Robin ? problem.FieldOf(side.Transfer) : null,
+            side.Value is null ? null : problem.ValueOn(side)
+        ));
         var mu = new DiffusionTensor(problem.Diffusivity, null, problem.Diffusivity);
         return new(problem, mu, sides, problem.Source, problem.Initial, problem.Exact);
     }
@@ -92,7 +100,13 @@ internal sealed record SpaceData(
     public static Field SlopeOf(Field field, int axis)
     {
         Name along = axis == 0 ? Expr.X : Expr.Y;
-        FieldProduct[] products = [.. field.Products.Select(product => product with { Profile = product.Profile.Derivative(along) })];
-        return new($"the slope of {field.Name}", products, field.Rest.Derivative(along)) { Formula = field.Formula!.Derivative(along) };
+        FieldProduct[] products =
+        [
+            .. field.Products.Select(product => product with { Profile = product.Profile.Derivative(along) }),
+        ];
+        return new($"the slope of {field.Name}", products, field.Rest.Derivative(along))
+        {
+            Formula = field.Formula!.Derivative(along),
+        };
     }
 }

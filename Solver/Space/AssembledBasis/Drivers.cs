@@ -16,12 +16,18 @@ internal sealed class Drivers
     public Drivers(AssembledEquation equation, EnergyMatrix energy, bool isCorrected)
     {
         Discretisation space = equation.Space;
-        Lifts = [.. BoundaryChanges(equation).Select(change => change with { Vector = energy.Harmonic(change.Vector) })];
+        Lifts =
+        [
+            .. BoundaryChanges(equation).Select(change => change with { Vector = energy.Harmonic(change.Vector) }),
+        ];
         Loads =
         [
             new(_ => -1, equation.Operator.Matrix.Times(space.Initial)),
             .. equation.Source.Products.Select(f => new StepLoad(level => SourceFactor(f, level), f.Vector)),
-            .. equation.Fluxes.Products.Select(flux => new StepLoad(level => flux.Factor(level.OffsetTime), flux.Vector)),
+            .. equation.Fluxes.Products.Select(flux => new StepLoad(
+                level => flux.Factor(level.OffsetTime),
+                flux.Vector
+            )),
             .. isCorrected ? [new StepLoad(level => level.Correction, equation.InitialRate)] : Array.Empty<StepLoad>(),
         ];
         AllLoads = [.. Loads.Select(load => load.Vector), .. Lifts.Select(lift => space.Mass.Times(lift.Vector))];
@@ -39,7 +45,12 @@ internal sealed class Drivers
     {
         const int MostProducts = 24;
         SpaceData data = space.Data;
-        Field[] fields = [data.Source, .. space.Fluxes.Select(term => term.Field), .. space.DirichletSides.Select(side => side.Value)];
+        Field[] fields =
+        [
+            data.Source,
+            .. space.Fluxes.Select(term => term.Field),
+            .. space.DirichletSides.Select(side => side.Value),
+        ];
         return data.Problem.Equation.Nonlinear is null
             && space.IsSymmetric
             && data.IsSteady
@@ -61,9 +72,18 @@ internal sealed class Drivers
     private static IEnumerable<ScaledVector> BoundaryChanges(AssembledEquation equation)
     {
         Discretisation space = equation.Space;
-        IEnumerable<LoadTerm> sides = space.DirichletSides.Select(side =>
-            new LoadTerm(Changing(side.Value), space.PointsOf(side.Nodes), (vector, values, _) => AssembledEquation.Scatter(values, side.Nodes, vector)));
-        foreach ((Func<double, double> factor, double[] vector) in new Loads(sides, space.Count, space.Data.Cancellation).Products)
+        IEnumerable<LoadTerm> sides = space.DirichletSides.Select(side => new LoadTerm(
+            Changing(side.Value),
+            space.PointsOf(side.Nodes),
+            (vector, values, _) => AssembledEquation.Scatter(values, side.Nodes, vector)
+        ));
+        foreach (
+            (Func<double, double> factor, double[] vector) in new Loads(
+                sides,
+                space.Count,
+                space.Data.Cancellation
+            ).Products
+        )
         {
             double start = factor(0);
             yield return new(t => factor(t) - start, vector);
@@ -78,6 +98,7 @@ internal sealed class Drivers
             yield return new(_ => 1, jump);
         }
 
-        static Field Changing(Field value) => new(value.Name, [.. value.Products.Where(product => product.Time.Formula is not Number)], 0);
+        static Field Changing(Field value) =>
+            new(value.Name, [.. value.Products.Where(product => product.Time.Formula is not Number)], 0);
     }
 }

@@ -1,5 +1,4 @@
 using Subdiffusion.Solver.Algebra;
-using Subdiffusion.Solver.Problems;
 
 namespace Subdiffusion.Solver.Space;
 
@@ -30,7 +29,10 @@ internal sealed class EnergyMatrix
         }
 
         LeastEigenvalue = Vectors.Dot(mode, Matrix.Times(mode)) / Vectors.Dot(mode, _space.Mass.Times(mode));
-        double[] diagonal = [.. Enumerable.Range(0, _space.Count).Select(node => Matrix.Values[_space.Pattern.Entry(node, node)])];
+        double[] diagonal =
+        [
+            .. Enumerable.Range(0, _space.Count).Select(node => Matrix.Values[_space.Pattern.Entry(node, node)]),
+        ];
         _space.ClearFixed(diagonal);
 
         // |v_i|² ≤ (E⁻¹)_ii for a unit vector. That is tried where it is likely to be greatest.

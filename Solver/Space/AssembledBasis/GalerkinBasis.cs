@@ -53,8 +53,10 @@ internal sealed class GalerkinBasis
     public GalerkinModes Modes()
     {
         Matrix masses = Matrix.Of(Size, Size, (i, j) => _members[Math.Max(i, j)].Masses[Math.Min(i, j)]);
-        (double[] values, Matrix modes) = Size == 0 ? new([], masses) : SymmetricEigen.Of(masses, Space.Data.Cancellation);
-        Matrix forces = Matrix.Of(_loadReadings.Length, Size, (load, j) => _members[j].Forces[load]) * modes.Transposed();
+        (double[] values, Matrix modes) =
+            Size == 0 ? new([], masses) : SymmetricEigen.Of(masses, Space.Data.Cancellation);
+        Matrix forces =
+            Matrix.Of(_loadReadings.Length, Size, (load, j) => _members[j].Forces[load]) * modes.Transposed();
         double[] readings =
         [
             .. Padded(_loadReadings).Values,
@@ -75,7 +77,9 @@ internal sealed class GalerkinBasis
         }
     }
 
-    /// <summary>Adds the response at that rate to a residual, which is given by its readings. False if nothing in it is new.</summary>
+    /// <summary>
+    /// Adds the response at that rate to a residual, which is given by its readings. False if nothing in it is new.
+    /// </summary>
     public bool Enrich(double[] readings)
     {
         var response = new double[Space.Count];
@@ -138,6 +142,8 @@ internal sealed class GalerkinBasis
         }
     }
 
-    /// <summary>A vector v's products with M times the vectors so far and with the loads, and the readings of E v and M v.</summary>
+    /// <summary>
+    /// A vector v's products with M times the vectors so far and with the loads, and the readings of E v and M v.
+    /// </summary>
     private sealed record Member(double[] Masses, double[] Forces, double[] OwnReadings, double[] MassReadings);
 }

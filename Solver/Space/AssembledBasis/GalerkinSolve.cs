@@ -1,6 +1,4 @@
 using Subdiffusion.Solver.Algebra;
-using Subdiffusion.Solver.Formulas;
-using Subdiffusion.Solver.Problems;
 using Subdiffusion.Solver.Stepping;
 using Subdiffusion.Solver.Time;
 
@@ -45,24 +43,33 @@ internal sealed class GalerkinSolve(SolveRequest request, TimeLoop loop, Func<in
     private SolveResult? Prove()
     {
         GalerkinBasis own = BasisFor(request.Intervals, loop.Derivative);
-        GalerkinBasis? finer = loop.Fine is not { } fine ? null
+        GalerkinBasis? finer =
+            loop.Fine is not { } fine ? null
             : fine.Intervals == request.Intervals ? own
             : loop.ForFineSolve(() => BasisFor(fine.Intervals, fine.Derivative));
         for (int pass = 0; pass < MostPasses; pass++)
         {
             GalerkinSpace end = Rehearse(own, loop.Derivative);
-            GalerkinSpace? fineEnd = finer is null ? null : loop.ForFineSolve(() => Rehearse(finer, loop.Fine!.Derivative));
+            GalerkinSpace? fineEnd = finer is null
+                ? null
+                : loop.ForFineSolve(() => Rehearse(finer, loop.Fine!.Derivative));
             double size = Math.Max(Vectors.MaxAbs(own.Space.Initial), end.SolutionSize());
             double allowed = AllowedGap(own, end, fineEnd, size);
             if (end.Gap(size) + (fineEnd?.Gap(size) ?? 0) <= allowed)
             {
                 using var workspace = new Workspace();
-                return loop.Run(new GalerkinSpace(own), finer is null ? null : new GalerkinSpace(finer), workspace) with { BasisSize = own.Size };
+                return loop.Run(new GalerkinSpace(own), finer is null ? null : new GalerkinSpace(finer), workspace) with
+                {
+                    BasisSize = own.Size,
+                };
             }
 
             // The errors, and so the allowance, will still move a little. Two solves share it.
             double goal = allowed / (finer is null ? 1.5 : 3);
-            if (!Enrich(own, loop.Derivative, goal) || (finer is not null && !loop.ForFineSolve(() => Enrich(finer, loop.Fine!.Derivative, goal))))
+            if (
+                !Enrich(own, loop.Derivative, goal)
+                || (finer is not null && !loop.ForFineSolve(() => Enrich(finer, loop.Fine!.Derivative, goal)))
+            )
             {
                 break;
             }
@@ -76,11 +83,16 @@ internal sealed class GalerkinSolve(SolveRequest request, TimeLoop loop, Func<in
         AssembledEquation equation = equationOf(size);
         equation.Operator.MoveTo(derivative.Mesh.FinalTime);
         return double.IsFinite(equation.Operator.Growth) && equation.Space.FixedNodes.Length < equation.Space.Count
-            ? new(equation, isCorrected: Enumerable.Range(1, derivative.Mesh.Steps).Any(n => derivative.Correction(n) != 0))
+            ? new(
+                equation,
+                isCorrected: Enumerable.Range(1, derivative.Mesh.Steps).Any(n => derivative.Correction(n) != 0)
+            )
             : throw new SolveException("A side feeds the solution, or no node is free, so there is no energy norm.");
     }
 
-    /// <summary>The gap, in the norm of E, that leaves each error within its tolerance. Those at T are the smaller four.</summary>
+    /// <summary>
+    /// The gap, in the norm of E, that leaves each error within its tolerance. Those at T are the smaller four.
+    /// </summary>
     private double AllowedGap(GalerkinBasis basis, GalerkinSpace end, GalerkinSpace? fineEnd, double size)
     {
         IErrorMonitor monitor = end.MonitorError(new(basis.Space.Data.Exact, fineEnd));
@@ -91,7 +103,11 @@ internal sealed class GalerkinSolve(SolveRequest request, TimeLoop loop, Func<in
         double inL2 = size * Math.Sqrt(basis.Energy.Volume);
         var solution = new ErrorNorms(inL2 * unit.H1 / unit.L2, inL2 / unit.L2, inL2, size);
         return Enum.GetValues<Norm>()
-            .Min(norm => (RelativeTolerance * monitor.Last()[norm] + AbsoluteTolerance * Math.Min(1, solution[norm])) / unit[norm] / Margin);
+            .Min(norm =>
+                (RelativeTolerance * monitor.Last()[norm] + AbsoluteTolerance * Math.Min(1, solution[norm]))
+                / unit[norm]
+                / Margin
+            );
     }
 
     /// <summary>Adds the response to the worst residual until the gap is down to the goal. False if that stalls.</summary>
@@ -113,7 +129,10 @@ internal sealed class GalerkinSolve(SolveRequest request, TimeLoop loop, Func<in
             }
 
             lastGain = worst.Size < lastGain.Residual / 2 ? (worst.Size, basis.Size) : lastGain;
-            if (!double.IsFinite(worst.Size) || basis.Size >= Math.Min(lastGain.Size + Patience, LargestSize(basis.Space.Count)))
+            if (
+                !double.IsFinite(worst.Size)
+                || basis.Size >= Math.Min(lastGain.Size + Patience, LargestSize(basis.Space.Count))
+            )
             {
                 return false;
             }

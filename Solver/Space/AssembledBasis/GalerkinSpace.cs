@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Subdiffusion.Solver.Algebra;
-using Subdiffusion.Solver.Formulas;
 
 namespace Subdiffusion.Solver.Space;
 

@@ -27,7 +27,12 @@ internal sealed class CompactGrid : Discretisation
             throw new SolveException($"Compact differences {refusal}. Use `space: differences` or elements.");
         }
 
-        _grid = new Grid(data.Problem, size, along => new DifferenceDirection(along.From, along.To, size, along.IsPeriodic));
+        _grid = new Grid(data.Problem, size, along => new DifferenceDirection(
+            along.From,
+            along.To,
+            size,
+            along.IsPeriodic
+        ));
         _norms = new GridNorms(_grid);
         _everyNode = [.. Enumerable.Range(0, _grid.Count)];
         _error = new double[_grid.Count];
@@ -37,7 +42,10 @@ internal sealed class CompactGrid : Discretisation
         [
             .. DirichletData
                 .Nodes(data.Problem, _grid)
-                .GroupBy(one => data.Sides.First(side => (side.Name ?? one.Side.Name) == one.Side.Name), one => one.Node)
+                .GroupBy(
+                    one => data.Sides.First(side => (side.Name ?? one.Side.Name) == one.Side.Name),
+                    one => one.Node
+                )
                 .Select(nodes => (data.DirichletValue(nodes.Key), nodes.ToArray())),
         ];
     }
@@ -62,7 +70,8 @@ internal sealed class CompactGrid : Discretisation
             : data.Diffusivity.Xy is { IsZero: false } ? "take no mixed derivative"
             : equation.HasConvection ? "take no velocity"
             : equation.Nonlinear?.Has(Variables.Ux | Variables.Uy) == true ? "take no u_x or u_y in the nonlinear term"
-            : data.Sides.Any(side => side.Kind is SideKind.Neumann or SideKind.Robin) ? "need Dirichlet or periodic sides"
+            : data.Sides.Any(side => side.Kind is SideKind.Neumann or SideKind.Robin)
+                ? "need Dirichlet or periodic sides"
             : null;
     }
 
@@ -73,7 +82,9 @@ internal sealed class CompactGrid : Discretisation
     public override AddForm Form(Part test, Part trial)
     {
         int size = Cells.Size;
-        Matrix local = Matrix.Of(size, size, (a, b) => Axes.Aggregate(1.0, (product, axis) => product * Along(axis, a, b)));
+        Matrix local = Matrix.Of(size, size, (a, b) =>
+            Axes.Aggregate(1.0, (product, axis) => product * Along(axis, a, b))
+        );
         return (matrix, scale, weights) =>
         {
             (int[] slots, int[] nodes) = (Pattern.Slots, Cells.Nodes);
@@ -84,7 +95,8 @@ internal sealed class CompactGrid : Discretisation
                 {
                     for (int b = 0; b < size; b++)
                     {
-                        matrix.Values[slots[slot++]] += scale * local[a, b] * (weights is [] ? 1 : weights[nodes[first + b]]);
+                        matrix.Values[slots[slot++]] +=
+                            scale * local[a, b] * (weights is [] ? 1 : weights[nodes[first + b]]);
                     }
                 }
             }
@@ -121,8 +133,14 @@ internal sealed class CompactGrid : Discretisation
         int[] rows = Data.Dimension == 1 ? [0] : kept;
 
         // The far end of a periodic direction repeats the near one.
-        double[] values = [.. from j in rows from i in kept select u[j % _grid.Rows * _grid.Columns + i % _grid.Columns]];
-        double[][] places = [.. _grid.Directions.Select(line => kept.Select(i => i == size ? line.High : line.Nodes[i]).ToArray())];
+        double[] values =
+        [
+            .. from j in rows from i in kept select u[j % _grid.Rows * _grid.Columns + i % _grid.Columns],
+        ];
+        double[][] places =
+        [
+            .. _grid.Directions.Select(line => kept.Select(i => i == size ? line.High : line.Nodes[i]).ToArray()),
+        ];
         return new(level, t, places[0], values) { Y = places.ElementAtOrDefault(1) };
     }
 

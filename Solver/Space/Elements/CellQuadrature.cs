@@ -27,13 +27,21 @@ internal sealed class CellQuadrature
     private readonly double[] _atNodes;
 
     /// <summary><paramref name="slots"/> gives the entries of a matrix that each cell adds to.</summary>
-    public CellQuadrature(Cells cells, Points nodes, ReferenceCell shape, Func<int[]> slots, CancellationToken cancellation)
+    public CellQuadrature(
+        Cells cells,
+        Points nodes,
+        ReferenceCell shape,
+        Func<int[]> slots,
+        CancellationToken cancellation
+    )
     {
         Cells = cells;
         Shape = shape;
         (_x, _y, _slots, _cancellation) = (nodes.X, nodes.Y, slots, cancellation);
         _tables = [shape.Table(ofSlopes: false), shape.Table(ofSlopes: true)];
-        _tests = Array.ConvertAll(_tables, table => Matrix.Of(table.Columns, table.Rows, (q, row) => shape.Rule[q].Weight * table[row, q]));
+        _tests = Array.ConvertAll(_tables, table =>
+            Matrix.Of(table.Columns, table.Rows, (q, row) => shape.Rule[q].Weight * table[row, q])
+        );
         _atPoints = new double[Math.Min(Batch, cells.Count) * PerCell];
         _atNodes = new double[Math.Min(Batch, cells.Count) * 4 * cells.Size * cells.Size];
         Points = new(Places(_x), _y is null ? null : Places(_y));
@@ -54,7 +62,9 @@ internal sealed class CellQuadrature
         return new(_x[node], _y is null ? 0 : _y[node]);
     }
 
-    /// <summary>A cell's measure, and the factors of the derivatives in ξ and η that make up a part; for a value, 1 and 0.</summary>
+    /// <summary>
+    /// A cell's measure, and the factors of the derivatives in ξ and η that make up a part; for a value, 1 and 0.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double Measure, double ByXi, double ByEta) Map(int cell, Part part)
     {
@@ -139,7 +149,8 @@ internal sealed class CellQuadrature
         return total;
     }
 
-    public AddForm Form(Part test, Part trial) => (matrix, scale, weights) => AddForm(test, trial, matrix, scale, weights);
+    public AddForm Form(Part test, Part trial) =>
+        (matrix, scale, weights) => AddForm(test, trial, matrix, scale, weights);
 
     private static int KindOf(Part part) => part == Part.Value ? 0 : 1;
 
@@ -174,7 +185,9 @@ internal sealed class CellQuadrature
         }
     }
 
-    /// <summary>For each point, a block for each pair of reference directions, with an entry for each pair of nodes.</summary>
+    /// <summary>
+    /// For each point, a block for each pair of reference directions, with an entry for each pair of nodes.
+    /// </summary>
     private Matrix FormTable(int testKind, int trialKind)
     {
         if (!_forms.TryGetValue((testKind, trialKind), out Matrix table))

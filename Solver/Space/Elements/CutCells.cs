@@ -29,18 +29,29 @@ internal sealed class CutCells(CellQuadrature cells, string name, Expr formula, 
 
         var tape = new Tape(formula);
         Vertex[] whole = cells.Shape.Dimension == 1 ? [new(0, 0), new(1, 0)] : [new(0, 0), new(1, 0), new(0, 1)];
-        Vertex[] probes = [.. Halved(whole).SelectMany(piece => piece).Distinct(), .. cells.Shape.Rule.Select(q => new Vertex(q.Xi, q.Eta))];
+        Vertex[] probes =
+        [
+            .. Halved(whole).SelectMany(piece => piece).Distinct(),
+            .. cells.Shape.Rule.Select(q => new Vertex(q.Xi, q.Eta)),
+        ];
         for (int cell = 0; cell < cells.Cells.Count; cell++)
         {
             cancellation.ThrowIfCancellationRequested();
-            Func<Vertex, double>[] cutting = [.. _switches.Select(one => InCell(one, cell)).Where(level => ChangesSign(level, probes))];
+            Func<Vertex, double>[] cutting =
+            [
+                .. _switches.Select(one => InCell(one, cell)).Where(level => ChangesSign(level, probes)),
+            ];
             if (cutting is [])
             {
                 continue;
             }
 
-            IEnumerable<Vertex[]> pieces = Enumerable.Range(0, Halvings).Aggregate<int, IEnumerable<Vertex[]>>([whole], (all, _) => all.SelectMany(Halved));
-            foreach (Vertex[] piece in cutting.Aggregate(pieces, (all, level) => all.SelectMany(piece => Cut(piece, level))))
+            IEnumerable<Vertex[]> pieces = Enumerable
+                .Range(0, Halvings)
+                .Aggregate<int, IEnumerable<Vertex[]>>([whole], (all, _) => all.SelectMany(Halved));
+            foreach (
+                Vertex[] piece in cutting.Aggregate(pieces, (all, level) => all.SelectMany(piece => Cut(piece, level)))
+            )
             {
                 cancellation.ThrowIfCancellationRequested();
                 AddPiece(tape, cell, piece, load);
@@ -73,7 +84,19 @@ internal sealed class CutCells(CellQuadrature cells, string name, Expr formula, 
     {
         (Vertex a, Vertex b, Vertex c) = (piece[0], piece[1], piece[^1]);
         (Vertex ab, Vertex bc, Vertex ca) = (Middle(a, b), Middle(b, c), Middle(c, a));
-        return piece.Length == 2 ? [[a, ab], [ab, b]] : [[a, ab, ca], [ab, b, bc], [ca, bc, c], [ab, bc, ca]];
+        return piece.Length == 2
+            ?
+            [
+                [a, ab],
+                [ab, b],
+            ]
+            :
+            [
+                [a, ab, ca],
+                [ab, b, bc],
+                [ca, bc, c],
+                [ab, bc, ca],
+            ];
     }
 
     /// <summary>Cuts off the corner that is alone on its side of the break.</summary>
@@ -86,15 +109,28 @@ internal sealed class CutCells(CellQuadrature cells, string name, Expr formula, 
             return [piece];
         }
 
-        (Vertex a, Vertex b, Vertex c) = (piece[alone], piece[(alone + 1) % piece.Length], piece[(alone + 2) % piece.Length]);
+        (Vertex a, Vertex b, Vertex c) = (
+            piece[alone],
+            piece[(alone + 1) % piece.Length],
+            piece[(alone + 2) % piece.Length]
+        );
         if (piece.Length == 2)
         {
             Vertex crossing = Crossing(a, b);
-            return [[a, crossing], [crossing, b]];
+            return
+            [
+                [a, crossing],
+                [crossing, b],
+            ];
         }
 
         (Vertex ab, Vertex ac) = (Crossing(a, b), Crossing(a, c));
-        return [[a, ab, ac], [ab, b, c], [ab, c, ac]];
+        return
+        [
+            [a, ab, ac],
+            [ab, b, c],
+            [ab, c, ac],
+        ];
 
         Vertex Crossing(Vertex near, Vertex far)
         {
@@ -117,7 +153,9 @@ internal sealed class CutCells(CellQuadrature cells, string name, Expr formula, 
     private void AddPiece(Tape tape, int cell, Vertex[] piece, double[] load)
     {
         // A sliver adds nothing, and its points may lie on the break itself.
-        double share = Math.Abs(piece.Length == 2 ? piece[1].X - piece[0].X : Vertex.Turn(piece[0], piece[1], piece[2]));
+        double share = Math.Abs(
+            piece.Length == 2 ? piece[1].X - piece[0].X : Vertex.Turn(piece[0], piece[1], piece[2])
+        );
         if (share < 1e-13)
         {
             return;
@@ -130,7 +168,9 @@ internal sealed class CutCells(CellQuadrature cells, string name, Expr formula, 
             Vertex reference = Within(piece[0], piece[1], piece[^1], new(xi, eta));
             (double x, double y) = InDomain(cell, reference);
             double value = tape.At(x, y, 0);
-            value = double.IsFinite(value) ? value : Limit.Required(name, formula, new(x, piece.Length == 2 ? null : y));
+            value = double.IsFinite(value)
+                ? value
+                : Limit.Required(name, formula, new(x, piece.Length == 2 ? null : y));
             for (int a = 0; a < nodes.Length; a++)
             {
                 load[nodes[a]] += measure * weight * value * cells.Shape.Basis(a, reference.X, reference.Y).Value;

@@ -76,7 +76,10 @@ internal sealed class DividedTriangles : ElementMesh
 
     public override Vertex Normal(int boundary)
     {
-        (Vertex from, Vertex to) = (_domain.Vertices[_domain.Boundary[boundary].From], _domain.Vertices[_domain.Boundary[boundary].To]);
+        (Vertex from, Vertex to) = (
+            _domain.Vertices[_domain.Boundary[boundary].From],
+            _domain.Vertices[_domain.Boundary[boundary].To]
+        );
         double length = double.Hypot(to.X - from.X, to.Y - from.Y);
         return new((to.Y - from.Y) / length, (from.X - to.X) / length);
     }
@@ -94,7 +97,8 @@ internal sealed class DividedTriangles : ElementMesh
             : (upright + 1, 1 - (double)along / gaps, 1 - (double)across / gaps);
     }
 
-    public override ElementMesh Divided(int size, int degree) => new DividedTriangles(_domain, size, degree, _cancellation);
+    public override ElementMesh Divided(int size, int degree) =>
+        new DividedTriangles(_domain, size, degree, _cancellation);
 
     private static Edge Rising(Edge edge) => edge.From < edge.To ? edge : edge.Reversed;
 
@@ -119,7 +123,11 @@ internal sealed class DividedTriangles : ElementMesh
         foreach ((int node, (int coarse, int i, int j)) in Places)
         {
             Triangle triangle = _domain.Triangles[coarse];
-            (Vertex a, Vertex b, Vertex c) = (_domain.Vertices[triangle.A], _domain.Vertices[triangle.B], _domain.Vertices[triangle.C]);
+            (Vertex a, Vertex b, Vertex c) = (
+                _domain.Vertices[triangle.A],
+                _domain.Vertices[triangle.B],
+                _domain.Vertices[triangle.C]
+            );
             (Nodes.X[node], Nodes.Y![node]) =
                 node < _domain.Vertices.Length ? _domain.Vertices[node]
                 : i + j == Gaps ? Between(b, b, c, 0, j)
@@ -133,7 +141,8 @@ internal sealed class DividedTriangles : ElementMesh
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Cells ListCells()
     {
-        (int I, int J)[] offsets = Degree == 1 ? [(0, 0), (1, 0), (0, 1)] : [(0, 0), (2, 0), (0, 2), (1, 0), (1, 1), (0, 1)];
+        (int I, int J)[] offsets =
+            Degree == 1 ? [(0, 0), (1, 0), (0, 1)] : [(0, 0), (2, 0), (0, 2), (1, 0), (1, 1), (0, 1)];
         var nodes = new int[_domain.Triangles.Length * Size * Size * offsets.Length];
         for (int coarse = 0, next = 0; coarse < _domain.Triangles.Length; coarse++)
         {
@@ -147,7 +156,11 @@ internal sealed class DividedTriangles : ElementMesh
                     int sign = 1 - 2 * inverted;
                     foreach ((int i, int j) in offsets)
                     {
-                        nodes[next++] = Node(coarse, Degree * (column + inverted) + sign * i, Degree * (row + inverted) + sign * j);
+                        nodes[next++] = Node(
+                            coarse,
+                            Degree * (column + inverted) + sign * i,
+                            Degree * (row + inverted) + sign * j
+                        );
                     }
                 }
             }

@@ -47,10 +47,13 @@ internal abstract class ElementMesh(int dimension, int size, int degree)
 }
 
 /// <summary>An interval, whose nodes are numbered from the left.</summary>
-internal sealed class DividedInterval(double left, double right, int intervals, int order) : ElementMesh(1, intervals, order)
+internal sealed class DividedInterval(double left, double right, int intervals, int order)
+    : ElementMesh(1, intervals, order)
 {
     public override Points Nodes =>
-        field ??= new([.. Enumerable.Range(0, Gaps + 1).Select(i => i == Gaps ? right : left + (right - left) * i / Gaps)]);
+        field ??= new([
+            .. Enumerable.Range(0, Gaps + 1).Select(i => i == Gaps ? right : left + (right - left) * i / Gaps),
+        ]);
 
     public override Cells Cells => field ??= new([.. Enumerable.Range(0, Size).SelectMany(NodesOf)], Degree + 1);
 

@@ -6,9 +6,11 @@ namespace Subdiffusion.Solver.Space;
 /// <summary>∫ ∇u·∇v, ∫ μ∇u·∇v and ∫ u v; or, with v = u, the squares of three norms.</summary>
 internal readonly record struct InnerProducts(double H1, double Energy, double L2)
 {
-    public static InnerProducts operator +(InnerProducts a, InnerProducts b) => new(a.H1 + b.H1, a.Energy + b.Energy, a.L2 + b.L2);
+    public static InnerProducts operator +(InnerProducts a, InnerProducts b) =>
+        new(a.H1 + b.H1, a.Energy + b.Energy, a.L2 + b.L2);
 
-    public static InnerProducts operator *(double scale, InnerProducts a) => new(scale * a.H1, scale * a.Energy, scale * a.L2);
+    public static InnerProducts operator *(double scale, InnerProducts a) =>
+        new(scale * a.H1, scale * a.Energy, scale * a.L2);
 
     /// <summary>A square that should be 0 may be a rounding below it.</summary>
     public ErrorNorms Roots(double max) =>
@@ -61,7 +63,9 @@ internal sealed class ElementNorms
         Diffusivity.MoveTo(t);
         _space.Mass.Multiply(u, _image);
         double h1 = Laplacian.FormOfDifferences(u);
-        double energy = AreProportional(_space.Data.Diffusivity) ? Diffusivity.Least * h1 : Energy(t).FormOfDifferences(u);
+        double energy = AreProportional(_space.Data.Diffusivity)
+            ? Diffusivity.Least * h1
+            : Energy(t).FormOfDifferences(u);
         return new(h1, energy, Vectors.Dot(u, _image));
     }
 }

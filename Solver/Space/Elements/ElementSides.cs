@@ -47,7 +47,9 @@ internal sealed class ElementSides
     {
         if (side.Kind == SideKind.Periodic)
         {
-            throw new SolveException("Elements take no periodic sides. Use `space: differences`, `compact` or `spectral`.");
+            throw new SolveException(
+                "Elements take no periodic sides. Use `space: differences`, `compact` or `spectral`."
+            );
         }
 
         try
@@ -61,7 +63,12 @@ internal sealed class ElementSides
     }
 
     private static int[] SlotsOf(Cells faces, SparsePattern pattern) =>
-        [.. from face in faces.Nodes.Chunk(faces.Size) from row in face from column in face select pattern.Entry(row, column)];
+        [
+            .. from face in faces.Nodes.Chunk(faces.Size)
+            from row in face
+            from column in face
+            select pattern.Entry(row, column),
+        ];
 
     /// <summary>A value that is not given is n·(μ∇u) + transfer·u, with each edge's own normal.</summary>
     private void AddFluxSide(SideData side, CellQuadrature faces, Vertex[] normals)
@@ -92,14 +99,15 @@ internal sealed class ElementSides
             if (shares.Any(one => one != 0))
             {
                 Fluxes.Add(new(field, faces.Points, (load, values, _) =>
-                {
-                    Vectors.Multiply(values, values, shares);
-                    faces.Test(Part.Value, values, load);
-                }));
+                    {
+                        Vectors.Multiply(values, values, shares);
+                        faces.Test(Part.Value, values, load);
+                    }));
             }
         }
     }
 
     private Expr Flux(Expr u, int axis) =>
-        _data.Diffusivity.Entry(axis, 0) * u.Derivative(Expr.X) + _data.Diffusivity.Entry(axis, 1) * u.Derivative(Expr.Y);
+        _data.Diffusivity.Entry(axis, 0) * u.Derivative(Expr.X)
+        + _data.Diffusivity.Entry(axis, 1) * u.Derivative(Expr.Y);
 }

@@ -45,7 +45,11 @@ internal sealed class IntegratedError
         foreach (int axis in _space.Axes)
         {
             _diffusivity.Flux(axis, gradient, _scratch);
-            squares += new InnerProducts(cells.Inner(gradient[axis], gradient[axis]), cells.Inner(_scratch, gradient[axis]), 0);
+            squares += new InnerProducts(
+                cells.Inner(gradient[axis], gradient[axis]),
+                cells.Inner(_scratch, gradient[axis]),
+                0
+            );
         }
 
         _atNodes.Evaluate(t, _nodal);

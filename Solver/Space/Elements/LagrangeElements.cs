@@ -63,8 +63,7 @@ internal sealed class LagrangeElements : Discretisation
 
     public override ReadOnlySpan<int> NodesAt(int point) => Cells[point / Quadrature.PerCell];
 
-    public override LoadTerm LoadOf(Field field) =>
-        new(field, Points, (load, values, formula) =>
+    public override LoadTerm LoadOf(Field field) => new(field, Points, (load, values, formula) =>
         {
             if (formula is not null)
             {
@@ -85,7 +84,9 @@ internal sealed class LagrangeElements : Discretisation
     public override ErrorNorms Error(double[] u, double t) =>
         (_error ??= SeparatedError.Takes(Data) ? new SeparatedError(this).Of : new IntegratedError(this).Of)(u, t);
 
-    /// <summary>The finer space holds u exactly, so the integrals are its own. The maximum is over the coarser nodes.</summary>
+    /// <summary>
+    /// The finer space holds u exactly, so the integrals are its own. The maximum is over the coarser nodes.
+    /// </summary>
     public override ErrorNorms Error(double[] u, double t, Discretisation finer, double[] v)
     {
         var fine = (LagrangeElements)finer;
@@ -129,12 +130,19 @@ internal sealed class LagrangeElements : Discretisation
         double cells = data.Dimension == 1 ? size : (double)size * size * (data.Triangulation?.Triangles.Length ?? 2);
         if (cells > MostCells)
         {
-            throw new SolveException($"M = {size} makes {cells:N0} elements, and at most {MostCells:N0} are taken. Lower M.");
+            throw new SolveException(
+                $"M = {size} makes {cells:N0} elements, and at most {MostCells:N0} are taken. Lower M."
+            );
         }
 
         Coordinate[] box = data.Problem.Equation.Region.Space;
         return box is [var x, var y]
-            ? new DividedTriangles(data.Triangulation ?? Triangulation.Rectangle(new(x.From, y.From), new(x.To, y.To)), size, degree, data.Cancellation)
+            ? new DividedTriangles(
+                data.Triangulation ?? Triangulation.Rectangle(new(x.From, y.From), new(x.To, y.To)),
+                size,
+                degree,
+                data.Cancellation
+            )
             : new DividedInterval(box[0].From, box[0].To, size, degree);
     }
 }

@@ -1,23 +1,31 @@
 using Subdiffusion.Solver.Algebra;
-using Subdiffusion.Solver.Formulas;
 using Subdiffusion.Solver.Problems;
 
 namespace Subdiffusion.Solver.Space;
 
-/// <summary>The functions of a space that are nearest to a field at t = 0. Each corrects the interpolant u at the free nodes.</summary>
+/// <summary>
+/// The functions of a space that are nearest to a field at t = 0. Each corrects the interpolant u at the free nodes.
+/// </summary>
 internal static class Projections
 {
     public static double[] L2(LagrangeElements space, Field field, double[] u) =>
         Corrected(space, u, space.Mass, LoadOf(space, field), space.Elimination);
 
-    /// <summary>(μ∇u, ∇v) is kept, with μ at t = 0, or 1 if that vanishes. A piece with no fixed node keeps its mean.</summary>
+    /// <summary>
+    /// (μ∇u, ∇v) is kept, with μ at t = 0, or 1 if that vanishes. A piece with no fixed node keeps its mean.
+    /// </summary>
     public static double[] Ritz(LagrangeElements space, Field field, double[] u)
     {
         CancellationToken cancellation = space.Data.Cancellation;
         SampledTensor mu = space.Norms.Diffusivity;
         mu.MoveTo(0);
 
-        double[][] gradient = [.. space.Axes.Select(axis => SampledField.Once(SpaceData.SlopeOf(field, axis), space.Points, 0, cancellation))];
+        double[][] gradient =
+        [
+            .. space.Axes.Select(axis =>
+                SampledField.Once(SpaceData.SlopeOf(field, axis), space.Points, 0, cancellation)
+            ),
+        ];
         var flux = new double[space.Points.Count];
         var load = new double[space.Count];
         foreach (int axis in space.Axes)
@@ -60,7 +68,13 @@ internal static class Projections
         return load;
     }
 
-    private static double[] Corrected(LagrangeElements space, double[] u, SparseMatrix matrix, double[] load, Elimination plan)
+    private static double[] Corrected(
+        LagrangeElements space,
+        double[] u,
+        SparseMatrix matrix,
+        double[] load,
+        Elimination plan
+    )
     {
         var correction = new double[u.Length];
         matrix.AddProduct(-1, u, load);

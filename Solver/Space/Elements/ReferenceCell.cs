@@ -31,7 +31,8 @@ internal sealed class ReferenceCell
     /// <summary>The weights add up to 1.</summary>
     public (double Xi, double Eta, double Weight)[] Rule { get; }
 
-    public static int SizeOf(int dimension, int degree) => degree == 1 ? dimension + 1 : (dimension + 1) * (dimension + 2) / 2;
+    public static int SizeOf(int dimension, int degree) =>
+        degree == 1 ? dimension + 1 : (dimension + 1) * (dimension + 2) / 2;
 
     /// <summary>A node's function at (ξ, η), and its slopes in ξ and η.</summary>
     public (double Value, double ByXi, double ByEta) Basis(int node, double xi, double eta)
@@ -48,19 +49,16 @@ internal sealed class ReferenceCell
         return (4 * a * b, 4 * (aXi * b + a * bXi), 4 * (aEta * b + a * bEta));
     }
 
-    /// <summary>The basis at the rule's points, a row for each node; for slopes, the rows for ξ and then those for η.</summary>
-    public Matrix Table(bool ofSlopes) =>
-        Matrix.Of(
-            (ofSlopes ? Dimension : 1) * Size,
-            Rule.Length,
-            (row, q) =>
-            {
-                (double value, double byXi, double byEta) = Basis(row % Size, Rule[q].Xi, Rule[q].Eta);
-                return !ofSlopes ? value
-                    : row < Size ? byXi
-                    : byEta;
-            }
-        );
+    /// <summary>
+    /// The basis at the rule's points, a row for each node; for slopes, the rows for ξ and then those for η.
+    /// </summary>
+    public Matrix Table(bool ofSlopes) => Matrix.Of((ofSlopes ? Dimension : 1) * Size, Rule.Length, (row, q) =>
+        {
+            (double value, double byXi, double byEta) = Basis(row % Size, Rule[q].Xi, Rule[q].Eta);
+            return !ofSlopes ? value
+                : row < Size ? byXi
+                : byEta;
+        });
 
     private static (double, double, double) Barycentric(int corner, double xi, double eta) =>
         corner switch
@@ -70,7 +68,9 @@ internal sealed class ReferenceCell
             _ => (eta, 0, 1),
         };
 
-    /// <summary>The rule on [0, 1] for the weight (1 − ξ)^power, power 0 or 1, from the recurrence of Jacobi's polynomials.</summary>
+    /// <summary>
+    /// The rule on [0, 1] for the weight (1 − ξ)^power, power 0 or 1, from the recurrence of Jacobi's polynomials.
+    /// </summary>
     private static (double, double)[] Gauss(int count, int power)
     {
         var recurrence = new Matrix(count, count);

@@ -32,7 +32,10 @@ internal sealed class SeparatedError
         int count = _exact.Products.Count;
         _interpolants = [.. Enumerable.Range(0, count).Select(p => Profile(_exact, p, space.Nodes))];
         _gram = new InnerProducts[count, count];
-        _loads = [.. _interpolants.Select(_ => (new double[space.Count], new double[space.Count], new double[space.Count]))];
+        _loads =
+        [
+            .. _interpolants.Select(_ => (new double[space.Count], new double[space.Count], new double[space.Count])),
+        ];
 
         var scratch = new double[space.Points.Count];
         double[][][] missed = [.. Enumerable.Range(0, count).Select(p => Missed(p, scratch))];

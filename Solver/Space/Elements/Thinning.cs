@@ -30,7 +30,10 @@ internal sealed class Thinning
         _data = data;
         _thin = mesh.Divided(Math.Clamp(most, 1, mesh.Gaps), 1);
         _reading = new(mesh, _thin);
-        (_nodes, _triangles) = coarse > MostTriangles ? Clustered(_thin) : ([.. Enumerable.Range(0, _thin.Nodes.Count)], _thin.Cells.Nodes);
+        (_nodes, _triangles) =
+            coarse > MostTriangles
+                ? Clustered(_thin)
+                : ([.. Enumerable.Range(0, _thin.Nodes.Count)], _thin.Cells.Nodes);
     }
 
     public TriangleSnapshot OnTriangles(double[] u)
@@ -40,7 +43,9 @@ internal sealed class Thinning
         double[] Kept(double[] values) => Array.ConvertAll(_nodes, node => values[node]);
     }
 
-    /// <summary>On an interval or a rectangle, a lattice. On a triangulation, X, Y and U have an element for each node.</summary>
+    /// <summary>
+    /// On an interval or a rectangle, a lattice. On a triangulation, X, Y and U have an element for each node.
+    /// </summary>
     public Snapshot Snapshot(double[] u, int level, double t)
     {
         if (_thin.Dimension == 1)
@@ -95,7 +100,8 @@ internal sealed class Thinning
 
             if (nodes.Count <= MostTriangles)
             {
-                IEnumerable<Triangle> kept = mesh.Cells.Nodes.Chunk(3)
+                IEnumerable<Triangle> kept = mesh
+                    .Cells.Nodes.Chunk(3)
                     .Select(c => new Triangle(clusterOf[c[0]], clusterOf[c[1]], clusterOf[c[2]]))
                     .Where(t => t.A != t.B && t.B != t.C && t.C != t.A);
                 return ([.. nodes], [.. kept.Distinct().SelectMany(t => new[] { t.A, t.B, t.C })]);

@@ -1,7 +1,6 @@
 using Subdiffusion.Solver.Algebra;
 using Subdiffusion.Solver.Problems;
 using Subdiffusion.Solver.Stepping;
-using Subdiffusion.Solver.Time;
 
 namespace Subdiffusion.Solver.Space;
 
@@ -20,11 +19,16 @@ internal abstract class AssembledFamily : SpaceFamily
     {
         Func<int, AssembledEquation> equationOf = Equations(data);
         bool mayReduce = request.Reduction != Reduction.Off && request.History != HistoryMethod.Direct;
-        SolveResult? reduced = mayReduce && BasisPays(request, loop, equationOf) ? new GalerkinSolve(request, loop, equationOf).Run() : null;
+        SolveResult? reduced =
+            mayReduce && BasisPays(request, loop, equationOf)
+                ? new GalerkinSolve(request, loop, equationOf).Run()
+                : null;
         return reduced ?? loop.Run((size, _) => new AssembledSpace(equationOf(size), request.Linearization));
     }
 
-    /// <summary>The equation for each M, made once. Two spaces may share one, since each step moves it to its own time.</summary>
+    /// <summary>
+    /// The equation for each M, made once. Two spaces may share one, since each step moves it to its own time.
+    /// </summary>
     public Func<int, AssembledEquation> Equations(SpaceData data)
     {
         Dictionary<int, AssembledEquation> made = [];
@@ -35,7 +39,13 @@ internal abstract class AssembledFamily : SpaceFamily
     /// The cost of a step with so many nodes, each with so many entries in a matrix, in the cells' own matrices, and
     /// Gauss points. The times are fitted to the benchmarks; the factors have n log n entries in the plane.
     /// </summary>
-    protected static SolverCost SparseCost(ProblemShape shape, double nodes, double entries, double slots, double points)
+    protected static SolverCost SparseCost(
+        ProblemShape shape,
+        double nodes,
+        double entries,
+        double slots,
+        double points
+    )
     {
         double fill = shape.Dimension == 1 ? 16 : 4.5 * Math.Log2(nodes + 2);
         double pointwise = points * (shape.SecondsPerNode + (shape.IsNonlinear ? 4e-8 : 0));
@@ -47,10 +57,15 @@ internal abstract class AssembledFamily : SpaceFamily
         // Eight matrices with their pattern; both factors, and the remainders that wait; the values at the points.
         double matrices = 9.5 * entries + slots / 2 + 3 * fill;
         double atPoints = points * (10 + 3 * shape.Vectors);
-        return new(nodes, step / counted, Vectors: 30 + SparseSolver.MostVectors) { MatrixBytes = 8 * nodes * (matrices + atPoints) };
+        return new(nodes, step / counted, Vectors: 30 + SparseSolver.MostVectors)
+        {
+            MatrixBytes = 8 * nodes * (matrices + atPoints),
+        };
     }
 
-    /// <summary>A basis costs as much as some plain steps, and some forty rehearsals, which do not grow with the nodes.</summary>
+    /// <summary>
+    /// A basis costs as much as some plain steps, and some forty rehearsals, which do not grow with the nodes.
+    /// </summary>
     private static bool BasisPays(SolveRequest request, TimeLoop loop, Func<int, AssembledEquation> equationOf)
     {
         const double StepsPerBasis = 40;
@@ -108,5 +123,11 @@ internal sealed class CompactFamily : AssembledFamily
     public override Discretisation Discretise(SpaceData data, int size) => new CompactGrid(data, size);
 
     public override SolverCost Cost(ProblemShape shape, double size) =>
-        SparseCost(shape, Math.Pow(size + 1, shape.Dimension), Math.Pow(3, shape.Dimension), Math.Pow(4, shape.Dimension), points: 1);
+        SparseCost(
+            shape,
+            Math.Pow(size + 1, shape.Dimension),
+            Math.Pow(3, shape.Dimension),
+            Math.Pow(4, shape.Dimension),
+            points: 1
+        );
 }
