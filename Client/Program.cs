@@ -21,6 +21,8 @@ internal static class Program
             PlanCommand.Create(),
             InitCommand.Create(),
             ReportCommand.Create(),
+ExportCommand.Create(),
+            JudgeCommand.Create(),
             ClusterCommands.Submit(),
             StatusCommand.Create(),
             ClusterCommands.Fetch(),

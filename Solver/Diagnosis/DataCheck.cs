@@ -7,20 +7,29 @@ namespace Subdiffusion.Solver.Diagnosis;
 /// <summary>The doubts about its data that one solve reports.</summary>
 internal static class DataCheck
 {
-    public static IEnumerable<string> Warnings(Equation equation, bool isSpectral)
+    /// <summary>How a warning ends that does not concern the error at T.</summary>
+public const string OfTheStart = "consider `measure: final`.";
+
+public static IEnumerable<string> Warnings(Equation equation, bool isSpectral, SolveResult result)
     {
         IEnumerable<string?> warnings =
         [
             .. Inconsistencies.Of(equation).Select(misfit => misfit.Finding),
-            .. equation.Boundary.Select(side => equation.Exact is null ? Disagreement(equation, side) : null),
-            isSpectral ? TooRoughForSpectral(equation) : null,
+            .. equation.Boundary.Select(side =>
+                equation.Exact is null ? Disagreement(equation, side, result.Worst.Max) : null
+            ),
+            isSpectral ? TooRoughForSpectral(equation, result) : null,
         ];
         return warnings.OfType<string>();
     }
 
-    private static string? Disagreement(Equation equation, BoundSide side)
+    private static string? Disagreement(Equation equation, BoundSide side, double error)
     {
-        if (!side.IsDirichlet || InitialCompatibility.Gap(equation, side) is not ({ Rounded: <= 0 } gap, var point))
+        if (
+            !side.IsDirichlet
+            || InitialCompatibility.Gap(equation, side) is not ({ Rounded: <= 0 } gap, var point)
+            || gap.Amplitude < Effect.Noticeable * error
+        )
         {
             return null;
         }
@@ -29,15 +38,18 @@ internal static class DataCheck
         double value = (point with { T = gap.Scale }).ValueOf(new Tape(side.ValueOnSide));
         return Invariant($"The initial value {initial:G6} and the boundary value {value:G6} disagree at ")
             + $"{equation.Region.DescribeSpace(point)}, so the error near t = 0 will not fall; "
-            + "consider `measure: final`.";
+            + OfTheStart;
     }
 
-    private static string? TooRoughForSpectral(Equation equation) =>
+    private static string? TooRoughForSpectral(Equation equation, SolveResult result) =>
         new DataFeatures(
             equation.Formulas.Where(datum => datum.Formula.HasSpace && !datum.Formula.Has(Variables.State)),
             equation.Region
         )
-            .Breaks.Where(rough => !rough.Along.IsTime)
+            .Breaks.Where(rough =>
+                !rough.Along.IsTime
+                && rough.EffectIn(equation).On(result.SolutionSize) > Effect.Noticeable * result.Worst.Max
+            )
             .MinBy(rough => rough.Break.Order)
             is { } roughest
             ? $"Spectral space converges exponentially only for smooth data, but {roughest.Description}; "
