@@ -44,7 +44,8 @@ internal static class Elements
             Table.Row($"Its solve {how}, from nothing", own.Seconds, script.Seconds);
             Table.Row(
                 "The same with ten times the nodes",
-                $"{larger.Seconds / own.Seconds:0.0} times the time, and {larger.Megabytes / own.Megabytes:0.0} " + "times the memory"
+                $"{larger.Seconds / own.Seconds:0.0} times the time, and {larger.Megabytes / own.Megabytes:0.0} "
+                    + "times the memory"
             );
         }
 

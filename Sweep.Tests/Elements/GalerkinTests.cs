@@ -37,12 +37,21 @@ public class GalerkinTests
         var random = new Random(22);
         for (int trial = 0; trial < 24; trial++)
         {
-            string data = Any($"exact: (1 + t^alpha)*{Profile()} + sin(3*t)*{Profile()}", $"source: t*{Profile()}, initial: {Profile()}");
+            string data = Any(
+                $"exact: (1 + t^alpha)*{Profile()} + sin(3*t)*{Profile()}",
+                $"source: t*{Profile()}, initial: {Profile()}"
+            );
             string sides = Any("dirichlet", "neumann", "{type: robin, transfer: 1 + x^2}");
             string terms = $"diffusivity: {Any("0.01", "1", "50")}*(2 + {Profile()}), reaction: {Profile()}/2";
             string scheme = Any("l1, gamma: 4", "fraccn, gamma: 2", "l2, gamma: 2", "cq-bdf2-corrected");
-            string point = $"space: {Any("p1, M: 8", "p2, M: 4")}, projection: {Any("nodal", "l2", "ritz")}, scheme: {scheme}";
-            Agree(Of($"{Any(Ell, Square)}, {terms}, boundary: {sides}, {data}", $"N: 16, alpha: 0.{random.Next(1, 10)}, {point}"));
+            string point =
+                $"space: {Any("p1, M: 8", "p2, M: 4")}, projection: {Any("nodal", "l2", "ritz")}, scheme: {scheme}";
+            Agree(
+                Of(
+                    $"{Any(Ell, Square)}, {terms}, boundary: {sides}, {data}",
+                    $"N: 16, alpha: 0.{random.Next(1, 10)}, {point}"
+                )
+            );
         }
 
         string Any(params string[] choices) => choices[random.Next(choices.Length)];

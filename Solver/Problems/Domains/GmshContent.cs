@@ -76,7 +76,8 @@ internal sealed class GmshContent
         if (_triangles is [])
         {
             throw new TriangulationException(
-                "The mesh has no triangles. Mesh it with `gmsh -2`. If it has physical groups, Gmsh saves only " + "those, so add a Physical Surface."
+                "The mesh has no triangles. Mesh it with `gmsh -2`. If it has physical groups, Gmsh saves only "
+                    + "those, so add a Physical Surface."
             );
         }
 
@@ -105,9 +106,10 @@ internal sealed class GmshContent
             (>= 4 and <= 7) or (>= 11 and <= 14) or (>= 17 and <= 19) or (>= 29 and <= 31) or 92 or 93 =>
                 "a solid, but a domain has no third dimension. Mesh a surface in the plane z = 0, with `gmsh -2`.",
             8 or 9 or (>= 20 and <= 28) =>
-                "curved, or of higher order, but only straight triangles of three nodes are taken. Mesh with " + "`-order 1`; `space: p2` adds its own nodes.",
-            _ =>
-                $"of Gmsh's type {type}, but only straight triangles of three nodes are taken. Mesh with `gmsh " + "-2 -order 1`.",
+                "curved, or of higher order, but only straight triangles of three nodes are taken. Mesh with "
+                    + "`-order 1`; `space: p2` adds its own nodes.",
+            _ => $"of Gmsh's type {type}, but only straight triangles of three nodes are taken. Mesh with `gmsh "
+                + "-2 -order 1`.",
         };
 
     private void AddLine(Edge edge, int[] groups)
@@ -157,9 +159,9 @@ internal sealed class GmshContent
                 if (Math.Abs(z - height) > rounding || !double.IsFinite(z))
                 {
                     throw new TriangulationException(
-                        Invariant(
-                            $"Element {_elements[index]} leaves the plane: its node {node} has z = {z:G6}, and " + $"another has z = {height:G6}. "
-                        ) + "A domain has no third dimension, so draw it in the plane z = 0."
+                        Invariant($"Element {_elements[index]} leaves the plane: its node {node} has z = {z:G6}, ")
+                            + Invariant($"and another has z = {height:G6}. ")
+                            + "A domain has no third dimension, so draw it in the plane z = 0."
                     );
                 }
             }

@@ -86,7 +86,8 @@ internal sealed class GmshFile
         if (section != "MeshFormat")
         {
             throw new TriangulationException(
-                "The file is no Gmsh mesh: it does not begin with $MeshFormat. Make one with `gmsh -2`, or " + "with `meshio convert --output-format gmsh22`."
+                "The file is no Gmsh mesh: it does not begin with $MeshFormat. Make one with `gmsh -2`, or "
+                    + "with `meshio convert --output-format gmsh22`."
             );
         }
 

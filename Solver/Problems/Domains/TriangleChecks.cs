@@ -62,7 +62,8 @@ internal sealed class TriangleChecks
         if (list.Curves.FirstOrDefault(curve => !IsPlain(curve.Name ?? "")) is { } odd)
         {
             throw new TriangulationException(
-                $"The name of physical curve {odd.Number} has a control character, or over " + $"{Triangulation.LongestName} characters. Rename it."
+                $"The name of physical curve {odd.Number} has a control character, or over "
+                    + $"{Triangulation.LongestName} characters. Rename it."
             );
         }
 
@@ -77,7 +78,8 @@ internal sealed class TriangleChecks
         if (Math.Abs(turn) <= Flat * longestSquared || longestSquared < ShortestEdge * ShortestEdge)
         {
             throw Fault(
-                $"{_list.TriangleName(index)} is flat: its corners {a}, {b} and {c} enclose no area. Remove it " + "or move a corner, or mesh the domain again."
+                $"{_list.TriangleName(index)} is flat: its corners {a}, {b} and {c} enclose no area. Remove it "
+                    + "or move a corner, or mesh the domain again."
             );
         }
 
@@ -89,7 +91,8 @@ internal sealed class TriangleChecks
         if (vertex < 0 || vertex >= _at.Length)
         {
             throw Fault(
-                $"{_list.TriangleName(triangle)} has {_list.VertexName(vertex)}, but the vertices are counted " + $"from 1 to {_at.Length}."
+                $"{_list.TriangleName(triangle)} has {_list.VertexName(vertex)}, but the vertices are counted "
+                    + $"from 1 to {_at.Length}."
             );
         }
 
@@ -192,10 +195,14 @@ internal sealed class TriangleChecks
             string name = _list.VertexName(vertex);
             throw along > reach && along < 1 - reach
                 ? Fault(
-                    $"{name} at {_at[vertex]} is a hanging node: it lies inside an edge of " + $"{_list.TriangleName(owner)}. Split that triangle there, so that triangles meet edge to " + "edge."
+                    $"{name} at {_at[vertex]} is a hanging node: it lies inside an edge of "
+                        + $"{_list.TriangleName(owner)}. Split that triangle there, so that triangles meet edge to "
+                        + "edge."
                 )
                 : Fault(
-                    $"{name} and {_list.VertexName(along < 0.5 ? edge.From : edge.To)} of " + $"{_list.TriangleName(owner)} both lie at {_at[vertex]}, so their triangles are not joined. " + "Merge the two, in Gmsh with `Coherence Mesh;`. If a slit is meant, give it a width."
+                    $"{name} and {_list.VertexName(along < 0.5 ? edge.From : edge.To)} of "
+                        + $"{_list.TriangleName(owner)} both lie at {_at[vertex]}, so their triangles are not joined. "
+                        + "Merge the two, in Gmsh with `Coherence Mesh;`. If a slit is meant, give it a width."
                 );
         }
     }
@@ -225,7 +232,9 @@ internal sealed class TriangleChecks
 
     private TriangulationException Overlap(int one, int other) =>
         Fault(
-            $"{_list.TriangleName(Math.Min(one, other))} and {_list.TriangleName(Math.Max(one, other))} " + $"overlap, near {_at[_triangles[one].A]}. Remove one, or mesh the domain again with its surfaces " + "cut out of each other."
+            $"{_list.TriangleName(Math.Min(one, other))} and {_list.TriangleName(Math.Max(one, other))} "
+                + $"overlap, near {_at[_triangles[one].A]}. Remove one, or mesh the domain again with its surfaces "
+                + "cut out of each other."
         );
 
     private static TriangulationException Fault(string message) => new(message.Capitalized());

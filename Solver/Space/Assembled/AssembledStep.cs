@@ -37,6 +37,7 @@ internal sealed class AssembledStep : INonlinearStep
     private double[] _v = [];
     private bool _isAtStart;
     private double _growth;
+    private double _size;
     private double _leastDefiniteShift = double.PositiveInfinity;
 
     public AssembledStep(AssembledEquation equation, Linearization linearization)
@@ -101,7 +102,10 @@ internal sealed class AssembledStep : INonlinearStep
         Vectors.AddScaled(_v, 1, _correction);
         Vectors.AddScaled(_state, 1, _correction);
         bool dominant = _growth < (_level.Shift + extraShift) / 2;
-        return new(size, Vectors.MaxAbs(_v), Vectors.MaxAbs(_state), dominant) { WasDamped = damped };
+
+        // A solution that dies out at a barrier does so to the rounding of what it was.
+        _size = Math.Max(Vectors.MaxAbs(_state), _g.HasBarriers ? _size : 0);
+        return new(size, Vectors.MaxAbs(_v), _size, dominant) { WasDamped = damped };
     }
 
     /// <summary>The pivots are asked only where the shift may be undone.</summary>

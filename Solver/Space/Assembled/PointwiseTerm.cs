@@ -13,7 +13,7 @@ internal sealed class PointwiseTerm
     private readonly (Part Part, Name Name, double[] Values)[] _state;
     private readonly double[] _values;
     private readonly NodalFormula _g;
-    private readonly NodalFormula[] _poles;
+    private readonly NodalFormula[] _branches;
     private NodalFormula[]? _derivatives;
 
     public PointwiseTerm(Discretisation space)
@@ -30,7 +30,7 @@ internal sealed class PointwiseTerm
                 .Select(one => (one.Part, one.Name, new double[_values.Length])),
         ];
         _g = AtPoints(g);
-        _poles = Array.ConvertAll(StateBarriers.Poles(g, equation.Region.AtGenericPoint), AtPoints);
+        _branches = Array.ConvertAll(StateBarriers.Branches(g, equation.Region.AtGenericPoint), AtPoints);
         HasBarriers = StateBarriers.AreIn(g);
     }
 
@@ -95,13 +95,13 @@ internal sealed class PointwiseTerm
         }
 
         Evaluate(u, t);
-        double[][] before = PoleDistances(t);
+        double[][] before = Branches(t);
         var trial = new double[u.Length];
         for (int halvings = 0; ; halvings++)
         {
             Vectors.Combine(trial, 1, u, 1, correction);
             Evaluate(trial, t);
-            HashSet<int> blocked = BlockedNodes(before, PoleDistances(t));
+            HashSet<int> blocked = BlockedNodes(before, Branches(t));
             if (blocked.Count == 0 || halvings > MostHalvings)
             {
                 return halvings > 0;
@@ -122,7 +122,7 @@ internal sealed class PointwiseTerm
             bool isBlocked = !double.IsFinite(_values[point]);
             for (int pole = 0; pole < after.Length; pole++)
             {
-                isBlocked |= before[pole][point] * after[pole][point] < 0;
+                isBlocked |= before[pole][point] != after[pole][point];
             }
 
             foreach (int node in isBlocked ? _space.NodesAt(point) : [])
@@ -134,10 +134,10 @@ internal sealed class PointwiseTerm
         return nodes;
     }
 
-    private double[][] PoleDistances(double t) => Array.ConvertAll(_poles, pole =>
+    private double[][] Branches(double t) => Array.ConvertAll(_branches, branch =>
         {
             var values = new double[_values.Length];
-            pole.Evaluate(t, values);
+            branch.Evaluate(t, values);
             return values;
         });
 
