@@ -40,7 +40,7 @@ public static class Solve
             );
         }
 
-        // So far, its time is that of building a basis that was at hand.
+        // So far, its time is what a space asks to have added, or taken off.
         SolveResult result = space.Solve(request, problem, loop);
         double referenceSeconds = request.Reference == ErrorReference.Fine ? loop.FineSeconds : 0;
         return result with

@@ -89,6 +89,7 @@ internal sealed class CasePoints(SweepDefinition sweep, Cursor cursor, Refinemen
                 ? new(digest, Numbers(), sweep.Measure.Norm, sweep.Measure.AtFinalTime)
                 : null,
             Linearization = (Linearization)Value(Axes.Linearization),
+            Projection = (Projection)Value(Axes.Projection),
             Space = (SpaceMethod)Value(Axes.Space),
             Alpha = used.Alpha ? Value(Axes.Alpha) : 0,
             Mesh = (MeshKind)Value(Axes.Mesh),

@@ -81,6 +81,7 @@ internal static class ResultColumns
             .Add("basis_size", row => row.Outcome?.Result?.BasisSize)
             .Add("iterations", row => row.Outcome?.Result?.Iterations)
             .Add("seconds", row => row.Outcome?.Result?.MethodSeconds ?? row.Outcome?.Seconds)
+            .Add("basis_seconds", row => row.Outcome?.Result?.BasisSeconds)
             .Text("silo", row => row.Outcome?.Silo)
             .Add<bool>("cached", row => row.Outcome is null ? null : row.Outcome.Stamp < submitted);
         if (sweep.Diagnostics)

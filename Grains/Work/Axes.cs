@@ -56,6 +56,19 @@ internal static class Axes
         InSpec = spec => (int)spec.Space,
     };
 
+    public static readonly WordAxis Projection = new(
+        "projection",
+        "How elements take the initial value and rate; default nodal.",
+        new((int)Subdiffusion.Solver.Projection.Nodal, "nodal", "nodal values"),
+        new((int)Subdiffusion.Solver.Projection.L2, "l2", "L² projection"),
+        new((int)Subdiffusion.Solver.Projection.Ritz, "ritz", "Ritz projection")
+    )
+    {
+        DefaultGoesUnsaid = true,
+        Applies = setup => setup.Space is ElementFamily,
+        InSpec = spec => (int)spec.Projection,
+    };
+
     public static readonly WordAxis Mesh = new(
         "mesh",
         "The time mesh; default graded.",
@@ -131,6 +144,7 @@ internal static class Axes
             Scheme,
             Linearization,
             Space,
+            Projection,
             Mesh,
             Alpha,
             Sigma,

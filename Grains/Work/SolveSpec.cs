@@ -104,6 +104,13 @@ internal sealed record SolveSpec
     /// <summary>A user's program, in the place of our solver.</summary>
     public ProgramCall? Program { get; init; }
 
+    [JsonIgnore(Condition = AbsentByDefault)]
+    public Projection Projection { get; init; }
+
+    /// <summary>See <see cref="WorkItem.Sharers"/>. It is no part of the id.</summary>
+    [JsonIgnore]
+    public int Sharers { get; init; }
+
     [JsonIgnore]
     public int Dimension => Bottom is null ? 1 : 2;
 
@@ -161,6 +168,8 @@ internal sealed record SolveSpec
             Linearization = Linearization,
             Space = Space,
             Reduction = Reduction,
+            Projection = Projection,
+            Sharers = Sharers,
             KeepErrors = KeepErrors,
             KeepSolution = KeepSolution,
         };

@@ -13,6 +13,10 @@ namespace Subdiffusion.Grains.Work;
 [GenerateSerializer, Immutable]
 internal sealed record WorkItem(string Id, byte[] Spec, double Seconds, long Bytes, bool IsPoint)
 {
+    /// <summary>How many solves of the sweep may use this one's reduced basis, itself included; 0 if that is not known.</summary>
+    [Id(0)]
+    public int Sharers { get; init; }
+
     public static WorkItem Of(SolveSpec spec, bool isPoint = true)
     {
         byte[] json = JsonSerializer.SerializeToUtf8Bytes(spec, SpecJson.Default.SolveSpec);
@@ -34,7 +38,10 @@ internal sealed record WorkItem(string Id, byte[] Spec, double Seconds, long Byt
 
     /// <summary>Throws <see cref="JsonException"/> if the item holds no spec that this release can read.</summary>
     public SolveSpec ReadSpec() =>
-        JsonSerializer.Deserialize(Spec, SpecJson.Default.SolveSpec) ?? throw new JsonException();
+        (JsonSerializer.Deserialize(Spec, SpecJson.Default.SolveSpec) ?? throw new JsonException()) with
+        {
+            Sharers = Sharers,
+        };
 
     public static string IdOf(ReadOnlySpan<byte> spec) => Convert.ToHexStringLower(SHA256.HashData(spec), 0, 16);
 }

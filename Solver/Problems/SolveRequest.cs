@@ -46,6 +46,15 @@ public enum SpaceMethod
 
     /// <summary>Legendre–Gauss–Lobatto nodes of degree M, or M Fourier nodes in a periodic direction.</summary>
     Spectral,
+
+    /// <summary>Compact differences of fourth order on equal intervals.</summary>
+    Compact,
+
+    /// <summary>Continuous linear elements.</summary>
+    P1,
+
+    /// <summary>Continuous quadratic elements.</summary>
+    P2,
 }
 
 /// <summary>Whether a solve may step on a reduced basis, which gives the full grid's solution for less work.</summary>
@@ -115,5 +124,24 @@ public sealed record SolveRequest(Problem Problem, double Alpha, TimeMesh Mesh, 
     /// <summary>A scheme in the place of <see cref="Scheme"/>.</summary>
     internal TimeScheme? OwnScheme { get; init; }
 
+    /// <summary>How finite elements take the initial value and rate.</summary>
+    internal Projection Projection { get; init; }
+
+    /// <summary>How many solves of its sweep may use its reduced basis, itself included; 0 if that is not known.</summary>
+    internal int Sharers { get; init; }
+
     internal TimeScheme TimeScheme => OwnScheme ?? SchemeList.Of(Scheme);
+}
+
+/// <summary>How a function enters a space of elements.</summary>
+internal enum Projection
+{
+    /// <summary>By its values at the nodes.</summary>
+    Nodal,
+
+    /// <summary>As the nearest in L².</summary>
+    L2,
+
+    /// <summary>As the nearest in the energy norm.</summary>
+    Ritz,
 }

@@ -3,19 +3,6 @@ using Subdiffusion.Solver.Problems;
 
 namespace Subdiffusion.Solver.Space;
 
-/// <summary>How a function enters a space of elements.</summary>
-internal enum Projection
-{
-    /// <summary>By its values at the nodes.</summary>
-    Nodal,
-
-    /// <summary>As the nearest in L².</summary>
-    L2,
-
-    /// <summary>As the nearest in the energy norm.</summary>
-    Ritz,
-}
-
 /// <summary>The symmetric matrix μ. On an interval only <paramref name="Xx"/> counts.</summary>
 internal sealed record DiffusionTensor(Field Xx, Field? Xy, Field Yy)
 {

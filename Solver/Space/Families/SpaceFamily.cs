@@ -54,7 +54,8 @@ internal readonly record struct SolverCost(double Nodes, double Seconds, double 
 internal static class SpaceList
 {
     /// <summary>In the order of <see cref="SpaceMethod"/>. The first is the default.</summary>
-    public static IReadOnlyList<SpaceFamily> All { get; } = [new Differences(), new Spectral()];
+    public static IReadOnlyList<SpaceFamily> All { get; } =
+    [new Differences(), new Spectral(), new CompactFamily(), new ElementFamily(1), new ElementFamily(2)];
 
     public static SpaceFamily Of(SpaceMethod method) => All[(int)method];
 }

@@ -84,6 +84,9 @@ public sealed record SolveResult
     /// </summary>
     public double? MethodSeconds { get; init; }
 
+    /// <summary>The time that its reduced basis took to build, whichever solve built it; null on the full grid.</summary>
+    public double? BasisSeconds { get; init; }
+
     /// <summary>Doubts about the request, such as a source that does not fit the exact solution.</summary>
     public required IReadOnlyList<string> Warnings { get; init; }
 
