@@ -154,7 +154,7 @@ internal sealed class GalerkinSolve(SolveRequest request, TimeLoop loop, Func<in
     {
         using var workspace = new Workspace();
         var space = new GalerkinSpace(basis);
-        var stepper = new Stepper(space, derivative, request.History, workspace);
+        var stepper = new Stepper(space, basis.Space.Data.Problem, derivative, request.History, workspace);
         while (stepper.Level < derivative.Mesh.Steps)
         {
             basis.Space.Data.Cancellation.ThrowIfCancellationRequested();
