@@ -103,6 +103,12 @@ internal sealed class PageTable(IStore store)
                 writer.Write(item.Bytes);
                 writer.Write(item.IsPoint);
             }
+
+            // After the items, where an earlier release has stopped reading.
+            foreach (WorkItem item in items)
+            {
+                writer.Write(item.Sharers);
+            }
         }
 
         return packed.ToArray();
@@ -115,11 +121,19 @@ internal sealed class PageTable(IStore store)
             using var reader = new BinaryReader(
                 new BufferedStream(new GZipStream(new MemoryStream(packed), CompressionMode.Decompress))
             );
+            int first = items.Count;
             for (int count = reader.ReadInt32(); count > 0; count--)
             {
                 string id = reader.ReadString();
                 byte[] spec = reader.ReadBytes(reader.ReadInt32());
                 items.Add(new(id, spec, reader.ReadDouble(), reader.ReadInt64(), reader.ReadBoolean()));
+            }
+
+            // A page of an earlier release ends here.
+            using var sharers = new BinaryReader(new MemoryStream(reader.ReadBytes(sizeof(int) * (items.Count - first))));
+            for (int i = first; i < items.Count && sharers.BaseStream.Length > 0; i++)
+            {
+                items[i] = items[i] with { Sharers = sharers.ReadInt32() };
             }
 
             return true;

@@ -13,7 +13,9 @@ namespace Subdiffusion.Grains.Work;
 [GenerateSerializer, Immutable]
 internal sealed record WorkItem(string Id, byte[] Spec, double Seconds, long Bytes, bool IsPoint)
 {
-    /// <summary>How many solves of the sweep may use this one's reduced basis, itself included; 0 if that is not known.</summary>
+    /// <summary>
+    /// The steps of all solves of the sweep that may use this one's reduced basis, over its own; 0 if that is not known.
+    /// </summary>
     [Id(0)]
     public int Sharers { get; init; }
 

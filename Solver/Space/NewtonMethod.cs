@@ -37,8 +37,8 @@ internal static class NewtonMethod
     private const int MostIterations = 80;
     private const int MostStages = 200;
 
-    // It ends when what is left of the error is this share of the solution.
-    private const double Rounding = 1e-15;
+    /// <summary>It ends when what is left of the error is this share of the solution.</summary>
+    public const double Rounding = 1e-15;
 
     // Or when its corrections have stopped falling, at no more than this share.
     private const double RoundingFloor = 1e-11;
@@ -110,7 +110,7 @@ internal static class NewtonMethod
         return null;
     }
 
-    private static bool HasConverged(NewtonUpdate before, NewtonUpdate now)
+    public static bool HasConverged(NewtonUpdate before, NewtonUpdate now)
     {
         // What is left is at most the last correction times the rate at which undamped corrections fall.
         double rate = before.WasDamped || now.WasDamped ? 1 : now.Correction / before.Correction;

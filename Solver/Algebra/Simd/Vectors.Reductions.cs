@@ -75,6 +75,13 @@ internal static partial class Vectors
         Vector<double> low = Vector.Create(double.PositiveInfinity);
         Vector<double> high = -low;
         int i = 0;
+        for (; i <= x.Length - 2 * Width; i += 2 * Width)
+        {
+            low = Vector.MinNative(low, Vector.MinNative(Load(x, i), Load(x, i + Width)));
+            high = Vector.MaxNative(high, Vector.MaxNative(Load(x, i), Load(x, i + Width)));
+        }
+
+
         for (; i <= x.Length - Width; i += Width)
         {
             low = Vector.MinNative(low, Load(x, i));
@@ -109,7 +116,17 @@ internal static partial class Vectors
     [MethodImpl(AggressiveOptimization)]
     public static int FirstNotFinite(ReadOnlySpan<double> x)
     {
+        // Mostly all are finite, and then so is their sum. Else, or if that overflows, they are looked at one by one.
         int i = 0;
+        for (; i <= x.Length - 4 * Width; i += 4 * Width)
+        {
+            Vector<double> sum = Load(x, i) + Load(x, i + Width) + (Load(x, i + 2 * Width) + Load(x, i + 3 * Width));
+            if (!Vector.EqualsAll(sum - sum, Vector<double>.Zero))
+            {
+                break;
+            }
+        }
+
         while (
             i <= x.Length - Width && Vector.LessThanOrEqualAll(Vector.Abs(Load(x, i)), Vector.Create(double.MaxValue))
         )

@@ -122,6 +122,41 @@ internal static partial class Vectors
         }
     }
 
+    /// <summary>y_i ← max(x_i + shift, 0).</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static void PositivePart(Span<double> y, ReadOnlySpan<double> x, double shift)
+    {
+        x = x[..y.Length];
+        int i = 0;
+        for (; i <= y.Length - Width; i += Width)
+        {
+            Store(Vector.MaxNative(Load(x, i) + Vector.Create(shift), Vector<double>.Zero), y, i);
+        }
+
+        for (; i < y.Length; i++)
+        {
+            y[i] = double.MaxNative(x[i] + shift, 0);
+        }
+    }
+
+    /// <summary>y_i ← √(a·x_i/z_i).</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static void RootOfRatio(Span<double> y, double a, ReadOnlySpan<double> x, ReadOnlySpan<double> z)
+    {
+        x = x[..y.Length];
+        z = z[..y.Length];
+        int i = 0;
+        for (; i <= y.Length - Width; i += Width)
+        {
+            Store(Vector.SquareRoot(a * Load(x, i) / Load(z, i)), y, i);
+        }
+
+        for (; i < y.Length; i++)
+        {
+            y[i] = Math.Sqrt(a * x[i] / z[i]);
+        }
+    }
+
     /// <summary>y_i ← y_i + x_i·z_i.</summary>
     [MethodImpl(AggressiveOptimization)]
     public static void AddProduct(Span<double> y, ReadOnlySpan<double> x, ReadOnlySpan<double> z)

@@ -11,23 +11,38 @@ internal sealed class CaputoDerivative
     private static readonly Points Origin = new([0]);
 
     private readonly Part[] _terms;
+    private readonly CancellationToken _cancellation;
 
     public CaputoDerivative(
         IEnumerable<(Expr V, DerivativeTerm Term)> parts,
         string name,
         CancellationToken cancellation
-    ) => _terms = [.. parts.Select(part => new Part(part.V, part.Term, name, cancellation))];
+    ) {
+        _terms = [.. parts.Select(part => new Part(part.V, part.Term, name, cancellation))];
+        _cancellation = cancellation;
+    }
 
     /// <summary>For a v of t alone.</summary>
     public double At(double t) => At(Origin, t);
 
     public double At(double x, double y, double t) => At(new Points([x], [y]), t);
 
-    public void AddTo(Points points, double t, Span<double> result)
+    /// <summary>
+    /// A caller that asks at the same points again and again brings <paramref name="skeletons"/>, at first empty, which
+    /// spare most of them the quadrature.
+    /// </summary>
+    public void AddTo(Points points, double t, Span<double> result, Dictionary<Expr, Skeleton>? skeletons = null)
     {
         foreach (Part term in _terms)
         {
-            term.AddTo(points, t, result);
+            Skeleton? skeleton = null;
+            if (skeletons is not null && points.Count >= Skeleton.LeastPoints && t > 0 && term.Integrand is { } w)
+            {
+                skeleton = skeletons.GetValueOrDefault(w) ?? new(w, points, _cancellation);
+                skeletons[w] = skeleton;
+            }
+
+            term.AddTo(points, t, result, skeleton);
         }
     }
 
@@ -85,9 +100,17 @@ internal sealed class CaputoDerivative
             _open = open.IsZero
                 ? null
                 : new CaputoQuadrature(term.IsWave ? open.Derivative(Expr.T) : open, name, cancellation);
+            if (open.HasSpace && term.Order is not Number { Value: 1 or 2 })
+            {
+                Expr integrated = term.IsWave ? open.Derivative(Expr.T) : open;
+                Integrand = term.Order is Number { Value: < 0 } ? integrated : integrated.Derivative(Expr.T);
+            }
         }
 
-        public void AddTo(Points points, double t, Span<double> result)
+        /// <summary>What the kernel multiplies; null where no quadrature varies in space.</summary>
+        public Expr? Integrand { get; }
+
+        public void AddTo(Points points, double t, Span<double> result, Skeleton? skeleton)
         {
             double alpha = _order.At(t);
 
@@ -115,9 +138,23 @@ internal sealed class CaputoDerivative
             }
 
             Array.Fill(_values, uniform);
-            _open?.AddTo(points, alpha - _openDerivatives, t, 1, _values);
+            AddOpen(points, alpha - _openDerivatives, t, skeleton);
             _weight.Evaluate(points.Coordinates, 0, t, _weights);
             Vectors.AddProduct(result, _weights, _values);
+        }
+
+        private void AddOpen(Points points, double alpha, double t, Skeleton? skeleton)
+        {
+            if (_open is not null && skeleton?.TryAdd(t, Integrate, _values) != true)
+            {
+                Integrate(points, _values);
+            }
+
+            double Integrate(Points some, double[] values)
+            {
+                _open.AddTo(some, alpha, t, 1, values);
+                return _open.Accuracy;
+            }
         }
 
         // D^α t^p = Γ(1 + p) ω_{1+p−α}(t).

@@ -39,6 +39,9 @@ internal sealed class CaputoQuadrature(Expr v, string name, CancellationToken ca
     private double _t;
     private double _tolerance;
 
+    /// <summary>The error that the last derivative was allowed.</summary>
+    public double Accuracy => _tolerance * Math.Abs(Elementary.Omega(1 - _alpha, _t));
+
     private Span<double> Start => Work(0);
 
     private Span<double> RateNow => Work(1);

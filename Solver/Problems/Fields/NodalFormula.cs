@@ -27,12 +27,11 @@ internal sealed class NodalFormula
         CancellationToken cancellation
     )
     {
-        List<(Expr Part, double[] Values)> inputs =
-        [
-            (Expr.X, points.Coordinates[0]),
-            (Expr.Y, points.Coordinates[1]),
-            .. state,
-        ];
+        // The tape copies each of its inputs, whether or not it reads them.
+        List<(Expr Part, double[] Values)> inputs = formula.HasSpace
+            ? [(Expr.X, points.Coordinates[0]), (Expr.Y, points.Coordinates[1])]
+            : [];
+        inputs.AddRange(state.Where(input => formula.Has(input.Name.Variables)));
         foreach (Expr part in SteadyParts(formula, []).Take(MostKeptParts))
         {
             var values = new double[points.Count];

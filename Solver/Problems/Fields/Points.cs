@@ -33,6 +33,9 @@ internal sealed class Points(double[] x, double[]? y = null)
         return new(x, y);
     }
 
+    public Points Among(int[] indices) =>
+        new(Array.ConvertAll(indices, i => x[i]), y is null ? null : Array.ConvertAll(indices, i => y[i]));
+
     public Location At(int index, double? t = null) => new(x[index], y?[index], t);
 }
 

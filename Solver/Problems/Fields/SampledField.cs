@@ -46,14 +46,21 @@ internal sealed class SampledField
         {
             _sampler.Rest(t, values);
         }
-        else
+        else if (_profiles is [])
         {
             values.Clear();
         }
 
         for (int p = 0; p < _profiles.Length; p++)
         {
-            Vectors.AddScaled(values, Field.Factor(p, t), _profiles[p]);
+            if (p == 0 && !Field.HasRest)
+            {
+                Vectors.Difference(values, Field.Factor(p, t), _profiles[p], []);
+            }
+            else
+            {
+                Vectors.AddScaled(values, Field.Factor(p, t), _profiles[p]);
+            }
         }
     }
 }

@@ -7,6 +7,7 @@ namespace Subdiffusion.Solver.Problems;
 internal sealed class Sampler(Field field, Points points, CancellationToken cancellation)
 {
     private NodalFormula? _rest;
+    private Dictionary<Expr, Skeleton>? _skeletons;
 
     /// <summary>g(x, y) of one product.</summary>
     public void Profile(int product, Span<double> values)
@@ -31,7 +32,7 @@ internal sealed class Sampler(Field field, Points points, CancellationToken canc
         TakeLimits(field.Rest, t, values);
         if (field.RestDerivative is { } derivative)
         {
-            derivative.AddTo(points, t, values);
+            derivative.AddTo(points, t, values, _skeletons ??= []);
             if (Vectors.FirstNotFinite(values) is >= 0 and var index)
             {
                 throw Limit.NotFinite(field.Name, null, points.At(index, t));

@@ -62,12 +62,34 @@ internal sealed record Separation(List<Product> Products, Expr Rest)
             "*" => Times(f[0], f[1]),
             "/" => Quotient(f[0], f[1]),
             "^" => Power(f[0], f[1]),
+            "sin" or "cos" => Wave(f),
             _ => null,
         };
     }
 
     private static Separation Sum(Separation a, Separation b) =>
         new(Merge(a.Products.Concat(b.Products)), a.Rest + b.Rest);
+
+    /// <summary>The sine or cosine of a(x, y) + b(t), by the addition theorem.</summary>
+    private static Separation? Wave(Call f)
+    {
+        Separation phase = Of(f[0]);
+        Expr[] terms = [.. phase.Products.Select(product => product.Space * product.Time)];
+        if (!phase.IsComplete || terms.Any(term => term.HasSpace && term.HasT))
+        {
+            return null;
+        }
+
+        Expr a = terms.Where(term => term.HasSpace).Aggregate((Expr)0, (sum, term) => sum + term);
+        Expr b = terms.Where(term => !term.HasSpace).Aggregate((Expr)0, (sum, term) => sum + term);
+        return f.Function == Functions.Sin
+            ? new([new(Sin(a), Cos(b)), new(Cos(a), Sin(b))], 0)
+            : new([new(Cos(a), Cos(b)), new(Sin(a), -Sin(b))], 0);
+
+        static Expr Sin(Expr angle) => Functions.Sin.Of(angle);
+
+        static Expr Cos(Expr angle) => Functions.Apply("cos", angle);
+    }
 
     private static Separation? Quotient(Expr numerator, Expr denominator)
     {

@@ -13,14 +13,16 @@ internal abstract class GridFamily : SpaceFamily
     public Grid Grid(BoundProblem problem, int size) => new(problem, size, along => Direction(along, size));
 
     public override SolveResult Solve(SolveRequest request, BoundProblem problem, TimeLoop loop) =>
-        OnReducedBasis(request, problem, loop) ?? OnFullGrid(request, problem, loop);
+        OnReducedBasis(request, problem, loop, out double secondsOnBasis)
+        ?? OnFullGrid(request, problem, loop) with { MethodSeconds = -secondsOnBasis };
 
     protected virtual SolveResult OnFullGrid(SolveRequest request, BoundProblem problem, TimeLoop loop) =>
         loop.Run((size, workspace) => new GridSpace(problem, Grid(problem, size), request.Linearization, workspace));
 
     /// <summary>Null where a basis does not apply, would cost more, or cannot prove itself.</summary>
-    private SolveResult? OnReducedBasis(SolveRequest request, BoundProblem problem, TimeLoop loop)
-    {
+    private SolveResult? OnReducedBasis(SolveRequest request, BoundProblem problem, TimeLoop loop, out double secondsOnBasis)
+{
+secondsOnBasis = 0;
         if (request.Reduction == Reduction.Off || request.History == HistoryMethod.Direct)
         {
             return null;
@@ -32,7 +34,7 @@ internal abstract class GridFamily : SpaceFamily
             request.Linearization,
             request.Mesh.Steps,
             request.Intervals
-        );
+        ) { Sharers = request.Sharers };
         Workload? finer = loop.Fine is { } fine
             ? own with
             {
@@ -47,8 +49,14 @@ internal abstract class GridFamily : SpaceFamily
 
         try
         {
-            var reduced = new ReducedSolve(request, problem, loop, size => Grid(problem, size), SharedCache.OfProcess);
-            return reduced.Run() is { } result ? result with { MethodSeconds = reduced.SecondsSaved } : null;
+            var reduced = new ReducedSolve(request, problem, loop, size => Grid(problem, size), SharedCache.OfProcess)
+            {
+                Budget = Workload.BasisShare * (own.FullGridSeconds + (finer?.FullGridSeconds ?? 0)),
+                SolveSecondsPerNode = own.BasisCost.SolveSeconds / own.Nodes,
+            };
+            SolveResult? result = reduced.Run();
+            secondsOnBasis = reduced.SecondsOnBasis;
+            return result is null ? null : result with { MethodSeconds = -secondsOnBasis, BasisSeconds = reduced.BasisSeconds };
         }
         catch (SolveException)
         {
@@ -75,9 +83,10 @@ internal sealed class Differences : GridFamily
         double n = size + 1;
         return shape switch
         {
-            { Dimension: 2 } => new(n * n, 4 * n * n * n * MultiplyAddSeconds + 4e-9 * n * n, Vectors: 62),
+            { Dimension: 2, IsDirect: true } => new(n * n, Math.Min(4 * n * MultiplyAddSeconds, 1.2e-8) * n * n + 2e-9 * n * n, Vectors: 68),
+            { Dimension: 2 } => new(n * n, 4 * n * n * n * MultiplyAddSeconds + 4e-9 * n * n, Vectors: 68),
             { IsTuned: true } => new(n, 0, Vectors: 16) { IsFused = true },
-            _ => new(n, 1e-8 * n, Vectors: 36),
+            _ => new(n, 1e-9 * n, Vectors: 47),
         };
     }
 
@@ -128,7 +137,7 @@ internal sealed class Spectral : GridFamily
         // On a rectangle, a direction's matrix is as large as one vector.
         double n = size + 1;
         return shape.Dimension == 2
-            ? new(n * n, 8 * n * n * n * MultiplyAddSeconds + 4e-9 * n * n, Vectors: 76)
-            : new(n, 5e-10 * n * n * n, Vectors: 36) { MatrixBytes = 8 * 12 * n * n };
+            ? new(n * n, 8 * n * n * n * MultiplyAddSeconds + 4e-9 * n * n, Vectors: 82)
+            : new(n, 5e-10 * n * n * n, Vectors: 41) { MatrixBytes = 8 * 12 * n * n };
     }
 }

@@ -25,14 +25,15 @@ internal sealed class GridSpace : IGridSpace
     private double _time;
     private double _lastStep = double.PositiveInfinity;
 
-    public GridSpace(BoundProblem problem, Grid grid, Linearization linearization, Workspace workspace)
+    /// <summary><paramref name="predicts"/> lets Newton's method start from a guess.</summary>
+    public GridSpace(BoundProblem problem, Grid grid, Linearization linearization, Workspace workspace, bool predicts = true)
     {
         Grid = grid;
         Width = Pack.Padded(grid.Count);
         _problem = problem;
         _linearization = linearization;
         _equation = new GridEquation(problem, grid);
-        _step = new ImplicitStep(problem, _equation);
+        _step = new ImplicitStep(problem, _equation, predicts);
         _dirichlet = new DirichletData(problem, grid, problem.ValueOn);
         _vectors = new FieldVectors(grid.EquationPoints, Width, InOrder, workspace, problem.Cancellation);
         _source = new GridSource(problem, grid, _vectors, ..);
@@ -44,6 +45,9 @@ internal sealed class GridSpace : IGridSpace
     }
 
     public Grid Grid { get; }
+
+    /// <summary>u at every node.</summary>
+    public ReadOnlySpan<double> Solution => _u;
 
     public int Width { get; }
 
@@ -70,14 +74,12 @@ internal sealed class GridSpace : IGridSpace
 
         StartChange(level.Time, theta);
         _step.Solve(level, _linearization, _forcing, _u, _change);
-        Vectors.Scale(_change, 1 / theta);
-        Vectors.AddScaled(_u, 1, _change);
-        if (Vectors.FirstNotFinite(_u) >= 0)
+        if (!Vectors.Advance(_u, 1 / theta, _change, increment.Span))
         {
             throw StepFailures.BlowUp(_problem, level.Time);
         }
 
-        _change.CopyTo(increment.Span);
+
         _lastStep = level.Time - _time;
         _time = level.Time;
         _peclet.Observe(_u, level);
@@ -127,12 +129,10 @@ internal sealed class GridSpace : IGridSpace
         return _guess;
     }
 
-    /// <summary>
-    /// The change is known at the fixed nodes, which take their data at t_n, and starts from 0 at the free ones.
-    /// </summary>
+    /// <summary>The change is known at the fixed nodes, which take their data at t_n.</summary>
     private void StartChange(double t, double theta)
     {
-        Array.Clear(_change);
+        
         _dirichlet.Impose(t, _change);
         foreach (int node in Grid.FixedNodes)
         {

@@ -7,7 +7,7 @@ namespace Subdiffusion.Solver.Space;
 /// Solves shift·v + L_h (u + v) = g(u + v) + forcing at the free nodes, for the change v = u^{n−ν} − u^{n−1}, where
 /// shift = A₀/(1 − ν). Solving for the change, from a fresh residual, keeps rounding from adding up over the levels.
 /// </summary>
-internal sealed class ImplicitStep(BoundProblem problem, GridEquation equation)
+internal sealed class ImplicitStep(BoundProblem problem, GridEquation equation, bool predicts)
 {
     public const double LinearTolerance = 1e-13;
 
@@ -16,6 +16,7 @@ internal sealed class ImplicitStep(BoundProblem problem, GridEquation equation)
 
     private readonly double[] _residual = new double[equation.Operator.Grid.Count];
     private readonly double[] _correction = new double[equation.Operator.Grid.Count];
+    private readonly (double U, double V)[] _atFixed = new (double, double)[equation.Operator.Grid.FixedNodes.Length];
     private NonlinearStep? _nonlinear;
     private double _leastDefiniteShift = double.PositiveInfinity;
 
@@ -25,22 +26,28 @@ internal sealed class ImplicitStep(BoundProblem problem, GridEquation equation)
     public bool WasIndefinite { get; private set; }
 
     /// <summary>
-    /// <paramref name="v"/> comes with its values at the fixed nodes, and 0 at the free ones. A g that is taken
+    /// <paramref name="v"/> comes with its values at the fixed nodes. A g that is taken
     /// explicitly is in the forcing already.
     /// </summary>
     public void Solve(in Level level, Linearization linearization, double[] forcing, double[] u, double[] v)
     {
         if (equation.Nonlinear is { } g && linearization is Linearization.None or Linearization.Newton)
         {
-            _nonlinear ??= new NonlinearStep(problem, equation, g, _solver, IsIndefinite);
+            _nonlinear ??= new NonlinearStep(problem, equation, g, _solver, IsIndefinite) { Predicts = predicts };
             _nonlinear.Solve(level, linearization, forcing, u, v);
             WasIndefinite = WasIndefinite || _nonlinear.IsIndefinite;
             return;
         }
 
-        // forcing − L_h (u + v), and then v ← v + (shift + L_h)⁻¹ of that.
-        Vectors.Combine(_correction, 1, u, 1, v);
-        equation.Operator.Apply(0, _correction, _residual, withData: true);
+        // v ← v + (shift + L_h)⁻¹ (forcing − L_h (u + v)). Only the fixed nodes have a v so far, which u takes for a while.
+        int[] fixedNodes = _grid.FixedNodes;
+        for (int i = 0; i < fixedNodes.Length; i++)
+        {
+            _atFixed[i] = (u[fixedNodes[i]], v[fixedNodes[i]]);
+            u[fixedNodes[i]] += v[fixedNodes[i]];
+        }
+
+        equation.Operator.Apply(0, u, _residual, withData: true);
         Vectors.Difference(_residual, 1, forcing, _residual);
         _grid.ClearFixed(_residual);
         if (Vectors.FirstNotFinite(_residual) >= 0)
@@ -48,12 +55,17 @@ internal sealed class ImplicitStep(BoundProblem problem, GridEquation equation)
             throw StepFailures.BlowUp(problem, level.Time);
         }
 
-        if (!_solver.Solve(equation.Operator, level.Shift, _residual, _correction, LinearTolerance))
+        if (!_solver.Solve(equation.Operator, level.Shift, _residual, v, LinearTolerance))
         {
             throw StepFailures.Unsolved(problem, level.Time, _solver.Failure);
         }
 
-        Vectors.AddScaled(v, 1, _correction);
+        for (int i = 0; i < fixedNodes.Length; i++)
+        {
+            (u[fixedNodes[i]], v[fixedNodes[i]]) = _atFixed[i];
+        }
+
+
         WasIndefinite = WasIndefinite || IsIndefinite(equation.Operator, level.Shift);
     }
 
@@ -63,9 +75,15 @@ internal sealed class ImplicitStep(BoundProblem problem, GridEquation equation)
     /// </summary>
     private bool IsIndefinite(GridOperator matrix, double shift)
     {
-        bool isDominant = shift + Vectors.Range(matrix.Decay).Least > 0 && !matrix.HasNegativeTransfer;
-        if (isDominant || (matrix.IsSteady && shift >= _leastDefiniteShift))
+        if (matrix.IsSteady && shift >= _leastDefiniteShift)
         {
+            return false;
+        }
+
+        double leastDecay = Vectors.Range(matrix.Decay).Least;
+        if (shift + leastDecay > 0 && !matrix.HasNegativeTransfer)
+        {
+            _leastDefiniteShift = Math.BitIncrement(-leastDecay);
             return false;
         }
 

@@ -3,7 +3,10 @@ using Subdiffusion.Solver.Problems;
 
 namespace Subdiffusion.Solver.Space;
 
-/// <summary>The step of a grid with g implicit: one iteration of Newton's method, or as many as rounding allows.</summary>
+/// <summary>
+/// The step of a grid with g implicit: one iteration of Newton's method, or as many as rounding allows. Where the steps
+/// so far foretell this one, it starts from that guess, and one iteration is mostly enough.
+/// </summary>
 internal sealed class NonlinearStep(
     BoundProblem problem,
     GridEquation equation,
@@ -14,6 +17,13 @@ internal sealed class NonlinearStep(
 {
     // Newton's method corrects what its linear solves leave, so they need not be tight.
     private const double IteratedTolerance = 1e-6;
+
+    // A guess is tried where the last would have missed by at most this share of its step's change.
+    private const double Foretold = 0.1;
+    private const int MostIterationsFromGuess = 5;
+
+    // After so many steps of one iteration, a second must show again that the first was enough.
+    private const int StepsOnTrust = 15;
 
     private readonly double[] _residual = new double[equation.Operator.Grid.Count];
     private readonly double[] _correction = new double[equation.Operator.Grid.Count];
@@ -27,6 +37,13 @@ internal sealed class NonlinearStep(
     private double _size;
     private GridOperator _jacobian = equation.Operator;
 
+    private Predictor? _predictor;
+    private NewtonUpdate _last;
+
+    // The largest first correction that is known to leave only rounding, and for how many more steps.
+    private double _trusted;
+    private int _trustedSteps;
+
     // The step in hand.
     private Level _level;
     private double[] _forcing = [];
@@ -37,38 +54,31 @@ internal sealed class NonlinearStep(
     public long Iterations { get; private set; }
 
     /// <summary>Whether the matrix at the last step's solution is indefinite.</summary>
-    public bool IsIndefinite => isIndefinite(_jacobian, _level.Shift);
+    public bool IsIndefinite => !_last.IsDominant && isIndefinite(_jacobian, _level.Shift);
+
+    /// <summary>False starts every step from u^{n−1}.</summary>
+    public bool Predicts { get; init; } = true;
 
     private Grid Grid => equation.Operator.Grid;
 
-    /// <summary><paramref name="v"/> comes with its values at the fixed nodes, and 0 at the free ones.</summary>
+    /// <summary><paramref name="v"/> comes with its values at the fixed nodes.</summary>
     public void Solve(in Level level, Linearization linearization, double[] forcing, double[] u, double[] v)
     {
         bool iterates = linearization == Linearization.None;
         _level = level;
         _forcing = forcing;
         _v = v;
-        _tolerance = iterates ? IteratedTolerance : ImplicitStep.LinearTolerance;
         _accepted = null;
-
-        // u^{n−1} is extrapolated from the last root, and may lie past a barrier that the root does not.
-        (iterates && g.HasBarriers && Iterations > 0 ? _state : u).CopyTo(_startState, 0);
-        Vectors.Difference(_startV, 1, _startState, u);
-        foreach (int node in Grid.FixedNodes)
+        if (!(iterates && SolveFromGuess(u)))
         {
-            _startV[node] = v[node];
-            _startState[node] = u[node];
+            SolveFromLastLevel(iterates, u);
         }
 
-        Restore();
-        if (iterates && !NewtonMethod.Solve(this, level.Shift))
+        // A guess might lie past a barrier.
+        if (iterates && Predicts && !g.HasBarriers)
         {
-            throw StepFailures.NoRoot(problem, level.Time, g.HasBarriers);
-        }
-
-        if (!iterates)
-        {
-            Vectors.AddScaled(v, 1, Correction(0) ?? throw StepFailures.Unsolved(problem, level.Time, solver.Failure));
+            v.CopyTo(_correction, 0);
+            (_predictor ??= new Predictor(Grid.Count)).Record(_correction);
         }
     }
 
@@ -89,7 +99,8 @@ internal sealed class NonlinearStep(
 
         // A solution that dies out at a barrier does so to the rounding of what it was.
         _size = Math.Max(Vectors.MaxAbs(_state), g.HasBarriers ? _size : 0);
-        return new(size, Vectors.MaxAbs(_v), _size, dominant) { WasDamped = damped };
+        _last = new(size, Vectors.MaxAbs(_v), _size, dominant) { WasDamped = damped };
+        return _last;
     }
 
     public bool IsDefinite(double extraShift) => !isIndefinite(_jacobian, _level.Shift + extraShift);
@@ -101,6 +112,90 @@ internal sealed class NonlinearStep(
         (_accepted?.V ?? _startV).CopyTo(_v, 0);
         (_accepted?.State ?? _startState).CopyTo(_state, 0);
         _isAtStart = _accepted is null;
+    }
+
+    /// <summary>
+    /// Returns false, with v as it was at the fixed nodes, unless the root lies close by the guess and the shift
+    /// dominates there. It is then on the branch that the last steps followed.
+    /// </summary>
+    private bool SolveFromGuess(double[] u)
+    {
+        if (_predictor is null || !_last.IsDominant || !(_predictor.Miss <= Foretold * _last.Change))
+        {
+            return false;
+        }
+
+        foreach (int node in Grid.FixedNodes)
+        {
+            _startV[node] = _v[node];
+        }
+
+        _predictor.Predict(_v);
+        foreach (int node in Grid.FixedNodes)
+        {
+            _v[node] = _startV[node];
+        }
+
+        Vectors.Combine(_state, 1, u, 1, _v);
+        _isAtStart = false;
+
+        // The linear solve need only take the guess's miss down to rounding.
+        double rounding = NewtonMethod.Rounding * _last.Solution;
+        _tolerance = Math.Clamp(rounding / (2 * _predictor.Miss + double.Epsilon), IteratedTolerance, 0.1);
+        NewtonUpdate before = default;
+        double moved = 0;
+        for (int iteration = 0; iteration < MostIterationsFromGuess; iteration++)
+        {
+            if (Iterate(0) is not { IsDominant: true } now || (moved += now.Correction) > now.Change / 4 + rounding)
+            {
+                return false;
+            }
+
+            if (iteration == 0 ? IsTrusted(now.Correction, rounding) : NewtonMethod.HasConverged(before, now))
+            {
+                if (iteration == 1 && now.Correction <= 2 * rounding)
+                {
+                    _trusted = 2 * before.Correction;
+                    _trustedSteps = StepsOnTrust;
+                }
+
+                return true;
+            }
+
+            before = now;
+        }
+
+        return false;
+    }
+
+    private bool IsTrusted(double correction, double rounding) =>
+        correction <= rounding || (correction <= _trusted && _trustedSteps-- > 0);
+
+    private void SolveFromLastLevel(bool iterates, double[] u)
+    {
+        double[] v = _v;
+        _tolerance = iterates ? IteratedTolerance : ImplicitStep.LinearTolerance;
+        _trusted = 0;
+
+        // u^{n−1} is extrapolated from the last root, and may lie past a barrier that the root does not.
+        (iterates && g.HasBarriers && Iterations > 0 ? _state : u).CopyTo(_startState, 0);
+        Vectors.Difference(_startV, 1, _startState, u);
+        foreach (int node in Grid.FixedNodes)
+        {
+            _startV[node] = v[node];
+            _startState[node] = u[node];
+        }
+
+        Restore();
+        if (iterates && !NewtonMethod.Solve(this, _level.Shift))
+        {
+            throw StepFailures.NoRoot(problem, _level.Time, g.HasBarriers);
+        }
+
+        if (!iterates)
+        {
+            Vectors.AddScaled(v, 1, Correction(0) ?? throw StepFailures.Unsolved(problem, _level.Time, solver.Failure));
+        }
     }
 
     /// <summary>(shift + extra + L_h − g′)⁻¹ of the residual; null if that is not finite.</summary>

@@ -16,6 +16,7 @@ internal sealed class ScaledPreconditioner(SeparableOperator separable, Grid gri
     private readonly double[] _scale = new double[grid.Count];
     private readonly double[] _fitted = Fitted(separable);
     private readonly double[] _diffusivity = new double[grid.Count];
+    private double[] _sampled = [];
     private GridOperator? _prepared;
     private double _shift;
     private double _s;
@@ -23,31 +24,31 @@ internal sealed class ScaledPreconditioner(SeparableOperator separable, Grid gri
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Prepare(GridOperator a, double shift)
     {
-        if (a != _prepared || !a.IsSteady)
-        {
-            SampleDiffusivity(a);
-        }
-        else if (shift == _shift)
+        if (a == _prepared && a.IsSteady && shift == _shift)
         {
             return;
+        }
+
+        // Newton's matrix changes in every iteration, but mostly not its μ.
+        if (!a.Diffusivity[0].AsSpan().SequenceEqual(_sampled))
+        {
+            _sampled = _sampled.Length > 0 ? _sampled : new double[a.Diffusivity[0].Length];
+            a.Diffusivity[0].CopyTo(_sampled, 0);
+            SampleDiffusivity(a);
         }
 
         // A negative part is left to the iteration, since P must stay definite.
         double least = Math.Max(separable.Least, 1e-9 * separable.Greatest / grid.Count);
         double[] mu = _diffusivity;
         double[] rate = _scale;
-        for (int i = 0; i < rate.Length; i++)
-        {
-            rate[i] = double.MaxNative(shift + a.Decay[i], 0) / mu[i];
-        }
+        Vectors.PositivePart(rate, a.Decay, shift);
+        Vectors.Divide(rate, mu);
 
         (double slowest, double fastest) = Vectors.Range(rate);
         double s = Math.Sqrt(slowest + least) * Math.Sqrt(fastest + least) - least;
         double wave = Math.Clamp(s, least, Math.Max(least, separable.Greatest));
-        for (int i = 0; i < rate.Length; i++)
-        {
-            _scale[i] = Math.Sqrt(_fitted[i] * (wave + s) / (mu[i] * (wave + rate[i])));
-        }
+        Vectors.Multiply(_scale, rate, mu, wave);
+        Vectors.RootOfRatio(_scale, wave + s, _fitted, _scale);
 
         _s = s + (least - separable.Least);
         _shift = shift;

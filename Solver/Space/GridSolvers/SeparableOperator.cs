@@ -4,22 +4,37 @@ namespace Subdiffusion.Solver.Space;
 
 /// <summary>
 /// P = −∇·(a(x) b(y) ∇) + s·a(x) b(y) on a rectangle, with a·b fitted to an operator's μ. Divided by a·b it is a sum of
-/// one operator in x and one in y. Diagonalising those two inverts it for any s, in four products of matrices.
+/// one operator in x and one in y. Diagonalising those two inverts it for any s, in four products of matrices,
+/// or by fast transforms where the modes are waves.
 /// </summary>
 internal sealed class SeparableOperator
 {
+    /// <summary>Under this M, the products of matrices are as fast as the transforms.</summary>
+    private const int LeastTransformed = 48;
+
     private readonly double[] _eigenvaluesInX;
     private readonly double[] _eigenvaluesInY;
-    private readonly ModeBlock[] _blocks;
+    private readonly ModeBlock[] _blocks = [];
+    private readonly TransformSolver? _transforms;
 
-    public SeparableOperator(GridOperator a, CancellationToken cancellation)
+    public SeparableOperator(GridOperator a, CancellationToken cancellation, int leastTransformed = LeastTransformed)
     {
         (LineOperator inX, LineOperator inY) = Fit(a);
+        if (a.Grid.Intervals >= leastTransformed && WaveModes.Of(inX) is { } xWaves && WaveModes.Of(inY) is { } yWaves)
+        {
+            _eigenvaluesInX = [.. xWaves.Eigenvalues.Where(double.IsFinite)];
+            _eigenvaluesInY = [.. yWaves.Eigenvalues.Where(double.IsFinite)];
+            _transforms = new TransformSolver(a.Grid, xWaves, yWaves);
+        }
+        else
+        {
         DirectionModes[] xModes = DirectionModes.Of(inX, cancellation);
         DirectionModes[] yModes = inY.IsLike(inX) ? xModes : DirectionModes.Of(inY, cancellation);
         _eigenvaluesInX = [.. xModes.SelectMany(modes => modes.Eigenvalues)];
         _eigenvaluesInY = [.. yModes.SelectMany(modes => modes.Eigenvalues)];
         _blocks = [.. xModes.SelectMany(x => yModes.Select(y => new ModeBlock(x, y, a.Grid.Columns, cancellation)))];
+        }
+
         AlongX = inX.AtNodes;
         AlongXAtFlux = inX.AtFlux;
         AlongY = inY.AtNodes;
@@ -51,6 +66,13 @@ internal sealed class SeparableOperator
     /// <summary>x ← P⁻¹ right. The two may be one vector.</summary>
     public void Solve(double s, double[] right, double[] x)
     {
+        if (_transforms is not null)
+        {
+            _transforms.Solve(s, right, x);
+            return;
+        }
+
+
         foreach (ModeBlock block in _blocks)
         {
             block.Solve(s, new Matrix(AlongY.Length, AlongX.Length, right));

@@ -26,8 +26,14 @@ internal sealed class TridiagonalSolver : LineSolver
     private double _jointPivot;
     private GridOperator? _assembled;
     private bool _couplesPositively;
+    private double _leastRowSum;
 
-    public TridiagonalSolver(Grid grid)
+    // For a long chain, and the shift while they stand in for the factors.
+    private readonly ChunkedChain? _chunks;
+    private double? _shiftOfChunks;
+
+    /// <summary><paramref name="inChunks"/> lets a long chain with no negative coefficient use the vector lanes.</summary>
+    public TridiagonalSolver(Grid grid, bool inChunks = true)
         : base(grid)
     {
         _line = (DifferenceDirection)grid.Directions[0];
@@ -39,6 +45,7 @@ internal sealed class TridiagonalSolver : LineSolver
         _upper = new double[grid.Count];
         _overPivot = new double[grid.Count];
         _lag = new double[_line.IsPeriodic ? grid.Count : 0];
+        _chunks = inChunks && _end - _first >= ChunkedChain.LeastLength ? new ChunkedChain(_end - _first) : null;
         Array.Fill(_ones, 1);
     }
 
@@ -50,6 +57,22 @@ internal sealed class TridiagonalSolver : LineSolver
             Assemble(a);
         }
 
+        _shiftOfChunks = _chunks is not null && _couplesPositively && shift + _leastRowSum > 0 ? shift : null;
+        bool positive = _shiftOfChunks is not null || FactorChain(shift);
+        if (_line.IsPeriodic)
+        {
+            Vectors.Multiply(_lag, _rowSums, _ones, shift);
+            SubstituteInChain(_lag);
+            _jointPivot = shift + _rowSums[_end] + _lower[_end] * _lag[_end - 1] + _upper[_end] * _lag[0];
+            positive &= _jointPivot > 0;
+        }
+
+        return positive;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool FactorChain(double shift)
+    {
         // Before the first row lies a node that is held at 0, so all of that row's lower coupling counts as excess.
         bool positive = _couplesPositively;
         double leak = 1;
@@ -70,14 +93,6 @@ internal sealed class TridiagonalSolver : LineSolver
             leak = excess / pivot;
         }
 
-        if (_line.IsPeriodic)
-        {
-            Vectors.Multiply(_lag, _rowSums, _ones, shift);
-            SubstituteInChain(_lag);
-            _jointPivot = shift + _rowSums[_end] + _lower[_end] * _lag[_end - 1] + _upper[_end] * _lag[0];
-            positive &= _jointPivot > 0;
-        }
-
         return positive;
     }
 
@@ -95,6 +110,13 @@ internal sealed class TridiagonalSolver : LineSolver
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SubstituteInChain(double[] x)
     {
+        if (_shiftOfChunks is { } shift)
+        {
+            _chunks!.Solve(shift, x.AsSpan(_first.._end));
+            return;
+        }
+
+
         double carried = 0;
         for (int i = _first; i < _end; i++)
         {
@@ -118,24 +140,35 @@ internal sealed class TridiagonalSolver : LineSolver
     private void Assemble(GridOperator a)
     {
         // On a constant every difference vanishes, and the excess is left.
-        a.Apply(0, _ones, _rowSums);
-        double[] mu = a.Diffusivity[0];
-        double[] weights = _line.Weights;
-        double[]? beta = a.Velocity[0];
-        double overH = 1 / _line.Spacing;
-        bool periodic = _line.IsPeriodic;
-        for (int i = 0; i < _ones.Length; i++)
+        if (a.Sides is [])
         {
-            bool hasBefore = i > 0 || periodic;
-            bool hasAfter = i < mu.Length;
-            double drift = beta is not null && hasBefore && hasAfter ? beta[i] * overH / 2 : 0;
-            double scale = overH / weights[i];
-            int cellBefore = i > 0 ? i - 1 : mu.Length - 1;
-            _lower[i] = hasBefore ? mu[cellBefore] * scale + drift : 0;
-            _upper[i] = hasAfter ? mu[i] * scale - drift : 0;
+            a.Decay.CopyTo(_rowSums, 0);
+        }
+        else
+        {
+            a.Apply(0, _ones, _rowSums);
+        }
+
+        double[] mu = a.Diffusivity[0];
+        double overH2 = 1 / (_line.Spacing * _line.Spacing);
+        double[] beta = a.Velocity[0] ?? _ones;
+        double drift = a.Velocity[0] is null ? 0 : 0.5 / _line.Spacing;
+        Vectors.Combine(_lower.AsSpan(1), overH2, mu, drift, beta.AsSpan(1));
+        Vectors.Combine(_upper.AsSpan(0, mu.Length), overH2, mu, -drift, beta);
+        if (_line.IsPeriodic)
+        {
+            _lower[0] = overH2 * mu[^1] + drift * beta[0];
+        }
+        else
+        {
+            // An end has half a cell, and takes its slope from its side.
+            _upper[0] = 2 * overH2 * mu[0];
+            _lower[^1] = 2 * overH2 * mu[^1];
         }
 
         _couplesPositively = Vectors.Range(_lower).Least >= 0 && Vectors.Range(_upper).Least >= 0;
+        _leastRowSum = Vectors.Range(_rowSums.AsSpan(_first.._end)).Least;
+        _chunks?.Assemble(_rowSums.AsSpan(_first), _lower.AsSpan(_first), _upper.AsSpan(_first));
         _assembled = a;
     }
 }

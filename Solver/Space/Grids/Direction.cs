@@ -1,3 +1,5 @@
+using Subdiffusion.Solver.Algebra;
+
 namespace Subdiffusion.Solver.Space;
 
 /// <summary>
@@ -42,6 +44,23 @@ internal abstract class Direction(double low, double high, bool isPeriodic)
 
     /// <summary>result ← result + w⁻¹ Jᵀ ŵ flux.</summary>
     public abstract void SubtractDivergence(Lines lines, double[] flux, double[] result);
+
+    /// <summary>result ← result + w⁻¹ Jᵀ ŵ μ J u.</summary>
+    public virtual void AddDiffusion(Lines lines, double[] mu, double[] u, double[] scratch, double[] result)
+    {
+        Differentiate(lines, u, scratch);
+        Vectors.Multiply(scratch.AsSpan(0, mu.Length), mu, scratch);
+        SubtractDivergence(lines, scratch, result);
+    }
+
+    /// <summary>Σ ŵ (J u)² and Σ ŵ μ (J u)², with the whole grid's ŵ.</summary>
+    public virtual (double Plain, double Weighted) SquaredSlopes(Lines lines, double[] weights, double[] mu, double[] u, double[] scratch)
+    {
+        Span<double> squares = scratch.AsSpan(0, weights.Length);
+        Differentiate(lines, u, scratch);
+        Vectors.Multiply(squares, squares, squares);
+        return (Vectors.Dot(weights, squares), Vectors.Dot(weights, mu, squares));
+    }
 
     /// <summary>slopes ← u′ at the nodes.</summary>
     public abstract void Slope(Lines lines, double[] u, double[] slopes);

@@ -31,12 +31,9 @@ internal sealed class GridNorms(Grid grid)
         double energy = 0;
         for (int axis = 0; axis < grid.Dimension; axis++)
         {
-            double[] weights = grid.FluxWeights[axis];
-            Span<double> squares = _slopes.AsSpan(0, weights.Length);
-            grid.Directions[axis].Differentiate(grid.LinesAlong(axis), e, _slopes);
-            Vectors.Multiply(squares, squares, squares);
-            h1 += Vectors.Dot(weights, squares);
-            energy += Vectors.Dot(weights, diffusivity[axis], squares);
+            (double plain, double weighted) = grid.Directions[axis].SquaredSlopes(grid.LinesAlong(axis), grid.FluxWeights[axis], diffusivity[axis], e, _slopes);
+            h1 += plain;
+            energy += weighted;
         }
 
         return new(Math.Sqrt(h1), Math.Sqrt(energy), Math.Sqrt(Vectors.Dot(_weights, e, e)), Vectors.MaxAbs(e));

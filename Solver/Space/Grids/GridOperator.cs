@@ -32,7 +32,7 @@ internal sealed class GridOperator(Grid grid, double[][] diffusivity, FluxSide[]
     public bool IsSymmetric => Velocity is [null] or [null, null];
 
     /// <summary>Whether a Robin side feeds the solution, which may then grow with no reaction.</summary>
-    public bool HasNegativeTransfer => sides.Any(side => Vectors.Range(side.Transfer).Least < 0);
+    public bool HasNegativeTransfer => Array.Exists(sides, side => Vectors.Range(side.Transfer).Least < 0);
 
     /// <summary>
     /// result ← (shift + A) u. <paramref name="withData"/> takes the flux sides' values in, where else they are 0.
@@ -42,10 +42,7 @@ internal sealed class GridOperator(Grid grid, double[][] diffusivity, FluxSide[]
         Vectors.Multiply(result, Decay, u, shift);
         for (int axis = 0; axis < grid.Dimension; axis++)
         {
-            Direction direction = grid.Directions[axis];
-            direction.Differentiate(grid.LinesAlong(axis), u, _scratch);
-            Vectors.Multiply(_scratch.AsSpan(0, diffusivity[axis].Length), diffusivity[axis], _scratch);
-            direction.SubtractDivergence(grid.LinesAlong(axis), _scratch, result);
+            grid.Directions[axis].AddDiffusion(grid.LinesAlong(axis), diffusivity[axis], u, _scratch, result);
             if (Velocity[axis] is { } beta)
             {
                 Slope(axis, u, _scratch, withData);

@@ -10,23 +10,23 @@ namespace Subdiffusion.Solver.Space;
 internal sealed class NodalErrorMonitor : IErrorMonitor
 {
     private readonly BoundProblem _problem;
-    private readonly IGridSpace? _own;
+    private readonly GridSpace? _own;
     private readonly GridDiffusivity _diffusivity;
     private readonly GridNorms _norms;
     private readonly Action<double> _sampleReference;
     private readonly double[] _values;
-    private readonly double[] _solution;
+    
     private ErrorNorms _last;
     private ErrorNorms _worst;
 
-    public NodalErrorMonitor(BoundProblem problem, Grid grid, Reference reference, IGridSpace? own)
+    public NodalErrorMonitor(BoundProblem problem, Grid grid, Reference reference, GridSpace? own)
     {
         _problem = problem;
         _own = own;
         _diffusivity = new GridDiffusivity(problem, grid);
         _norms = new GridNorms(grid);
         _values = new double[grid.Count];
-        _solution = new double[grid.Count];
+        
         if (reference.Finer is IGridSpace finer)
         {
             var restriction = new Restriction(finer.Grid, grid);
@@ -49,8 +49,7 @@ internal sealed class NodalErrorMonitor : IErrorMonitor
         _sampleReference(t);
         if (_own is not null)
         {
-            _own.CopySolution(_solution);
-            Vectors.Difference(_values, 1, _values, _solution);
+            Vectors.Difference(_values, 1, _values, _own.Solution);
         }
 
         _diffusivity.MoveTo(t);

@@ -25,15 +25,19 @@ internal sealed class GridBasis
         _key = new BasisKey(problem, data, grid);
         (_shared, double seconds) = cache.Get(_key, BuildShared, problem.Cancellation);
         Modes = _shared;
-        SecondsSaved = seconds - (WorkClock.Seconds - started);
+        SharedSeconds = seconds;
+        SecondsOnShared = WorkClock.Seconds - started;
     }
 
     public Grid Grid { get; }
 
     public Modes Modes { get; set; }
 
-    /// <summary>What it would have taken this solve to build what it found at hand.</summary>
-    public double SecondsSaved { get; private set; }
+    /// <summary>What the shared parts took to build, whichever solve built them.</summary>
+    public double SharedSeconds { get; private set; }
+
+    /// <summary>How long this solve was building those, or waiting for them.</summary>
+    public double SecondsOnShared { get; private set; }
 
     private EnergyOperator Energy => field ??= new EnergyOperator(_problem, Grid);
 
@@ -93,7 +97,8 @@ internal sealed class GridBasis
 
         double started = WorkClock.Seconds;
         (ErrorForm form, double seconds) = _cache.Get((_key, finer?._key), BuildShared, _problem.Cancellation);
-        SecondsSaved += seconds - (WorkClock.Seconds - started);
+        SharedSeconds += seconds;
+        SecondsOnShared += WorkClock.Seconds - started;
         return form;
 
         ErrorForm Build() => new(Grid, Modes, finer is null ? null : (finer.Grid, finer.Modes), _problem.Cancellation);

@@ -7,7 +7,8 @@ namespace Subdiffusion.Solver.Space;
 
 /// <summary>
 /// A solve on a reduced basis, which must prove itself: its residual has to put all eight errors well within
-/// 1e-6·r + 2e-11 of the full grid's. Until it does the basis is enriched, and if that stalls there is no result.
+/// 1e-6·r + 2e-11 of the full grid's. Until it does the basis is enriched. If that stalls, or costs more than
+/// the full grid would, there is no result.
 /// </summary>
 internal sealed class ReducedSolve
 {
@@ -25,6 +26,7 @@ internal sealed class ReducedSolve
     private readonly BoundProblem _problem;
     private readonly TimeLoop _loop;
     private readonly GridBasis? _finer;
+    private double _spent;
 
     public ReducedSolve(
         SolveRequest request,
@@ -49,17 +51,20 @@ internal sealed class ReducedSolve
 
     public GridBasis Own { get; }
 
-    /// <summary>
-    /// What it would have taken to build the bases that were at hand, but for that of one fine solve.
-    /// </summary>
-    public double SecondsSaved
-    {
-        get
-        {
-            bool countsFiner = _finer is not null && _finer != Own && _request.Reference != ErrorReference.Fine;
-            return Own.SecondsSaved + (countsFiner ? _finer!.SecondsSaved : 0);
-        }
-    }
+    /// <summary>What enrichment may cost, by <see cref="BasisCost"/>.</summary>
+    public double Budget { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The seconds of a rough solve on the full grid, for each of its nodes.</summary>
+    public double SolveSecondsPerNode { get; init; }
+
+    /// <summary>What its shared bases took to build, whichever solve built them; but not that of one fine solve.</summary>
+    public double BasisSeconds => CountedBases.Sum(basis => basis.SharedSeconds);
+
+    /// <summary>How long this solve was building those, or waiting for them.</summary>
+    public double SecondsOnBasis => CountedBases.Sum(basis => basis.SecondsOnShared);
+
+    private GridBasis[] CountedBases =>
+        _finer is not null && _finer != Own && _request.Reference != ErrorReference.Fine ? [Own, _finer] : [Own];
 
     /// <summary>Null where the full grid must be used.</summary>
     public SolveResult? Run()
@@ -73,7 +78,7 @@ internal sealed class ReducedSolve
                 return attempt.Result;
             }
 
-            if (stalled || pass == MostPasses || !double.IsFinite(attempt.Gap + attempt.AllowedGap))
+            if (stalled || pass == MostPasses || _spent + ExpectedEnrichment() > Budget || !double.IsFinite(attempt.Gap + attempt.AllowedGap))
             {
                 return null;
             }
@@ -84,6 +89,11 @@ internal sealed class ReducedSolve
             if (_finer is not null && !stalled)
             {
                 stalled = !_loop.ForFineSolve(() => Enrich(_finer, _loop.Fine!.Derivative, goal));
+            }
+
+            if (stalled && _spent > Budget)
+            {
+                return null;
             }
         }
     }
@@ -124,6 +134,12 @@ internal sealed class ReducedSolve
             RelativeTolerance * r + AbsoluteTolerance * Math.Min(1, solution);
     }
 
+    private BasisCost CostOn(GridBasis basis) => new(basis.Grid.Count, SolveSecondsPerNode * basis.Grid.Count);
+
+    private double ExpectedEnrichment() =>
+        CostOn(Own).Enrichment(Own.Modes.Count, _request.Mesh.Steps)
+        + (_finer is null ? 0 : CostOn(_finer).Enrichment(_finer.Modes.Count, _loop.Fine!.Derivative.Mesh.Steps));
+
     /// <summary>
     /// Steps without measuring, and enriches, until the gap is down to the goal. Returns false if that stalls.
     /// </summary>
@@ -143,9 +159,12 @@ internal sealed class ReducedSolve
                 return true;
             }
 
+            int r = basis.Modes.Count;
+            BasisCost cost = CostOn(basis);
+            _spent += cost.Pass(r, derivative.Mesh.Steps) + vectorsARound * cost.Vector(r) + BasisCost.Modes(r);
             lastGain = gap < lastGain.Gap / 2 ? (gap, basis.Modes) : lastGain;
             best = gap < best.Gap ? (gap, basis.Modes) : best;
-            if (basis.Modes.Count >= lastGain.Modes.Count + Patience || !basis.Enrich(monitor, goal, vectorsARound))
+            if (r >= lastGain.Modes.Count + Patience || _spent > Budget || !basis.Enrich(monitor, goal, vectorsARound))
             {
                 // The goal has a margin, so the best basis so far may still do.
                 basis.Modes = best.Modes;
