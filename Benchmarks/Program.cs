@@ -14,6 +14,8 @@ Dictionary<string, Action<Processes>> tables = new()
     ["runs"] = WholeRuns.Print,
     ["dispatch"] = Dispatch.Print,
     ["programs"] = OwnPrograms.Print,
+    ["elements"] = Elements.Print,
+    ["terms"] = _ => TermsInTime.Print(),
     ["peaks"] = _ => KernelShares.Print(),
 };
 

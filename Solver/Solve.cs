@@ -18,7 +18,7 @@ public static class Solve
     /// <exception cref="OperationCanceledException">The solve was cancelled.</exception>
     public static SolveResult Run(SolveRequest request, CancellationToken cancellation = default)
     {
-        ArgumentOutOfRangeException.ThrowIfLessThan(request.Intervals, 2);
+        ArgumentOutOfRangeException.ThrowIfLessThan(request.Intervals, request.Problem.Polygon is null ? 2 : 1);
         if (request.Problem.Fault() is { } fault)
         {
             throw new ArgumentException(fault, nameof(request));

@@ -78,15 +78,10 @@ internal static class ClusterCommands
             throw StoreException.DamagedSweep(id);
         }
 
-        SweepPlan plan = Expander.Expand(
-            sweep.Submission.Source,
-            id,
-            sweep.Submission.Numerics,
-            sweep.Submission.Protocol
-        );
+        var session = new SweepSession(cluster, cancellation);
+        SweepPlan plan = await session.PlanAsync(sweep);
         ResultFolder folder = command.Folder(plan.Definition.Source.Name);
         await folder.PrepareAsync();
-        var session = new SweepSession(cluster, cancellation);
         if (command.GetValue(Wait) && sweep.Ending is null)
         {
             sweep = await cluster.RunsOnEarlierReleaseAsync(sweep)

@@ -187,6 +187,7 @@ internal sealed class CasePoints(SweepDefinition sweep, Cursor cursor, Refinemen
             "derivatives" => cursor.Problem.Orders[0].Place,
             "memory" => cursor.Problem.Places[key],
             "reference" => sweep.Reference.Place,
+            "space" when !IsGiven(Axes.Space) => cursor.Problem.Place,
             "M" when !IsGiven(Axes.M) => cursor.At(Axes.N).Choice.Place,
             _ => cursor.At(Axes.All.First(axis => axis.Title == key)).Choice.Place,
         };

@@ -229,7 +229,9 @@ internal sealed class Cursor
     {
         if (axis.Kind is not NumberAxis number)
         {
-            return (choice as WordChoice)?.Word.Value ?? 0;
+            bool needsElements =
+                axis is { Given: false } && axis.Kind == Axes.Space && Problem.Text.Formulas.Polygon is not null;
+            return needsElements ? (int)SpaceMethod.P1 : (choice as WordChoice)?.Word.Value ?? 0;
         }
 
         double? special = axis.Given ? null : number.DefaultIn?.Invoke(Setup);

@@ -14,22 +14,6 @@ internal static class Expander
     // Once a fault is known, this many more points are looked at for others.
     private const int PointsAfterFault = 20_000;
 
-    /// <summary>Reads a sweep from its path, or from standard input for `-`.</summary>
-    public static SweepPlan Load(string path, string[] overrides, Action<string> warn)
-    {
-        string name = path == "-" ? "sweep" : Path.GetFileNameWithoutExtension(path);
-        SweepPlan plan = Expand(
-            new(name, SweepText.Read(path, warn), overrides),
-            path == "-" ? "standard input" : path
-        );
-        foreach (string warning in plan.Warnings)
-        {
-            warn($"warning: {warning}.");
-        }
-
-        return plan;
-    }
-
     public static SweepPlan Expand(
         SweepSource source,
         string file,

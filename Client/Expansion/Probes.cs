@@ -63,7 +63,11 @@ internal static class Probes
             spec => StandsFor(spec, finest) && FollowsGrowth(spec, problem),
             finest
         );
-        return InSpace(Plain(chosen), problem, chosen.SpaceFamily.Order(norm));
+        return InSpace(
+            Plain(chosen),
+            problem,
+            Math.Min(chosen.SpaceFamily.Order(norm), problem.MostOrderInSpace(norm))
+        );
     }
 
     /// <summary>Two meshes on the same grid share their spatial error, so their difference is in time.</summary>
@@ -105,7 +109,7 @@ internal static class Probes
         SolveSpec doubled = spec with { Reference = ErrorReference.FinerInSpace };
         if (!HasInterface(problem))
         {
-            int half = Math.Max(2, m / 2);
+            int half = Math.Max(spec.LeastIntervals, m / 2);
             return spec.SpaceFamily.IsSpectral
                 ? [Planned(doubled, m, refinement: 2, order)]
                 : [Planned(doubled with { Intervals = half }, half, refinement: 2, order)];
@@ -136,7 +140,7 @@ internal static class Probes
     private static Expr? LinearInTime(Examination problem)
     {
         Coordinate time = problem.Region.Time;
-        if (problem.Equation is not { Exact: { } exact, Diffusivity.HasT: false })
+        if (problem.Equation.Exact is not { } exact || problem.Equation.Diffusivities.Any(mu => mu.HasT))
         {
             return null;
         }

@@ -45,7 +45,7 @@ internal static class Judge
         return judgement.Cause is Cause.InconsistentData or Cause.UnresolvedData
             ? judgement
             : RoughData
-                .Explain(judgement, evidence)
+                .Explain(Corner.Explain(judgement, evidence), evidence)
                 .Noting(judgement.Cause == Cause.OverstatedSigma ? null : OverstatedSigma.Note(evidence))
                 .Noting(SpaceLimit.Note(judgement, evidence));
     }

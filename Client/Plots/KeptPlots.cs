@@ -95,7 +95,8 @@ internal static class KeptPlots
                 [
                     .. levels.Select(level => new Surface(
                         Time(level),
-                        level.Select(i => (Cell("x", i), Cell("y", i), Cell("u", i)))
+                        level.Select(i => (Cell("x", i), Cell("y", i), Cell("u", i))),
+                        areCorners: kept.Cell<int?>("triangle", level.First()) is not null
                     )),
                 ]
             );

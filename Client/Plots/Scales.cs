@@ -41,6 +41,7 @@ internal static class Scales
         {
             Position = AxisPosition.Right,
             Palette = palette,
+            InvalidNumberColor = OxyColors.White,
             Minimum = least,
             Maximum = most,
             Title = title,

@@ -1,15 +1,18 @@
+using System.Runtime.InteropServices;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
+using Subdiffusion.Solver.Problems;
 
 namespace Subdiffusion.Client.Plots;
 
-/// <summary>A solution at one time, on a grid whose nodes need not be evenly spaced.</summary>
+/// <summary>A solution at one time, on a grid whose nodes need not be evenly spaced, or at the corners of triangles.</summary>
 internal sealed class Surface
 {
     private readonly double[,] _values;
+    private readonly (double X, double Y, double U)[][]? _triangles;
 
-    public Surface(string title, IEnumerable<(double X, double Y, double U)> nodes)
+    public Surface(string title, IEnumerable<(double X, double Y, double U)> nodes, bool areCorners = false)
     {
         (double X, double Y, double U)[] all = [.. nodes];
         Title = title;
@@ -17,14 +20,17 @@ internal sealed class Surface
         Y = [.. all.Select(node => node.Y).Distinct().Order()];
         Least = all.Min(node => node.U);
         Most = all.Max(node => node.U);
-        _values = new double[X.Length, Y.Length];
-        foreach ((double x, double y, double u) in all)
+        _triangles = areCorners ? [.. all.Chunk(3).Where(corners => corners.Length == 3)] : null;
+        _values = areCorners ? new double[0, 0] : new double[X.Length, Y.Length];
+        foreach ((double x, double y, double u) in areCorners ? [] : all)
         {
             _values[Array.BinarySearch(X, x), Array.BinarySearch(Y, y)] = u;
         }
     }
 
     public string Title { get; }
+
+    public bool HasGaps => _triangles is not null;
 
     public double[] X { get; }
 
@@ -37,6 +43,11 @@ internal sealed class Surface
     /// <summary>At evenly spaced points from side to side, interpolated along both directions.</summary>
     public double[,] Resampled(int points)
     {
+        if (_triangles is not null)
+        {
+            return Painted(2 * points);
+        }
+
         var samples = new double[points, points];
         for (int i = 0; i < points; i++)
         {
@@ -47,6 +58,35 @@ internal sealed class Surface
                 double lower = double.Lerp(_values[left, below], _values[left + 1, below], across);
                 double upper = double.Lerp(_values[left, below + 1], _values[left + 1, below + 1], across);
                 samples[i, j] = double.Lerp(lower, upper, up);
+            }
+        }
+
+        return samples;
+    }
+
+    /// <summary>Each triangle's plane, at the points that it covers. The others are NaN.</summary>
+    private double[,] Painted(int points)
+    {
+        var samples = new double[points, points];
+        MemoryMarshal.CreateSpan(ref samples[0, 0], samples.Length).Fill(double.NaN);
+        foreach ((double X, double Y, double U)[] corners in _triangles!)
+        {
+            Vertex[] at = Array.ConvertAll(corners, c => new Vertex(
+                (c.X - X[0]) / (X[^1] - X[0]) * (points - 1),
+                (c.Y - Y[0]) / (Y[^1] - Y[0]) * (points - 1)
+            ));
+            double area = Vertex.Turn(at[0], at[1], at[2]);
+            for (int i = (int)at.Min(v => v.X); i <= at.Max(v => v.X); i++)
+            {
+                for (int j = (int)at.Min(v => v.Y); j <= at.Max(v => v.Y); j++)
+                {
+                    double a = Vertex.Turn(new(i, j), at[1], at[2]) / area;
+                    double b = Vertex.Turn(at[0], new(i, j), at[2]) / area;
+                    if (Math.Min(Math.Min(a, b), 1 - a - b) > -1e-9)
+                    {
+                        samples[i, j] = a * corners[0].U + b * corners[1].U + (1 - a - b) * corners[2].U;
+                    }
+                }
             }
         }
 
@@ -95,7 +135,7 @@ internal static class SolutionPlots
                 Y0 = field.Y[0],
                 Y1 = field.Y[^1],
                 Data = field.Resampled(Pixels),
-                Interpolate = true,
+                Interpolate = !field.HasGaps,
             }
         );
         return figure;

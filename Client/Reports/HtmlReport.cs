@@ -42,6 +42,7 @@ internal sealed class HtmlReport(Report report, TextWriter page)
         Tables(tables);
         Figures("Orders across the sweep", many ? [] : OrderPlots.Of(report));
         Figures("Error over time", KeptPlots.Errors(report));
+        Figures("Meshes", MeshPlots.Of(report));
         Figures("Solutions", KeptPlots.Solutions(report));
         Source();
         page.WriteLine("</body>\n</html>");

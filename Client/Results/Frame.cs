@@ -69,6 +69,7 @@ internal sealed record ResultSet(
         RelativeKey = "subdiffusion.relative",
         FineKey = "subdiffusion.fine",
         OrdersKey = "subdiffusion.orders",
+        MeshesKey = "subdiffusion.meshes",
         SecondsKey = "subdiffusion.seconds";
 
     public static string ProgramVersion => typeof(ResultSet).Assembly.GetName().Version!.ToString(3);

@@ -30,10 +30,12 @@ internal static class KeptColumns
             .Add<double>("x", kept => kept.Item.X)
             .Add("y", kept => kept.Item.Y)
             .Add<double>("u", kept => kept.Item.U)
+            .Add("triangle", kept => kept.Item.Triangle)
             .Frame;
 
     private static IEnumerable<Node> Nodes(Snapshot snapshot) =>
-        Enumerable.Range(0, snapshot.U.Count).Select(index => new Node(snapshot, index));
+        snapshot.Triangles?.Select((node, corner) => new Node(snapshot, node, corner / 3))
+        ?? Enumerable.Range(0, snapshot.U.Count).Select(index => new Node(snapshot, index));
 
     // Each solve once, so that a join on solve_id does not double rows.
     private static FrameBuilder<(Row Row, T Item)> Kept<T>(Row[] rows, Func<SolveResult, IEnumerable<T>> items)
@@ -49,11 +51,11 @@ internal static class KeptColumns
             .Add<int>("M", kept => kept.Row.Point.M);
     }
 
-    private readonly record struct Node(Snapshot Snapshot, int Index)
+    private readonly record struct Node(Snapshot Snapshot, int Index, int? Triangle = null)
     {
         public double X => Snapshot.X[Index % Snapshot.X.Count];
 
-        public double? Y => Snapshot.Y?[Index / Snapshot.X.Count];
+        public double? Y => Snapshot.Y?[Triangle is null ? Index / Snapshot.X.Count : Index];
 
         public double U => Snapshot.U[Index];
     }

@@ -39,6 +39,7 @@ internal static class ResultColumns
             [ResultSet.SweepKey] = sweep.Source.Text,
             [ResultSet.OverridesKey] = $"[{string.Join(", ", overrides)}]",
             [ResultSet.WarningsKey] = string.Join('\n', plan.Warnings),
+            [ResultSet.MeshesKey] = MeshDrawing.Json(sweep),
             [ResultSet.NormKey] = ErrorMeasure.NameOf(sweep.Measure.Norm),
             [ResultSet.NormsKey] = string.Join(',', sweep.Measure.Norms.Select(ErrorMeasure.NameOf)),
             [ResultSet.MeasureKey] = sweep.Measure.AtFinalTime ? "final" : "max",

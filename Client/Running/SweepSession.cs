@@ -4,6 +4,7 @@ using Subdiffusion.Client.Results;
 using Subdiffusion.Grains.Storage;
 using Subdiffusion.Grains.Sweeps;
 using Subdiffusion.Grains.Work;
+using Subdiffusion.Solver.Problems;
 
 namespace Subdiffusion.Client.Running;
 
@@ -32,7 +33,11 @@ internal sealed class SweepSession(Backend backend, CancellationToken cancellati
 
         for (int upload = 0; upload < MostUploads; upload++)
         {
-            int pages = await FromStoreAsync(() => backend.Sweeps.Pages.WriteAsync(id, plan.Work));
+            int pages = await FromStoreAsync(async () =>
+            {
+                await Task.WhenAll(plan.Definition.Meshes.Select(mesh => backend.Sweeps.Meshes.WriteAsync(id, mesh)));
+                return await backend.Sweeps.Pages.WriteAsync(id, plan.Work);
+            });
             var submission = new Submission(
                 id,
                 plan.Definition.Source,
@@ -87,6 +92,21 @@ internal sealed class SweepSession(Backend backend, CancellationToken cancellati
                 }
             }
         });
+
+    /// <summary>The plan of a stored sweep, with its meshes from the store.</summary>
+    public async Task<SweepPlan> PlanAsync(SweepRecord sweep)
+    {
+        Submission sent = sweep.Submission;
+        List<Triangulation> meshes = [];
+        foreach (NamedMesh mesh in sent.Source.Meshes ?? [])
+        {
+            meshes.Add(await FromStoreAsync(() => backend.Sweeps.Meshes.ReadAsync(new(sweep.Id, mesh.Digest))));
+        }
+
+        SweepPlan plan = Expander.Expand(sent.Source, sweep.Id, sent.Numerics, sent.Protocol);
+        GC.KeepAlive(meshes);
+        return plan;
+    }
 
     /// <summary>Waits for the end of a sweep without asking a silo.</summary>
     public async Task<SweepRecord> WatchStoreAsync(string id)

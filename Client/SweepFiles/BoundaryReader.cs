@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Subdiffusion.Solver;
+using Subdiffusion.Solver.Problems;
 
 namespace Subdiffusion.Client.SweepFiles;
 
@@ -53,6 +54,47 @@ internal sealed class BoundaryReader(ValueReader read, DataReader data, Func<str
         {
             Sides = [.. Sides.Zip(sides, (key, condition) => (key.Title, condition.Side, condition.Value))],
         };
+    }
+
+    /// <summary>A triangulation with its conditions. What no curve has is Dirichlet. Null if the mesh could not be read.</summary>
+    public Polygon? On(Triangulation? mesh, Node? boundary)
+    {
+        bool namesCurves =
+            boundary is MapNode map
+            && map.Entries.All(entry =>
+                SideKeys.All(key => key.Name != entry.Name)
+                || mesh?.Sides.Any(side => side.Name == entry.Key.Text) == true
+            );
+        IEnumerable<Entry> curves = namesCurves ? ((MapNode)boundary!).Entries : [];
+        int before = read.Faults.Count;
+        CurveCondition[] conditions =
+        [
+            .. curves.Select(curve => On(mesh, curve.Key, curve.Value)),
+            On(mesh, null, namesCurves ? null : boundary),
+        ];
+        return mesh is null
+            ? null
+            : new(mesh.Digest, read.Faults.Count > before ? [new(null, Side.Dirichlet, null)] : conditions);
+    }
+
+    private CurveCondition On(Triangulation? mesh, TextNode? curve, Node? node)
+    {
+        try
+        {
+            _ = curve is null ? null : mesh?.EdgesOf(curve.Text);
+        }
+        catch (TriangulationException e)
+        {
+            read.Faults.Add(curve!.Place, MeshReader.AsCause(e));
+        }
+
+        (Side side, Formula? value) = Read(node);
+        if (side.Kind == SideKind.Periodic)
+        {
+            read.Faults.Add(node!.Place, "a triangulation has no periodic side");
+        }
+
+        return new(curve?.Text, side, value);
     }
 
     private static Key SideKey(string title, string where) =>

@@ -23,6 +23,8 @@ internal sealed class DataReader(ValueReader read, int dimension)
                 {
                     DatumShape.PerDirection => [Components(datum, node)],
 
+                    DatumShape.Tensor => [Tensor(datum, node)],
+
                     // One term past the limit is enough for the problem to be refused.
                     DatumShape.TermList =>
                     [
@@ -87,6 +89,31 @@ internal sealed class DataReader(ValueReader read, int dimension)
         }
 
         return [.. datum.Parts.Select((part, i) => Read(node.AsList.ElementAtOrDefault(i), datum.Key, part.Variables))];
+    }
+
+    private Formula?[] Tensor(Datum datum, Node node)
+    {
+        switch (node.AsList)
+        {
+            case [ListNode { Items: [var a, var b] }, ListNode { Items: [var below, var c] }] when dimension == 2:
+                Formula? mixed = Read(b, datum.Key);
+                if (read.Formula(below, datum.Key)?.Formula is { } other && mixed is not null && !other.Equals(mixed))
+                {
+                    read.Faults.Add(below.Place, $"`{datum.Key}` must be symmetric; write `{mixed}` here too");
+                }
+
+                return [Read(a, datum.Key), Read(c, datum.Key), mixed is { Root.IsZero: true } ? null : mixed];
+            case [TextNode inX, TextNode inY] when dimension == 2:
+                return [Read(inX, datum.Key), Read(inY, datum.Key), null];
+            case [_, _, ..] when dimension == 2:
+                read.Faults.Add(
+                    node.Place,
+                    $"`{datum.Key}` is one formula, one for each direction, or `[[a, b], [b, c]]`; to try several, write it with one of your `parameters`"
+                );
+                return [null, null, null];
+            default:
+                return [Read(node, datum.Key), null, null];
+        }
     }
 
     private Formula?[] Term(Datum datum, Node item)

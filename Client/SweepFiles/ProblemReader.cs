@@ -7,7 +7,7 @@ namespace Subdiffusion.Client.SweepFiles;
 /// <summary>
 /// Reads the values of the `problem` axis. <paramref name="hasValue"/> tells the names that formulas can use.
 /// </summary>
-internal sealed class ProblemReader(ValueReader read, Func<string, bool> hasValue)
+internal sealed class ProblemReader(ValueReader read, MeshReader meshes, Func<string, bool> hasValue)
 {
     public static readonly string[] Examples = ["example1", "example2"];
 
@@ -52,16 +52,36 @@ internal sealed class ProblemReader(ValueReader read, Func<string, bool> hasValu
             place
         );
 
+    private static Extent[] Around(Triangulation? mesh, Place place)
+    {
+        (Vertex low, Vertex high) = mesh?.Bounds ?? (new(0, 0), new(1, 1));
+        return
+        [
+            new(Placed.Number(low.X, place), Placed.Number(high.X, place)),
+            new(Placed.Number(low.Y, place), Placed.Number(high.Y, place)),
+        ];
+    }
+
     private ProblemChoice Own(MapNode map)
     {
         read.OnlyKeys(map, "a problem", ProblemKeys.All);
-        Extent[] domain = Domain(map);
+        MapNode? triangles = map[ProblemKeys.Domain] as MapNode;
+        Triangulation? mesh = triangles is null ? null : meshes.Read(triangles);
+        Extent[] domain = triangles is null ? Domain(map) : Around(mesh, triangles.Place);
         Placed finalTime = read.Formula(map[ProblemKeys.FinalTime], "T") ?? Placed.Number(1, map.Place);
         var data = new DataReader(read, domain.Length);
         Problem problem = Data.All.Aggregate(ProblemText.Blank, (partly, datum) =>
             data.Apply(datum, map[datum.Key], partly)
         );
-        var text = new ProblemText(new BoundaryReader(read, data, hasValue).Apply(map[ProblemKeys.Boundary], problem));
+        var boundary = new BoundaryReader(read, data, hasValue);
+        var text = new ProblemText(
+            triangles is null
+                ? boundary.Apply(map[ProblemKeys.Boundary], problem)
+                : problem with
+                {
+                    Polygon = boundary.On(mesh, map[ProblemKeys.Boundary]),
+                }
+        );
 
         string ends = string.Join(' ', domain.Select(extent => $"{extent.Low.Formula} {extent.High.Formula}"));
         string name = NameOf(new(text, ends, finalTime.Formula), read.Text(map[ProblemKeys.Name], "name"));

@@ -1,5 +1,6 @@
 using Subdiffusion.Grains.Work;
 using Subdiffusion.Solver;
+using Subdiffusion.Solver.Problems;
 
 namespace Subdiffusion.Client.SweepFiles;
 
@@ -61,6 +62,8 @@ internal sealed record SweepDefinition(SweepSource Source, Place Place)
     public Reduction Reduction { get; init; }
 
     public bool Diagnostics { get; init; }
+
+    public Triangulation[] Meshes { get; init; } = [];
 
     public bool KeepErrors { get; init; }
 

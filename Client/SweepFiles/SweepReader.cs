@@ -16,21 +16,23 @@ internal sealed class SweepReader
     private readonly ValueReader _read;
     private readonly ParameterList _parameters;
     private readonly OwnWords _own;
+    private readonly MeshReader _meshes;
     private readonly AxisReader _axes;
 
-    private SweepReader(Faults faults, NamedSolver[] solvers)
+    private SweepReader(Faults faults, SweepSource source, string folder)
     {
         _faults = faults;
         _read = new ValueReader(faults);
         _parameters = new ParameterList(_read);
-        _own = new OwnWords(_read, solvers);
-        _axes = new AxisReader(_read, new ProblemReader(_read, _parameters.HasValue), _own);
+        _own = new OwnWords(_read, source.Solvers ?? []);
+        _meshes = new MeshReader(_read, folder, source.Meshes);
+        _axes = new AxisReader(_read, new ProblemReader(_read, _meshes, _parameters.HasValue), _own);
     }
 
     private string[] AxisKeys => [.. Axes.All.Select(axis => axis.Title), .. _parameters.Titles];
 
     public static SweepDefinition Read(SweepSource source, string file, Faults faults) =>
-        new SweepReader(faults, source.Solvers ?? []).Definition(source, file);
+        new SweepReader(faults, source, Path.GetDirectoryName(file) ?? "").Definition(source, file);
 
     /// <summary>Later layers win.</summary>
     private static Dictionary<AxisKind, Axis> Merge(params Dictionary<AxisKind, Axis>[] layers) =>
@@ -66,7 +68,14 @@ internal sealed class SweepReader
         Norm[] norms = Get(Settings.Norms);
         Settings.Kept[] kept = Get(Settings.Keep);
 
-        return new(source with { Name = Text(settings, Settings.Name) ?? source.Name }, root.Place)
+        return new(
+            source with
+            {
+                Name = Text(settings, Settings.Name) ?? source.Name,
+                Meshes = _meshes.Names,
+            },
+            root.Place
+        )
         {
             Parameters = _parameters.All,
             Cases = [.. read.Select(one => one with { Axes = Merge(one.Axes, forced) })],
@@ -83,6 +92,7 @@ internal sealed class SweepReader
             Diagnostics = Get(Settings.Diagnostics),
             Order = _read.Formula(settings[Settings.Order], Settings.Order.Title),
             OwnWords = _own.All,
+            Meshes = _meshes.All,
             KeepErrors = kept.Contains(Settings.Kept.Errors),
             KeepSolution = kept.Contains(Settings.Kept.Solution),
         };

@@ -1,3 +1,4 @@
+using Subdiffusion.Grains.Storage;
 using Subdiffusion.Grains.Work;
 
 namespace Subdiffusion.Grains.Solving;
@@ -20,6 +21,7 @@ internal interface ISolveGrain : IGrainWithStringKey
 /// <param name="Submitted">The stamp of the latest sweep that wants the solve.</param>
 /// <param name="Alone">Whether the silo is kept free of other solves.</param>
 /// <param name="ProgramSeconds">The longest that its sweeps let a program run, if they say.</param>
+/// <param name="Mesh">The triangulation of its problem, if it has one.</param>
 [GenerateSerializer, Immutable]
 internal sealed record SolveOrder(
     WorkItem Item,
@@ -27,7 +29,8 @@ internal sealed record SolveOrder(
     long NotBefore,
     long Submitted,
     bool Alone,
-    double? ProgramSeconds = null
+    double? ProgramSeconds = null,
+    StoredMesh? Mesh = null
 );
 
 internal enum SolveState

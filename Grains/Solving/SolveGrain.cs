@@ -2,6 +2,7 @@ using Orleans.Concurrency;
 using Orleans.Placement;
 using Subdiffusion.Grains.Storage;
 using Subdiffusion.Grains.Work;
+using Subdiffusion.Solver.Problems;
 
 namespace Subdiffusion.Grains.Solving;
 
@@ -15,6 +16,9 @@ internal sealed class SolveGrain(SolveGrain.Surroundings silo) : Grain, ISolveGr
     private Task<SolveReply>? _attempt;
     private ComputePool.Ticket? _ticket;
     private string _id = "";
+
+    // Held, so that the problem finds it.
+    private Triangulation? _mesh;
 
     private SolveRunner Runner => silo.Runner;
 
@@ -83,6 +87,15 @@ internal sealed class SolveGrain(SolveGrain.Surroundings silo) : Grain, ISolveGr
             return new(_id, SolveState.Stored, stored.Failure, stored.Stamp);
         }
 
+        try
+        {
+            _mesh = order.Mesh is { } mesh ? await silo.Sweeps.Meshes.ReadAsync(mesh) : null;
+        }
+        catch (StoreException e) when (e.IsDamage)
+        {
+            return GiveUp(order, e.Message);
+        }
+
         (SolveSpec? spec, long bytes, string? refusal) = Runner.Admit(_id, order.Item);
         if (spec is null)
         {
@@ -105,6 +118,7 @@ internal sealed class SolveGrain(SolveGrain.Surroundings silo) : Grain, ISolveGr
         }
 
         Outcome? outcome = await ComputeAsync(order, spec, bytes, losses, ticket);
+        GC.KeepAlive(_mesh);
         if (outcome is null)
         {
             await CountStartsAsync(order, losses);
@@ -216,6 +230,7 @@ internal sealed class SolveGrain(SolveGrain.Surroundings silo) : Grain, ISolveGr
         ComputePool Pool,
         SolveRunner Runner,
         StoreWatch Watch,
-        SiloSettings Settings
+        SiloSettings Settings,
+        SweepTable Sweeps
     );
 }

@@ -58,6 +58,7 @@ internal sealed record SweepRecord(Submission Submission, long Stamp, SweepStatu
         Submission is { Source: { Name: not null, Text: not null, Overrides: not null }, Pages: > 0 }
         && Submission.Protocol is >= 1 and <= Submission.CurrentProtocol
         && (Submission.Source.Solvers ?? []).All(solver => solver is { Name: not null, Digest: not null })
+        && (Submission.Source.Meshes ?? []).All(mesh => mesh is { Digest: not null })
         && Id == id
         && IsTime(Stamp)
         && (Ending is null || (Ending.Failures is not null && IsTime(Ending.Stamp)));

@@ -15,6 +15,8 @@ internal sealed class SweepTable(IStore store)
 
     public PageTable Pages { get; } = new(store);
 
+    public MeshTable Meshes { get; } = new(store);
+
     public async Task<string[]> IdsAsync() =>
         [.. (await Task.WhenAll(Names.Select(store.KeysAsync))).SelectMany(ids => ids)];
 

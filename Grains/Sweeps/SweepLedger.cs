@@ -1,3 +1,4 @@
+using System.Text;
 using Subdiffusion.Grains.Programs;
 using Subdiffusion.Grains.Scheduling;
 using Subdiffusion.Grains.Solving;
@@ -136,12 +137,22 @@ internal sealed class SweepLedger(
             submitted = Math.Max(submitted, record.Stamp);
         }
 
-        return new(job.Item, Stamp(), notBefore, submitted, job.Alone, ProgramSeconds(job));
+        return new(job.Item, Stamp(), notBefore, submitted, job.Alone, ProgramSeconds(job), MeshOf(job));
     }
 
     /// <summary>A program, as a sweep was submitted with it.</summary>
     public NamedSolver? SolverOf(string sweep, string digest) =>
         _records[sweep].Submission.Source.Solvers?.FirstOrDefault(solver => solver.Digest == digest);
+
+    private StoredMesh? MeshOf(Job job) =>
+        job.WantedBy is [var sweep, ..]
+        && _records[sweep.Id]
+            .Submission.Source.Meshes?.FirstOrDefault(mesh =>
+                job.Item.Spec.AsSpan().IndexOf(Encoding.UTF8.GetBytes(mesh.Digest)) >= 0
+            )
+            is { } used
+            ? new(sweep.Id, used.Digest)
+            : null;
 
     public void Close(Job job, SolveReply reply)
     {

@@ -48,7 +48,7 @@ internal static class Axes
 
     public static readonly WordAxis Space = new(
         "space",
-        "The discretisation of space; default differences.",
+        "The discretisation of space; default differences, and on a triangulation p1.",
         [.. SpaceList.All.Select((space, id) => new Word(id, space.Name, space.Name))]
     )
     {
@@ -124,12 +124,12 @@ internal static class Axes
 
     public static readonly NumberAxis M = new(
         "M",
-        "Intervals in each direction, or the spectral degree; default 2000, on a rectangle 128, and for spectral 32."
+        "Intervals in each direction or along each edge of a triangulation, or the spectral degree. Its default depends on the space."
     )
     {
         Default = "2000",
-        DefaultIn = setup => setup.Space.DefaultSize(setup.Dimension),
-        Bounds = Bounds.Count(2, Limits.MaxIntervals),
+        DefaultIn = setup => setup.Problem.Formulas.Polygon is null ? setup.Space.DefaultSize(setup.Dimension) : 4,
+        Bounds = Bounds.Count(1, Limits.MaxIntervals),
         InSpec = spec => spec.Intervals,
     };
 

@@ -1,4 +1,7 @@
 using Subdiffusion.Solver;
+using Subdiffusion.Solver.Diagnosis;
+using Subdiffusion.Solver.Formulas;
+using Subdiffusion.Solver.Problems;
 using Subdiffusion.Solver.Space;
 using Subdiffusion.Solver.Time;
 using static System.FormattableString;
@@ -17,6 +20,7 @@ internal static class Limits
         MaxPoints = 1_000_000;
     public const long MaxBytes = 8_000_000_000;
 
+    private static readonly Memo<(ProblemKey, SpaceMethod, Projection), string?> SpaceRefusals = new();
     private static readonly Bounds FinalTime = new(1e-100, 1e100, "must be positive, from 1e-100 to 1e100");
 
     /// <summary>The first thing wrong with a solve. Each check may assume that those before it have passed.</summary>
@@ -29,6 +33,7 @@ internal static class Limits
                 ?? OfFineSolve(spec)
                 ?? OfMesh(spec)
                 ?? OfScheme(spec)
+                ?? OfSpace(spec)
                 ?? OfSize(spec);
 
     /// <summary>Whether a fine solve, if there is one, holds every time level of this one.</summary>
@@ -46,6 +51,11 @@ internal static class Limits
             {
                 return new(axis.Title, cause);
             }
+        }
+
+        if (spec.Intervals < spec.LeastIntervals)
+        {
+            return new("M", Bounds.Count(spec.LeastIntervals, MaxIntervals).Fault("M", spec.Intervals)!);
         }
 
         return FinalTime.Fault("T", spec.FinalTime) is { } fault ? new("T", fault) : null;
@@ -225,6 +235,50 @@ internal static class Limits
         return orders.Select(scheme.FormulaFault).FirstOrDefault(fault => fault is not null);
     }
 
+    private static SpecFault? OfSpace(SolveSpec spec)
+    {
+        // The grids take any other problem, and binding a million of those would take long.
+        if (
+            spec is
+            {
+                Space: SpaceMethod.Differences or SpaceMethod.Spectral,
+                Problem.Formulas: { Polygon: null, DiffusivityXY: null }
+            }
+        )
+        {
+            return null;
+        }
+
+        string? refusal = SpaceRefusals.Of((new(spec), spec.Space, spec.Projection), () => SpaceRefusal(spec));
+        return refusal is null ? null : new("space", refusal);
+    }
+
+    private static string? SpaceRefusal(SolveSpec spec)
+    {
+        try
+        {
+            Equation equation = spec.ToEquation();
+            if (spec.SpaceFamily.Refusal(equation) is { } why)
+            {
+                return $"`space: {spec.SpaceFamily.Name}` {why}";
+            }
+
+            BoundDatum[] projected =
+                spec.Projection == Projection.Ritz ? [equation[Data.Initial], equation[Data.InitialRate]] : [];
+            return
+                new DataFeatures(projected, equation.Region).Breaks.Find(rough =>
+                    rough.Break is { IsJump: true, AtEnd: false }
+                )
+                    is { } jump
+                ? $"`projection: ritz` needs a gradient, but {jump.Description}; take `l2`"
+                : null;
+        }
+        catch (SolveException)
+        { // The solve fails at once, and says why.
+            return null;
+        }
+    }
+
     private static SpecFault? OfSize(SolveSpec spec)
     {
         int intervals = Math.Max(spec.Intervals, spec.FineIntervals);
@@ -244,7 +298,7 @@ internal static class Limits
             return null;
         }
 
-        string grid = spec.Dimension == 2 ? " in each direction" : "";
+        string grid = spec is { Dimension: 2, Problem.Formulas.Polygon: null } ? " in each direction" : "";
         string fine = spec.Reference == ErrorReference.Fine ? " with their fine solve" : "";
         string history =
             spec.Definition is not null ? " or N, since a scheme of your own keeps every level"

@@ -44,6 +44,7 @@ internal sealed class ProblemText
             .. problem.Sides.Select(side => ($"{side.Name.Capitalized()}Value", Text(side.Value))),
             .. problem.Sides.Select(side => ($"{side.Name.Capitalized()}Side", Text(side.Side))),
             .. AfterSides.SelectMany(Members),
+            ("Polygon", Text(problem.Polygon)),
         ];
         _json = Mapping(members).ToJsonString();
     }
@@ -65,6 +66,37 @@ internal sealed class ProblemText
     private static JsonNode? Text(Side side) =>
         side.Kind == SideKind.Dirichlet ? null : Mapping([("Kind", (int)side.Kind), ("Transfer", Text(side.Transfer))]);
 
+    private static JsonObject? Text(Polygon? polygon) =>
+        polygon is null
+            ? null
+            : Mapping([
+                ("Digest", polygon.Digest),
+                (
+                    "Conditions",
+                    new JsonArray([
+                        .. polygon.Conditions.Select(one =>
+                            Mapping([("Curve", one.Curve), ("Side", Text(one.Side)), ("Value", Text(one.Value))])
+                        ),
+                    ])
+                ),
+            ]);
+
+    private static Polygon? PolygonOf(JsonNode? polygon) =>
+        polygon is null
+            ? null
+            : new(
+                (string)polygon["Digest"]!,
+                [
+                    .. polygon["Conditions"]!
+                        .AsArray()
+                        .Select(one => new CurveCondition(
+                            (string?)one!["Curve"],
+                            SideOf(one["Side"]),
+                            FormulaOf(one["Value"])
+                        )),
+                ]
+            );
+
     private static Formula? FormulaOf(JsonNode? text) => text is null ? null : SolveSpec.FormulaOf((string)text!);
 
     private static Side SideOf(JsonNode? side) =>
@@ -75,6 +107,7 @@ internal sealed class ProblemText
         JsonNode json = JsonNode.Parse(text)!;
         Problem problem = Blank with
         {
+            Polygon = PolygonOf(json["Polygon"]),
             Sides =
             [
                 .. from side in Blank.Sides

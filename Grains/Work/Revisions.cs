@@ -22,7 +22,8 @@ internal static class Revisions
         try
         {
             bool revised =
-                spec is { Definition: null, Program: null } && (CorrectsAJump(spec) || MayHaveSeveralRoots(spec));
+                spec is { Definition: null, Program: null, Space: SpaceMethod.Differences or SpaceMethod.Spectral }
+                && (CorrectsAJump(spec) || MayHaveSeveralRoots(spec));
             return spec.Revision == (revised ? 1 : 0) ? spec : spec with { Revision = revised ? 1 : 0 };
         }
         catch (SolveException)

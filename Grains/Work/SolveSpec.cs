@@ -114,6 +114,10 @@ internal sealed record SolveSpec
     [JsonIgnore]
     public int Dimension => Bottom is null ? 1 : 2;
 
+    /// <summary>The least M. A triangulation can be used undivided.</summary>
+    [JsonIgnore]
+    public int LeastIntervals => Problem.Formulas.Polygon is null ? 2 : 1;
+
     [JsonIgnore]
     public MeshFamily MeshFamily => MeshList.Of(Mesh);
 

@@ -15,9 +15,14 @@ internal static class DataCheck
         IEnumerable<string?> warnings =
         [
             .. Inconsistencies.Of(equation).Select(misfit => misfit.Finding),
-            .. equation.Boundary.Select(side =>
-                equation is { Exact: null, IsWave: false } ? Disagreement(equation, side, result.Worst.Max) : null
-            ),
+            .. equation
+                .Boundary.Where(_ => equation is { Exact: null, IsWave: false })
+                .GroupBy(side => side.Name)
+                .Select(edges =>
+                    edges
+                        .Select(side => Disagreement(equation, side, result.Worst.Max))
+                        .FirstOrDefault(found => found is not null)
+                ),
             isSpectral ? TooRoughForSpectral(equation, result) : null,
         ];
         return warnings.OfType<string>();
@@ -35,7 +40,9 @@ internal static class DataCheck
         }
 
         double initial = point.LimitOf(new Tape(equation.Initial ?? 0));
-        double value = (point with { T = gap.Scale }).ValueOf(new Tape(side.ValueOnSide));
+        double value = (point with { T = gap.Scale }).ValueOf(
+            new Tape(side.Edge is null ? side.ValueOnSide : side.Value!.Formula)
+        );
         return Invariant($"The initial value {initial:G6} and the boundary value {value:G6} disagree at ")
             + $"{equation.Region.DescribeSpace(point)}, so the error near t = 0 will not fall; "
             + OfTheStart;

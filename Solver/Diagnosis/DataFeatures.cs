@@ -105,12 +105,12 @@ internal sealed class DataFeatures
             if (formula is not Number)
             {
                 DataFeatures found = Formulas.Of((formula, region), () => new DataFeatures(formula, region));
-                foreach (Irregularity rough in found.Breaks)
+                foreach (Irregularity rough in found.Breaks.Where(rough => IsInside(rough, region)))
                 {
                     Breaks.Add(rough with { Datum = datum });
                 }
 
-                foreach (Peak peak in found.Peaks)
+                foreach (Peak peak in found.Peaks.Where(peak => region.Contains(peak.Point)))
                 {
                     Peaks.Add(peak with { Datum = datum });
                 }
@@ -131,6 +131,10 @@ internal sealed class DataFeatures
             .SelectMany(rough => new[] { rough.Beside(-1e-5), rough.Beside(1e-5) })
             .Concat(Peaks.Select(peak => peak.Point))
             .Take(MostFeaturePoints);
+
+    // A line through the rectangle around a triangulation also meets what a formula does outside it.
+    private static bool IsInside(Irregularity rough, Region region) =>
+        region.Contains(rough.Beside(-1e-6)) && region.Contains(rough.Beside(1e-6));
 
     private void Add(BoundDatum datum, Region region)
     {

@@ -71,7 +71,16 @@ internal sealed class Examination
             : _start.Value?.RoughStarts ?? [];
 
     /// <summary>A corner of a rectangle at which the values of two Dirichlet sides differ.</summary>
-    public Roughness? CornerJump => Equation.Exact is null ? Corners.Jump(Equation) : null;
+    public Roughness? CornerJump =>
+        Equation.Exact is null && Region.Triangulation is null ? Corners.Jump(Equation) : null;
+
+    /// <summary>The widest corner over π, where a solution that is not given is singular.</summary>
+    public ReentrantCorner? ReentrantCorner =>
+        Equation.Exact is null && Region.Triangulation?.ReentrantCorners is [var widest, ..] ? widest : null;
+
+    /// <summary>The highest order along M that the domain allows. At a corner of angle ω, u goes like r^(π/ω); duality doubles that in L².</summary>
+    public double MostOrderInSpace(Norm norm) =>
+        ReentrantCorner is { Angle: var omega } ? (norm == Norm.L2 ? 2 : 1) * Math.PI / omega : double.PositiveInfinity;
 
     /// <summary>The time in which the fastest growing mode grows by a factor e; infinite if none grows.</summary>
     public double GrowthTime => _growthTime.Value;
@@ -107,7 +116,7 @@ internal sealed class Examination
             [
                 PowerOf(bound.Source, Region.GenericPoint, rate * solution + terms),
                 .. Equation.Boundary.Select(side =>
-                    PowerOf(bound.ValueOn(side), Region.GenericPoint.With(side.Normal, side.Position), solution)
+                    PowerOf(bound.ValueOn(side), side.Onto(Region.GenericPoint), solution)
                 ),
             ];
             return powers.Contains(null) ? null : powers.Min();

@@ -59,21 +59,22 @@ internal static class Inconsistencies
                 side.Value is null ? null : OfSide(equation, exact, side, side.ValueOnSide)
             ),
         ];
-        return [.. inconsistencies.OfType<Inconsistency>()];
+        return [.. inconsistencies.OfType<Inconsistency>().DistinctBy(one => one.Mend)];
     }
 
     /// <summary>Symbolic derivatives miss a jump, so a source derived across one is another problem's.</summary>
     private static Inconsistency? Discontinuity(Equation equation, Expr exact)
     {
         // Across a slanting interface only the normal flux is continuous, and not its two components.
-        Expr[] parts = CriticalPoints.Parts(equation.Diffusivity);
+        Expr[] parts = [.. equation.Diffusivities.SelectMany(CriticalPoints.Parts)];
         bool slants =
-            parts.Any(part => part.Has(Variables.X) && part.Has(Variables.Y)) && Break.In(equation.Diffusivity).Any();
+            parts.Any(part => part.Has(Variables.X) && part.Has(Variables.Y))
+            && equation.Diffusivities.SelectMany(Break.In).Any();
         bool mayJump =
             parts.Concat(CriticalPoints.Parts(exact)).Any(part => part.HasSpace)
             && Break
                 .In(PlainPowers.Without(exact))
-                .Concat(Break.In(equation.Diffusivity))
+                .Concat(equation.Diffusivities.SelectMany(Break.In))
                 .Any(one => one.Switch.HasSpace);
         foreach (Coordinate along in equation.Region.Space.Where(one => one.IsPeriodic || mayJump))
         {
@@ -197,7 +198,7 @@ internal static class Inconsistencies
         var implied = new Tape(condition);
         IEnumerable<SpaceTimePoint> points = region
             .GenericPoints.Concat(new DataFeatures([new("", value)], region).FeaturePoints)
-            .Select(point => point.With(side.Normal, side.Position));
+            .Select(point => side.Onto(point));
         return Worst(
             side.ValueName,
             value,

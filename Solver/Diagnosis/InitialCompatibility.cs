@@ -61,8 +61,9 @@ internal sealed class InitialCompatibility
     /// <summary>How the gap between a side's value and what u⁰ gives it opens in t; null if there is none.</summary>
     public static (LocalPower Power, SpaceTimePoint Point)? Gap(Equation equation, BoundSide side)
     {
-        Expr value = side.ValueOnSide;
+        Expr value = side.Edge is null ? side.ValueOnSide : side.Value?.Formula ?? 0;
         Expr implied = equation.Condition(side, equation.Initial ?? 0);
+
         if (value.IsZero && implied.IsZero)
         {
             return null;
@@ -83,7 +84,7 @@ internal sealed class InitialCompatibility
         (LocalPower Power, SpaceTimePoint Point)? least = null;
         foreach (SpaceTimePoint ordinary in region.GenericPoints.Take(region.Space.Length == 1 ? 1 : 5))
         {
-            SpaceTimePoint point = ordinary.With(side.Normal, side.Position);
+            SpaceTimePoint point = side.Onto(ordinary);
             double Value(double t) =>
                 Significant((point with { T = t }).LimitOf(tape), (ordinary with { T = t }).ValueOf(tape));
             LocalPower? power = LocalPower.Read(Value, region.Time.Length, noise);
@@ -143,7 +144,7 @@ internal sealed class InitialCompatibility
 
     private Roughness? AtSide(BoundSide side)
     {
-        string place = side.Normal.Describe(side.Position);
+        string place = side.Place;
         (LocalPower Power, SpaceTimePoint Point)? gap = Gap(_equation, side);
         if (!side.IsDirichlet)
         {
@@ -188,7 +189,7 @@ internal sealed class InitialCompatibility
         {
             SpaceTimePoint early = driving.Point with { T = Math.Max(opening.Scale, driving.Power.Scale) };
             double factor = Elementary.ReciprocalGamma(1 + fromValue) / Elementary.ReciprocalGamma(1 + opening.Power);
-            double change = early.LimitOf(new Tape(side.ValueOnSide - _initial));
+            double change = early.LimitOf(new Tape((side.Value?.Formula ?? 0) - _initial));
             double derivative = weight * factor * change / Math.Pow(early.T, alpha);
             return Math.Abs(derivative / early.LimitOf(new Tape(_residual)) - 1) < 0.02;
         }

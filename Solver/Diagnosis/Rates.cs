@@ -85,7 +85,14 @@ internal static class Rates
     private static double Top(Equation equation, Expr reaction, double t)
     {
         IEnumerable<BoundSide> kinds = equation.Boundary.Select(side => side with { Value = null });
-        var key = new Signature([equation.Region, equation.Diffusivity, reaction, t, .. equation.Velocity, .. kinds]);
+        var key = new Signature([
+            equation.Region,
+            .. equation.Diffusivities,
+            reaction,
+            t,
+            .. equation.Velocity,
+            .. kinds,
+        ]);
         return Tops.Of(key, () => SumOfTops(equation, reaction, t));
     }
 
@@ -106,7 +113,7 @@ internal static class Rates
     private static double TopAlong(Equation equation, int direction, Tape reaction, SpaceTimePoint through)
     {
         Coordinate along = equation.Region.Space[direction];
-        var diffusivity = new Tape(equation.Diffusivity);
+        var diffusivity = new Tape(equation.DiffusivityAlong(direction).Formula);
         var velocity = new Tape(equation.Velocity[direction]);
         double h = along.Length / Cells;
         var diagonal = new double[Cells];
@@ -118,7 +125,7 @@ internal static class Rates
 
         coupling[0] = Leak(0, outward: -1);
         coupling[Cells] = Leak(Cells, outward: 1);
-        bool drains = equation.Boundary.Any(side => side.Normal == along && side.IsDirichlet);
+        bool drains = SideAt(-1)?.IsDirichlet == true || SideAt(1)?.IsDirichlet == true;
         for (int cell = 0; cell < Cells; cell++)
         {
             // Made symmetric, convection toward a Dirichlet side is an absorption b²/4μ.
@@ -132,8 +139,14 @@ internal static class Rates
 
         SpaceTimePoint At(double cells) => through.With(along, along.From + cells * h);
 
+        // For a triangulation, the rectangle around it stands in, with the condition that lets least out.
+        BoundSide? SideAt(int outward) =>
+            equation.Region.Triangulation is null
+                ? equation.Boundary.FirstOrDefault(side => side.Normal == along && side.Outward == outward)
+                : equation.Sides.MinBy(side => side.IsDirichlet);
+
         double Leak(int face, int outward) =>
-            equation.Boundary.FirstOrDefault(side => side.Normal == along && side.Outward == outward) switch
+            SideAt(outward) switch
             {
                 null => 0,
                 { IsDirichlet: true } => 2 * coupling[face],

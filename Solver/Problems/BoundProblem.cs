@@ -24,7 +24,13 @@ internal sealed class BoundProblem
         Equation = equation;
         Cancellation = cancellation;
         Derivatives = DistributedOrder.Discrete(equation.Derivatives, shortestTime ?? FinalTime / 1000, FinalTime);
-        Diffusivity = FieldOf(equation[Data.Diffusivity]);
+        Field inX = FieldOf(equation[Data.Diffusivity]);
+        Diffusivity =
+        [
+            .. equation.Velocity.Select(
+                (_, axis) => equation.DiffusivityAlong(axis) is var mu && mu.Formula != inX.Formula ? FieldOf(mu) : inX
+            ),
+        ];
         Reaction = FieldOf(equation[Data.Reaction]);
         Velocity = [.. equation.Velocity.Select((_, axis) => FieldOf(equation[Data.Velocity, axis]))];
         Exact = equation.Exact is null ? null : FieldOf(equation[Data.Exact]);
@@ -45,7 +51,8 @@ internal sealed class BoundProblem
     /// <summary>Those of the equation, with each distributed order as a sum of them.</summary>
     public DerivativeTerm[] Derivatives { get; }
 
-    public Field Diffusivity { get; }
+    /// <summary>The diagonal of μ, one entry for each coordinate. Equal entries are one object.</summary>
+    public Field[] Diffusivity { get; }
 
     public Field Reaction { get; }
 
@@ -68,7 +75,8 @@ internal sealed class BoundProblem
         FieldOf($"the initial rate derived from {Exact!.Name}", Exact.Formula!.Derivative(Expr.T));
 
     /// <summary>The right-hand side of a boundary condition, given or derived.</summary>
-    public Field ValueOn(BoundSide side) => _boundaryValues[side.Number];
+    public Field ValueOn(BoundSide side) =>
+        _boundaryValues[side.Edge is null ? side.Number : Array.IndexOf(Sides, side)];
 
     /// <summary>The same, to be read at t = 0 as its limit from later times.</summary>
     public Field StartValueOn(BoundSide side) =>
@@ -131,9 +139,11 @@ internal sealed class BoundProblem
     private Expr Patched(Expr formula)
     {
         formula = SeriesPatch.Apply(formula, Expr.T, 0, side: 1);
-        return Sides.Aggregate(formula, (patched, side) =>
-            SeriesPatch.Apply(patched, side.Normal.Variable, side.Position, -side.Outward)
-        );
+        return Sides
+            .Where(side => side.Edge is null)
+            .Aggregate(formula, (patched, side) =>
+                SeriesPatch.Apply(patched, side.Normal.Variable, side.Position, -side.Outward)
+            );
     }
 
     private FieldProduct Prepared(Product product)

@@ -34,5 +34,43 @@ internal sealed record BoundSide(
     public string ValueName => $"the {Name} boundary value";
 
     /// <summary>The given value, with the normal coordinate put in; 0 if it is derived.</summary>
-    public Expr ValueOnSide => Normal.Fix(Value?.Formula ?? 0, Position);
+    public Expr ValueOnSide => Restricted(Value?.Formula ?? 0);
+
+    /// <summary>On a triangulation, one edge of the side, which takes the place of the normal coordinate.</summary>
+    public Segment? Edge { get; init; }
+
+    /// <summary>There, its physical curve; null for the rest of the boundary.</summary>
+    public string? Curve { get; init; }
+
+    /// <summary>A point of the domain, moved onto the side.</summary>
+    public SpaceTimePoint Onto(SpaceTimePoint point) =>
+        Edge?.At((point.X - Normal.From) / Normal.Length) is var (x, y)
+            ? point with
+            {
+                X = x,
+                Y = y,
+            }
+            : point.With(Normal, Position);
+
+    /// <summary>The formula that has at each point the value of another at <see cref="Onto"/> of that point.</summary>
+    public Expr Restricted(Expr formula)
+    {
+        if (Edge is not var (from, to))
+        {
+            return Normal.Fix(formula, Position);
+        }
+
+        Expr share = (Expr.X - Normal.From) / Normal.Length;
+        return formula.Substitute(name =>
+            name switch
+            {
+                "x" => from.X + (to.X - from.X) * share,
+                "y" => from.Y + (to.Y - from.Y) * share,
+                _ => null,
+            }
+        );
+    }
+
+    /// <summary>Such as "x = 0".</summary>
+    public string Place => Edge is null ? Normal.Describe(Position) : $"the edge from {Edge.From} to {Edge.To}";
 }

@@ -77,13 +77,24 @@ internal static class Data
         ],
     };
 
-    public static readonly Datum Diffusivity = Scalar(
+    public static readonly Datum Diffusivity = new(
         "diffusivity",
-        "the diffusivity",
-        "μ(x, y, t) > 0; default 1.",
-        p => p.Diffusivity,
-        (p, mu) => p with { Diffusivity = mu ?? p.Diffusivity }
-    );
+        "μ(x, y, t) > 0; default 1. In the plane also [μx, μy], or for elements [[a, b], [b, c]].",
+        [
+            new("the diffusivity", "Diffusivity", SpaceAndTime),
+            new("the diffusivity in y", "DiffusivityY", SpaceAndTime),
+            new("the mixed diffusivity", "DiffusivityXY", SpaceAndTime),
+        ],
+        p =>
+            [
+                [p.Diffusivity, p.DiffusivityY, p.DiffusivityXY],
+            ],
+        (p, mu) => p with { Diffusivity = mu[0][0] ?? p.Diffusivity, DiffusivityY = mu[0][1], DiffusivityXY = mu[0][2] }
+    )
+    {
+        Shape = DatumShape.Tensor,
+        Example = "[1, 2]",
+    };
 
     public static readonly Datum Velocity = new(
         "velocity",

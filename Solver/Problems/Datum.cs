@@ -52,5 +52,8 @@ internal enum DatumShape
 {
     Scalar,
     PerDirection,
+
+    /// <summary>One formula, one for each direction, or a symmetric matrix. The parts are xx, yy and xy.</summary>
+    Tensor,
     TermList,
 }

@@ -55,7 +55,9 @@ internal sealed class Equation
             : [.. _data[Data.Derivatives].Select(DerivativeOf)];
         Memory = [.. _data[Data.Memory].Select(term => new DerivativeTerm(-term[0]!.Formula, term[1]?.Formula ?? 1))];
         Velocity = [.. Region.Space.Select((_, axis) => this[Data.Velocity, axis].Formula)];
-        Sides = [.. problem.Sides.Take(2 * Region.Space.Length).Select(Bind)];
+        Sides = problem.Polygon is { } polygon
+            ? [.. polygon.Samples().Select(Bind)]
+            : [.. problem.Sides.Take(2 * Region.Space.Length).Select(Bind)];
     }
 
     public Region Region { get; }
@@ -71,7 +73,12 @@ internal sealed class Equation
     /// <summary>ψ = u_t at t = 0, as it was given.</summary>
     public Expr? InitialRate => Given(Data.InitialRate);
 
+    /// <summary>μ; of a matrix, its entry in x, which stands for its size.</summary>
     public Expr Diffusivity => this[Data.Diffusivity].Formula;
+
+    /// <summary>The entries of μ that were given.</summary>
+    public IEnumerable<Expr> Diffusivities =>
+        _data[Data.Diffusivity][0].OfType<BoundDatum>().Select(entry => entry.Formula);
 
     /// <summary>One component for each coordinate.</summary>
     public Expr[] Velocity { get; }
@@ -87,7 +94,7 @@ internal sealed class Equation
 
     public Expr? Initial => Given(Data.Initial);
 
-    /// <summary>Left and right, and on a rectangle bottom and top.</summary>
+    /// <summary>Left and right, and on a rectangle bottom and top. On a triangulation, a few edges of each condition.</summary>
     public BoundSide[] Sides { get; }
 
     /// <summary>The sides that are not periodic.</summary>
@@ -108,7 +115,7 @@ internal sealed class Equation
     /// <summary>Whether L = −∇·(μ∇) + b·∇ − c, with its Robin sides, is free of t. A memory whose weight varies in space adds to c a part that changes with the step.</summary>
     public bool IsSteady =>
         !Velocity
-            .Concat([Diffusivity, Reaction])
+            .Concat([.. Diffusivities, Reaction])
             .Concat(Sides.Select(side => side.Transfer.Formula))
             .Any(one => one.HasT) && !Memory.Any(term => term.Weight.HasSpace);
 
@@ -149,11 +156,19 @@ internal sealed class Equation
     public IEnumerable<Expr> SpatialTerms(Expr u) => LinearTerms(u).Append(-NonlinearTerm(u));
 
     /// <summary>One component of μ∇v.</summary>
-    public Expr Flux(Expr v, Coordinate along) => Diffusivity * v.Derivative(along.Variable);
+    public Expr Flux(Expr v, Coordinate along)
+    {
+        int axis = along.Variable == Expr.X ? 0 : 1;
+        Expr mixed = this[Data.Diffusivity, 2].Formula;
+        Expr direct = DiffusivityAlong(axis).Formula * v.Derivative(along.Variable);
+        return mixed.IsZero ? direct : direct + mixed * v.Derivative(Region.Space[1 - axis].Variable);
+    }
+
+    /// <summary>The diagonal entry of μ for one direction.</summary>
+    public BoundDatum DiffusivityAlong(int axis) => _data[Data.Diffusivity][0][axis] ?? this[Data.Diffusivity];
 
     /// <summary>The left-hand side of a boundary condition: v, or μ ∂v/∂n + transfer·v.</summary>
-    public Expr Condition(BoundSide side, Expr v) =>
-        side.IsFlux ? side.Outward * Flux(v, side.Normal) + side.Transfer.Formula * v : v;
+    public Expr Condition(BoundSide side, Expr v) => side.IsFlux ? NormalFlux(side, v) + side.Transfer.Formula * v : v;
 
     /// <summary>The orders and weights of the derivatives at one time. A distributed one counts as its highest order.</summary>
     public IEnumerable<(double Order, double Weight)> DerivativesAt(double t) =>
@@ -169,7 +184,12 @@ internal sealed class Equation
             : new(term[3]!.Formula, term[4]?.Formula ?? 1) { From = term[2]!.Formula };
 
     private static BoundDatum? OnSide(BoundSide side, BoundDatum? datum) =>
-        datum is null ? null : datum with { Formula = side.Normal.Fix(datum.Formula, side.Position) };
+        datum is null ? null : datum with { Formula = side.Restricted(datum.Formula) };
+
+    private Expr NormalFlux(BoundSide side, Expr v) =>
+        side.Edge is { Normal: [var nx, var ny] }
+            ? nx * Flux(v, Region.Space[0]) + ny * Flux(v, Region.Space[1])
+            : side.Outward * Flux(v, side.Normal);
 
     private Expr? Given(Datum datum) => _data[datum][0][0]?.Formula;
 
@@ -186,6 +206,16 @@ internal sealed class Equation
                     )
             ),
         ];
+
+    private BoundSide Bind((CurveCondition Condition, Segment Edge) sample)
+    {
+        (string? curve, Side side, Formula? value) = sample.Condition;
+        return Bind((curve is null ? "mesh's" : $"`{curve}`", side, value), number: 0) with
+        {
+            Curve = curve,
+            Edge = sample.Edge,
+        };
+    }
 
     private BoundSide Bind((string Name, Side Side, Formula? Value) given, int number)
     {

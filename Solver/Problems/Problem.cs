@@ -1,3 +1,5 @@
+using Subdiffusion.Solver.Problems;
+
 namespace Subdiffusion.Solver;
 
 /// <summary>
@@ -90,6 +92,15 @@ public sealed record Problem
     /// <summary>The condition at y = <see cref="Top"/>; Dirichlet by default.</summary>
     public Side TopSide { get; init; } = Side.Dirichlet;
 
+    /// <summary>μ in y, where <see cref="Diffusivity"/> is only that in x.</summary>
+    internal Formula? DiffusivityY { get; init; }
+
+    /// <summary>The mixed entry of the matrix μ.</summary>
+    internal Formula? DiffusivityXY { get; init; }
+
+    /// <summary>The domain and its conditions, where the rectangle only bounds it.</summary>
+    internal Polygon? Polygon { get; init; }
+
     internal int Dimension => Bottom is null && Top is null ? 1 : 2;
 
     /// <summary>The four sides by name, opposite ones together.</summary>
@@ -120,6 +131,12 @@ public sealed record Problem
             Initial = null,
             InitialRate = null,
             Sides = [.. Sides.Select(side => side with { Value = null })],
+            Polygon = Polygon is null
+                ? null
+                : Polygon with
+                {
+                    Conditions = [.. Polygon.Conditions.Select(one => one with { Value = null })],
+                },
         };
 
     /// <summary>What is wrong with the domain or its sides, if anything.</summary>

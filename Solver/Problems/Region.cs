@@ -49,16 +49,19 @@ internal sealed record Coordinate(Name Variable, double From, double To, bool Is
 }
 
 /// <summary>The domain, times [0, T].</summary>
-internal sealed class Region(Coordinate[] space, Coordinate time)
+internal sealed class Region(Coordinate[] space, Coordinate time, string? meshDigest = null)
 {
     // Irregular, so that no symmetry or zero of a formula hides anything.
     private static readonly double[] Fractions = [0.457, 0.173, 0.739, 0.031, 0.877, 0.311, 0.983, 0.593];
 
-    private static readonly Memo<(Coordinate, Coordinate?, double), Region> Known = new();
+    private static readonly Memo<(Coordinate, Coordinate?, double, string?), Region> Known = new();
 
     public Coordinate[] Space => space;
 
     public Coordinate Time => time;
+
+    /// <summary>The domain, where the coordinates only bound it.</summary>
+    public Triangulation? Triangulation => meshDigest is null ? null : new Polygon(meshDigest, []).Triangulation;
 
     public Coordinate[] Coordinates { get; } = [.. space, time];
 
@@ -69,7 +72,8 @@ internal sealed class Region(Coordinate[] space, Coordinate time)
     public IReadOnlyList<SpaceTimePoint> GenericPoints => field ??= [.. Fractions.Select((_, i) => PointAt(i, i + 6))];
 
     /// <summary>The length or the area of the domain.</summary>
-    public double Measure => space.Aggregate(1.0, (product, coordinate) => product * coordinate.Length);
+    public double Measure =>
+        Triangulation?.Area ?? space.Aggregate(1.0, (product, coordinate) => product * coordinate.Length);
 
     /// <summary>The problems of a sweep get the same object, which may then be part of a key.</summary>
     public static Region Of(Problem problem, double finalTime)
@@ -78,7 +82,8 @@ internal sealed class Region(Coordinate[] space, Coordinate time)
         Coordinate? y = problem is { Bottom: { } bottom, Top: { } top }
             ? new(Expr.Y, bottom, top, problem.BottomSide.Kind == SideKind.Periodic)
             : null;
-        return Known.Of((x, y, finalTime), () => new(y is null ? [x] : [x, y], new(Expr.T, 0, finalTime)));
+        string? mesh = problem.Polygon?.Digest;
+        return Known.Of((x, y, finalTime, mesh), () => new(y is null ? [x] : [x, y], new(Expr.T, 0, finalTime), mesh));
     }
 
     /// <summary>The largest finite |value|, or 0.</summary>
@@ -110,12 +115,21 @@ internal sealed class Region(Coordinate[] space, Coordinate time)
 
     public string Describe(SpaceTimePoint point) => $"{DescribeSpace(point)}, {time.Describe(point.T)}";
 
-    private SpaceTimePoint PointAt(int place, int moment) =>
-        new(
-            space[0].At(Fraction(place)),
-            space is [_, var y] ? y.At(Fraction(place + 5)) : 0,
-            time.At(Fraction(moment))
-        );
+    public bool Contains(SpaceTimePoint point) => Triangulation?.Contains(new(point.X, point.Y)) != false;
+
+    private SpaceTimePoint PointAt(int place, int moment)
+    {
+        double t = time.At(Fraction(moment));
+        if (Triangulation is not { } mesh)
+        {
+            return new(space[0].At(Fraction(place)), space is [_, var y] ? y.At(Fraction(place + 5)) : 0, t);
+        }
+
+        (int a, int b, int c) = mesh.Triangles[(int)(Fraction(place) * mesh.Triangles.Length)];
+        Vertex onEdge = new Segment(mesh.Vertices[a], mesh.Vertices[b]).At(Fraction(place + 5));
+        Vertex inside = new Segment(onEdge, mesh.Vertices[c]).At(Fraction(place + 3));
+        return new(inside.X, inside.Y, t);
+    }
 
     private static double Fraction(int i) => Fractions[i % Fractions.Length];
 }

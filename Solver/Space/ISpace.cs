@@ -58,7 +58,7 @@ internal interface ISpace
     double SolutionSize();
 
     /// <summary>A field at t = 0 as a new vector of this space, taken as the initial value is.</summary>
-    Pinned StartVector(Field field) => throw new SolveException("This space takes no waves or memory terms.");
+    Pinned StartVector(Field field);
 
     /// <summary>u as it is now, thinned to a bounded size.</summary>
     Snapshot Snapshot(int level, double t);

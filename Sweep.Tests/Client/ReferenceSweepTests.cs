@@ -9,7 +9,7 @@ namespace Subdiffusion.Tests.Client;
 public class ReferenceSweepTests
 {
     public static TheoryData<string> Wide =>
-        [.. Names("wide"), .. Names("methods").Where(name => !name.Contains("own-"))];
+        [.. Names("wide"), .. Names("spaces"), .. Names("methods").Where(name => !name.Contains("own-"))];
 
     public static TheoryData<string> Published => [.. Names("published")];
 
@@ -52,8 +52,11 @@ public class ReferenceSweepTests
             .GetFiles(Repository.Reference(folder), "*.yaml")
             .Select(path => $"{folder}/{Path.GetFileNameWithoutExtension(path)}");
 
-    private static Frame Solved(string name, params string[] overrides) =>
-        Samples.Solved(File.ReadAllText(Repository.Reference($"{name}.yaml")), overrides).Results;
+    private static Frame Solved(string name, params string[] overrides)
+    {
+        string path = Repository.Reference($"{name}.yaml");
+        return Samples.Solved(Samples.PlanAt(path, File.ReadAllText(path), overrides)).Results;
+    }
 
     /// <summary>The one solved row that has the expected row's values on these axes.</summary>
     private static int RowOf(Frame results, Dictionary<string, string> row, IEnumerable<string> axes)

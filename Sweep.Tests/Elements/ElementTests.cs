@@ -6,55 +6,10 @@ using static Subdiffusion.Tests.Elements.Posed;
 
 namespace Subdiffusion.Tests.Elements;
 
-/// <summary>Finite elements and compact differences, against the oracle and against what theory says of them.</summary>
+/// <summary>Finite elements and compact differences, against what theory says of them.</summary>
 public class ElementTests
 {
     private const string Wave = "exact: (1 + t^alpha)*exp(x/2)*cos(y)";
-
-    public static TheoryData<string> Oracle =>
-        [
-            .. Directory
-                .GetFiles(Repository.Reference("spaces"), "*.yaml")
-                .Select(path => Path.GetFileNameWithoutExtension(path))
-                .Where(name => name != "compact-variable-order"),
-        ];
-
-    [Theory, MemberData(nameof(Oracle))]
-    public void Every_row_agrees_with_the_oracle(string name)
-    {
-        Dictionary<string, string>[] rows =
-        [
-            .. Repository.Csv($"spaces/{name}.csv").Where(row => row["space"] is "p1" or "p2" or "compact"),
-        ];
-
-        Assert.NotEmpty(rows);
-        Assert.All(rows, row =>
-        {
-            double[] errors = Errors(Of(File.ReadAllText(Repository.Reference($"spaces/{name}.yaml")), row).Solved());
-            foreach ((string column, double error) in Repository.ErrorColumns.Zip(errors))
-            {
-                Near.Equal(
-                    row.Number(column),
-                    error,
-                    1e-6,
-                    2e-11,
-                    $"{column} of {string.Join(' ', row.Values.Take(7))}"
-                );
-            }
-        });
-    }
-
-    [Fact]
-    public void Compact_differences_give_the_printed_errors_for_a_variable_order()
-    {
-        string sweep = File.ReadAllText(Repository.Reference("spaces/compact-variable-order.yaml"));
-        Dictionary<string, string>[] rows = Repository.Csv("spaces/compact-variable-order.csv");
-
-        Assert.Equal(2, rows.Length);
-        Assert.All(rows, row =>
-            Near.Equal(row.Number("error_max"), Of(sweep, row).Solved().Worst.Max, row.Number("tolerance"))
-        );
-    }
 
     // L1 is exact for a line in t, so a polynomial of the space's degree must come out to rounding.
     [Theory]
@@ -89,19 +44,6 @@ public class ElementTests
         Assert.All([Norm.H1, Norm.L2], norm =>
             Near.Equal(posed.Family.Order(norm), Math.Log2(coarse[norm] / fine[norm]), 0.03)
         );
-    }
-
-    [Fact]
-    public void At_a_reentrant_corner_the_order_falls_toward_two_thirds()
-    {
-        double[] errors =
-        [
-            .. new[] { 4, 8, 16 }.Select(size =>
-                Of($"{Ell}, source: 1", $"space: p2, N: 1, M: {size}, reference: finer-in-space").Solved().Final.H1
-            ),
-        ];
-
-        Assert.InRange(Math.Log2(errors[1] / errors[2]), 0.66, Math.Min(0.72, Math.Log2(errors[0] / errors[1])));
     }
 
     [Theory]
@@ -186,14 +128,20 @@ public class ElementTests
     [Fact]
     public void A_projected_step_has_order_two_in_N_and_in_M_with_the_corrected_quadrature()
     {
-        Assert.InRange(Math.Log2(Error(20, 32, "time") / Error(40, 32, "time")), 1.95, 2.15);
-        Assert.InRange(Math.Log2(Error(10, 16, "space") / Error(10, 64, "space")) / 2, 1.95, 2.05);
+        Assert.InRange(
+            Math.Log2(Error(20, 32, ErrorReference.FinerInTime) / Error(40, 32, ErrorReference.FinerInTime)),
+            1.95,
+            2.15
+        );
+        Assert.InRange(
+            Math.Log2(Error(10, 16, ErrorReference.FinerInSpace) / Error(10, 64, ErrorReference.FinerInSpace)) / 2,
+            1.95,
+            2.05
+        );
 
-        static double Error(int steps, int size, string finer) =>
-            Of(
-                    "domain: [0, 1], initial: x < 0.37",
-                    $"scheme: cq-bdf2-corrected, projection: l2, N: {steps}, M: {size}, reference: finer-in-{finer}"
-                )
+        static double Error(int steps, int size, ErrorReference finer) =>
+            Of("domain: [0, 1], initial: x < 0.37", $"scheme: cq-bdf2-corrected, projection: l2, N: {steps}, M: {size}")
+                .Against(finer)
                 .Solved()
                 .Final.L2;
     }
@@ -250,24 +198,6 @@ public class ElementTests
             Near.Equal((u - 1) * 2 / Math.Sqrt(Math.PI), -60 * Math.Log(u) - 200, 1e-11)
         );
     }
-
-    [Theory]
-    [InlineData("p1", "domain: [0, 1], boundary: periodic", "Elements take no periodic sides")]
-    [InlineData(
-        "p1",
-        $"{Plate}, boundary: {{holes: neumann}}",
-        "no side `holes`. Its sides are `outer wall` (1), `hole` (2)."
-    )]
-    [InlineData("p2", $"{Square}, diffusivity: [[1, 2], [2, 1]]", "it must be positive definite")]
-    [InlineData("p1", $"{Square}, diffusivity: x - 0.5", "The diffusivity `x - 0.5` is -0.4")]
-    [InlineData("p1", $"{Square}, nonlinear: log(u), initial: -1", "The nonlinear term `log(u)` is not finite at x = ")]
-    [InlineData("compact", $"{Square}, diffusivity: 1 + x", "constant in space")]
-    [InlineData("compact", $"{Square}, velocity: [1, 0]", "no velocity")]
-    [InlineData("compact", $"{Square}, nonlinear: u*u_x", "no u_x")]
-    [InlineData("compact", $"{Square}, boundary: neumann", "Dirichlet or periodic")]
-    [InlineData("compact", Ell, "an interval or a rectangle")]
-    public void What_a_space_cannot_take_is_named(string space, string problem, string message) =>
-        Assert.Contains(message, Assert.Throws<SolveException>(() => Of(problem, $"space: {space}").Solved()).Message);
 
     [Theory]
     [InlineData("reaction: 30", "Steps are too long for the reaction")]

@@ -17,7 +17,7 @@ public class GalerkinTests
         "space: p2, M: 2, scheme: fraccn, gamma: 2, projection: ritz"
     )]
     [InlineData($"{Ell}, boundary: neumann, {Wave}", "M: 10, scheme: l2, gamma: 2")]
-    [InlineData($"{Ell}, source: 1", "M: 8, gamma: 2, reference: finer-in-both")]
+    [InlineData($"{Ell}, source: 1", "M: 8, gamma: 2, reference: {N: 48, M: 16}")]
     [InlineData(
         $"{Square}, initial: x < 0.37, boundary: {{top: {{type: dirichlet, value: t > 0}}}}",
         "M: 20, scheme: cq-bdf2-corrected, projection: l2"

@@ -70,7 +70,12 @@ public sealed class ExportedCodeTests
         ];
         code.Expect("T", [problem.FinalTime]);
         code.Expect("domain", [.. region.Space.SelectMany(along => new[] { along.From, along.To })]);
-        Expect("diffusivity", problem.Diffusivity);
+        int entries = equation.Diffusivities.Count();
+        for (int i = 0; i < entries; i++)
+        {
+            Expect(entries == 1 ? "diffusivity" : $"diffusivity[{i}]", problem.FieldOf(equation[Data.Diffusivity, i]));
+        }
+
         Expect("reaction", problem.Reaction);
         Expect("source", problem.Source);
         Expect("initial", problem.Initial, region.Time, 0);

@@ -75,6 +75,7 @@ internal static class ExportedSweeps
                     """
             ),
         "problem: {domain: [0, 1], exact: (1 + t)*x^k + x^(3 + k), boundary: neumann}\nalpha: 0.5\nparameters: {k: [0, 1, 2]}",
+        "problem: {domain: [[0, 1], [0, 2]], exact: t*sin(x*y), diffusivity: [[2 + x, y/4], [y/4, 3]], boundary: neumann}\nalpha: 0.5\nspace: p1",
         "problem: {domain: [0, 1], exact: (1 + t + t^2)*x, derivatives: [{order: 'min(1, 2*t)'}]}",
         "problem: {domain: [0, 1], exact: (1 + t^alpha)^3*x + (t - 2)^k}\nalpha: [0.2, 0.7]\nparameters: {k: 2}",
         "problem: {domain: [0, 1], exact: sin(3*x - k*t) + exp(x*t) + cosh(t + x) - sinh(k*t) + expm1(t*x) + t^(1 + x)}\nalpha: 0.6\nparameters: {k: [0, 2]}",

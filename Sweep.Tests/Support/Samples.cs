@@ -58,10 +58,10 @@ internal static class Samples
     public static SolveSpec Spec(this WorkItem item) => item.ReadSpec();
 
     /// <summary>Solves a sweep in this process, with no silo.</summary>
-    public static ResultSet Solved(string text, params string[] overrides)
-    {
-        SweepPlan plan = Plan(text, overrides);
-        return ResultColumns.Of(
+    public static ResultSet Solved(string text, params string[] overrides) => Solved(Plan(text, overrides));
+
+    public static ResultSet Solved(SweepPlan plan) =>
+        ResultColumns.Of(
             new Analysis(
                 plan,
                 plan.Work.ToDictionary(
@@ -72,7 +72,10 @@ internal static class Samples
             "pending",
             0
         );
-    }
+
+    /// <summary>Of a sweep that may name a mesh beside <paramref name="path"/>.</summary>
+    public static SweepPlan PlanAt(string path, string text, params string[] overrides) =>
+        Expander.Expand(new("test", text, overrides), path);
 
     public static string SweepFile(string name) => File.ReadAllText(Repository.At($"sweeps/{name}.yaml"));
 }

@@ -124,7 +124,7 @@ internal sealed class LatexWriter(SymbolicProblem problem)
         (
             from along in Equation.Region.Space
             let flux = Equation.Flux(U, along)
-            where along.Moves(Equation.Diffusivity) && term == -flux.Derivative(along.Variable)
+            where Equation.Diffusivities.Any(along.Moves) && term == -flux.Derivative(along.Variable)
             select -new Call(Slope, along.Variable, flux)
         ).FirstOrDefault(term);
 

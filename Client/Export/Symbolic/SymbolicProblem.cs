@@ -30,6 +30,13 @@ internal sealed partial class SymbolicProblem
     {
         Name = points[0].Problem!;
         ProblemChoice choice = ProblemsOf(sweep).First(problem => problem.Name == Name);
+        if (choice.Text.Formulas.Polygon is not null)
+        {
+            throw new SolveException(
+                "its `domain` is a triangulation. With a rectangle in its place, the source is the same"
+            );
+        }
+
         Arguments = new(sweep, choice, points, word => isTaken(word) || IsMemberName(word));
         FinalTime = Constant(choice.FinalTime);
         Domain = [.. choice.Domain.Select(extent => new[] { Constant(extent.Low), Constant(extent.High) })];
@@ -141,7 +148,12 @@ internal sealed partial class SymbolicProblem
 
     private Member MemberOf(Datum datum)
     {
-        int count = datum.Shape == DatumShape.PerDirection ? Domain.Length : datum.Parts.Length;
+        int count = datum.Shape switch
+        {
+            DatumShape.PerDirection => Domain.Length,
+            DatumShape.Tensor => Equation.Diffusivities.Count(),
+            _ => datum.Parts.Length,
+        };
         IEnumerable<Expr?[]> rows = datum switch
         {
             _ when datum == Data.Derivatives => Equation.Derivatives.Select(term =>
@@ -171,7 +183,9 @@ internal sealed partial class SymbolicProblem
         };
         return new(
             datum.Key,
-            count == 1 ? DatumShape.Scalar : datum.Shape,
+            count == 1 ? DatumShape.Scalar
+                : datum.Shape == DatumShape.Tensor ? DatumShape.PerDirection
+                : datum.Shape,
             [
                 .. rows.Select(row =>
                     row.Zip(datum.Parts)

@@ -10,6 +10,7 @@ internal static class Cause
     public const string RoughData = "rough-data";
     public const string UnresolvedData = "unresolved-data";
     public const string InconsistentData = "inconsistent-data";
+    public const string Corner = "corner";
     public const string Method = "method";
     public const string OverstatedSigma = "overstated-sigma";
 }

@@ -76,6 +76,23 @@ internal static class Growth
             {
                 Derivatives = [new(Formula.Of(1))],
                 Diffusivity = Frozen(equation.Diffusivity),
+                DiffusivityY = given.DiffusivityY is null ? null : Frozen(equation.DiffusivityAlong(1).Formula),
+                DiffusivityXY = given.DiffusivityXY is null ? null : Frozen(equation[Data.Diffusivity, 2].Formula),
+                Polygon = given.Polygon is null
+                    ? null
+                    : given.Polygon with
+                    {
+                        Conditions =
+                        [
+                            .. equation
+                                .Sides.DistinctBy(side => side.Name)
+                                .Select(side => new CurveCondition(
+                                    side.Curve,
+                                    new(side.Kind, side.Kind == SideKind.Robin ? Frozen(side.Transfer.Formula) : null),
+                                    null
+                                )),
+                        ],
+                    },
                 VelocityX = Frozen(equation.Velocity[0]),
                 VelocityY = equation.Velocity is [_, var inY] ? Frozen(inY) : null,
                 Reaction = Frozen(Rates.Linearised(equation)),

@@ -2,6 +2,7 @@ using Subdiffusion.Solver;
 using Subdiffusion.Solver.Diagnosis;
 using Subdiffusion.Solver.Formulas;
 using Subdiffusion.Solver.Problems;
+using Subdiffusion.Solver.Space;
 
 namespace Subdiffusion.Client.Judging;
 
@@ -86,9 +87,10 @@ internal static class RoughData
             return Withheld(start.Description, "a layer starts there", "make the data fit, or take `measure=final`");
         }
 
-        return evidence.RefinesSpace && problem.Equation.Boundary.Count() == 4
+        bool hasCorners = problem.Region.Triangulation is not null || problem.Equation.Boundary.Count() == 4;
+        return evidence.RefinesSpace && hasCorners
             ? Withheld(
-                "the data need not agree in the corners of the rectangle",
+                $"the data need not agree in the corners of the {(problem.Region.Triangulation is null ? "rectangle" : "domain")}",
                 "the solution may be singular there",
                 evidence.Measure.Norm == Norm.L2 ? "make them agree" : "make them agree, or take `norm=l2`"
             )
@@ -151,7 +153,15 @@ internal static class RoughData
 
         // A kink in a source or a reaction is integrated to second order wherever it is.
         Equation equation = evidence.Problem.Equation;
-        bool differenced = rough.Datum.Formula == equation.Exact || rough.Datum.Formula == equation.Diffusivity;
+        bool differenced =
+            rough.Datum.Formula == equation.Exact || equation.Diffusivities.Contains(rough.Datum.Formula);
+
+        // Elements integrate a source or an initial value across its jump, and a triangulation may well follow an interface.
+        if (evidence.Spec.SpaceFamily is ElementFamily && (!differenced || equation.Region.Triangulation is not null))
+        {
+            return false;
+        }
+
         return rough.Break.Order < (differenced ? 2 : 1)
             && !(rough.IsOnNode(evidence.Finest.Point.M) && rough.IsOnNode(evidence.Previous.Point.M));
     }
@@ -171,7 +181,7 @@ internal static class RoughData
             );
         }
 
-        int? period = rough.NodePeriod();
+        int? period = evidence.Problem.Region.Triangulation is null ? rough.NodePeriod() : null;
         bool movable = !evidence.Spec.SpaceFamily.IsSpectral && !rough.IsOnNode(evidence.Finest.Point.M);
         string mend = "smooth it";
         if (movable && period is { } multiple)

@@ -25,6 +25,8 @@ internal sealed class Controls(int seriesInSweep)
     {
         int most = spec switch
         {
+            { Problem.Formulas.Polygon: { } polygon } => (int)
+                Math.Ceiling(Math.Sqrt(500.0 / polygon.Triangulation.Triangles.Length)),
             { Dimension: 2 } => 16,
             { SpaceFamily.IsSpectral: true } => 32,
             _ => 256,

@@ -85,7 +85,8 @@ internal sealed class Prediction
     public bool IsTied => Tie != 0;
 
     /// <summary>The order of the space; infinite if it is exponential.</summary>
-    public double InSpace => _point.Spec.SpaceFamily.Order(_measure.Norm);
+    public double InSpace =>
+        Math.Min(_point.Spec.SpaceFamily.Order(_measure.Norm), _problem.MostOrderInSpace(_measure.Norm));
 
     /// <summary>A finite order that the error along the refined axis is likely to have at least.</summary>
     public double LikelyOrder => _alongSpace ? (double.IsFinite(InSpace) ? InSpace : 2) : LikelyOrderInTime;

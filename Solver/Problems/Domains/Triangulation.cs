@@ -71,6 +71,17 @@ internal sealed class Triangulation : IEquatable<Triangulation>
     /// <summary>The corners with an angle over π, the widest first.</summary>
     public IReadOnlyList<ReentrantCorner> ReentrantCorners => field ??= FindReentrantCorners();
 
+    public double Area => Triangles.Sum(t => Vertex.Turn(Vertices[t.A], Vertices[t.B], Vertices[t.C])) / 2;
+
+    /// <summary>Whether a point lies in the domain: whether a ray from it crosses the boundary an odd number of times.</summary>
+    public bool Contains(Vertex point) =>
+        Boundary.Count(edge =>
+            (Vertices[edge.From], Vertices[edge.To]) is var (a, b)
+            && (a.Y > point.Y) != (b.Y > point.Y)
+            && (Vertex.Turn(a, b, point) > 0) == (b.Y > a.Y)
+        ) % 2
+        == 1;
+
     /// <exception cref="TriangulationException">The triangles do not make a domain.</exception>
     public static Triangulation Of(TriangleList list) => new(list);
 

@@ -11,6 +11,7 @@ internal sealed class AssembledOperator
     private readonly Coefficient _reaction;
     private readonly bool _isSteady;
     private double[]? _steadyValues;
+    private double _addedGrowth;
 
     public AssembledOperator(Discretisation space)
     {
@@ -43,10 +44,18 @@ internal sealed class AssembledOperator
 
     /// <summary>The greatest c; infinite if a side feeds the solution, at a rate that no number bounds.</summary>
     public double Growth =>
-        _transfers.Any(one => one.Range.Least < 0) ? double.PositiveInfinity : _reaction.Range.Greatest;
+        _transfers.Any(one => one.Range.Least < 0) ? double.PositiveInfinity : _reaction.Range.Greatest + _addedGrowth;
+
+    /// <summary>Adds scale·(weight ·, ·) until the next move.</summary>
+    public void Add(double scale, SparseMatrix weighted, double leastWeight)
+    {
+        Vectors.AddScaled(Matrix.Values, scale, weighted.Values);
+        _addedGrowth += Math.Max(0, -scale * leastWeight);
+    }
 
     public void MoveTo(double t)
     {
+        _addedGrowth = 0;
         if (_steadyValues is null)
         {
             AddTerms(t, steady: true);

@@ -1,4 +1,5 @@
 using Subdiffusion.Solver.Algebra;
+using Subdiffusion.Solver.Formulas;
 using Subdiffusion.Solver.Problems;
 using static System.FormattableString;
 
@@ -7,7 +8,7 @@ namespace Subdiffusion.Solver.Space;
 /// <summary>
 /// The plain space of a discretisation, which takes every problem: a value at each node, and a sparse solve a step.
 /// </summary>
-internal sealed class AssembledSpace(AssembledEquation equation, Linearization linearization)
+internal sealed class AssembledSpace(AssembledEquation equation, Linearization linearization, Workspace workspace)
     : NodalSpace(equation.Space)
 {
     private readonly AssembledStep _step = new(equation, linearization);
@@ -17,6 +18,7 @@ internal sealed class AssembledSpace(AssembledEquation equation, Linearization l
 
     // u^{n−ν} − u^{n−1} during a step, and u^n − u^{n−1} after it.
     private readonly double[] _change = new double[equation.Space.Count];
+    private readonly Dictionary<Expr, (Coefficient Weight, SparseMatrix Mass)> _memories = [];
     private double _time;
     private double _lastStep = double.PositiveInfinity;
     private int _steps;
@@ -41,11 +43,23 @@ internal sealed class AssembledSpace(AssembledEquation equation, Linearization l
 
     private BoundProblem Problem => Discretisation.Data.Problem;
 
+    public override Pinned StartVector(Field field)
+    {
+        Pinned vector = workspace.Rent(Width);
+        Discretisation.Project(field).CopyTo(vector.Span);
+        return vector;
+    }
+
     public override void Step(in Level level, Combination past, Pinned increment)
     {
         double theta = 1 - level.Offset;
         SetForcing(level, past);
         equation.Operator.MoveTo(level.OffsetTime);
+        foreach (LocalMemory memory in level.Memory ?? [])
+        {
+            AddMemory(memory, level);
+        }
+
         StartChange(level.Time, theta);
         _step.Solve(level, _forcing, _u, _change);
 
@@ -84,6 +98,32 @@ internal sealed class AssembledSpace(AssembledEquation equation, Linearization l
             Vectors.Combine(_scratch, 1, _u, reach, _change);
             g.AddTo(_forcing, _scratch, level.OffsetTime);
         }
+    }
+
+    /// <summary>With W = (weight ·, ·), the term is κ W (u^{n−ν} − u^{n−1}) − W past, where κ = leading/(1 − ν).</summary>
+    private void AddMemory(LocalMemory memory, in Level level)
+    {
+        if (!_memories.TryGetValue(memory.Weight, out (Coefficient Weight, SparseMatrix Mass) term))
+        {
+            Field field = Problem.FieldOf("the weight of the memory", memory.Weight);
+            term = _memories[memory.Weight] = (
+                new(field, Discretisation.Points, Problem.Cancellation),
+                new(Discretisation.Pattern)
+            );
+        }
+
+        if (_steps == 0 || !term.Weight.IsSteady)
+        {
+            Array.Clear(term.Mass.Values);
+            term.Weight.MoveTo(level.OffsetTime);
+            term.Weight.AddTo(term.Mass, 1, Discretisation.Form(Part.Value, Part.Value));
+        }
+
+        double kappa = memory.Leading / (1 - level.Offset);
+        memory.Past.Span[.._scratch.Length].CopyTo(_scratch);
+        Vectors.AddScaled(_scratch, kappa, _u);
+        term.Mass.AddProduct(1, _scratch, _forcing);
+        equation.Operator.Add(kappa, term.Mass, term.Weight.Range.Least);
     }
 
     /// <summary>

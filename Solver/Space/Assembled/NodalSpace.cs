@@ -1,4 +1,5 @@
 using Subdiffusion.Solver.Algebra;
+using Subdiffusion.Solver.Problems;
 
 namespace Subdiffusion.Solver.Space;
 
@@ -17,6 +18,8 @@ internal abstract class NodalSpace(Discretisation discretisation) : ISpace
     public virtual long? Iterations => null;
 
     public abstract void Step(in Level level, Combination past, Pinned increment);
+
+    public abstract Pinned StartVector(Field field);
 
     public double SolutionSize() => Vectors.MaxAbs(Solution);
 

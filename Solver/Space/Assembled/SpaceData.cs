@@ -55,23 +55,29 @@ internal sealed record SpaceData(
     public int Dimension => Problem.Dimension;
 
     /// <summary>Whether the linear operator in space is free of t.</summary>
-    public bool IsSteady =>
-        !Diffusivity.Has(Variables.T)
-        && !Problem
-            .Velocity.Append(Problem.Reaction)
-            .Concat(Sides.Select(side => side.Transfer))
-            .Any(one => one?.Has(Variables.T) == true);
+    public bool IsSteady => Problem.Equation.IsSteady;
 
-    public static SpaceData Of(BoundProblem problem)
+    public static SpaceData Of(BoundProblem problem, Projection projection)
     {
-        SideData[] sides = Array.ConvertAll(problem.Sides, side => new SideData(
-            side.Name,
-            side.Kind,
-            side.Kind == SideKind.Robin ? problem.FieldOf(side.Transfer) : null,
-            side.Value is null ? null : problem.ValueOn(side)
-        ));
-        var mu = new DiffusionTensor(problem.Diffusivity, null, problem.Diffusivity);
-        return new(problem, mu, sides, problem.Source, problem.Initial, problem.Exact);
+        IEnumerable<SideData> sides = problem
+            .Sides.DistinctBy(side => side.Name)
+            .Select(side => new SideData(
+                side.Edge is null ? side.Name : side.Curve,
+                side.Kind,
+                side.Kind == SideKind.Robin ? problem.FieldOf(side.Transfer) : null,
+                side.Value is null ? null : problem.ValueOn(side)
+            ));
+        BoundDatum mixed = problem.Equation[Data.Diffusivity, 2];
+        var mu = new DiffusionTensor(
+            problem.Diffusivity[0],
+            mixed.Formula.IsZero ? null : problem.FieldOf(mixed),
+            problem.Diffusivity[^1]
+        );
+        return new(problem, mu, [.. sides], problem.Source, problem.Initial, problem.Exact)
+        {
+            Triangulation = problem.Equation.Region.Triangulation,
+            Projection = projection,
+        };
     }
 
     /// <summary>u on a Dirichlet side.</summary>

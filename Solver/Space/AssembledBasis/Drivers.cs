@@ -51,7 +51,7 @@ internal sealed class Drivers
             .. space.Fluxes.Select(term => term.Field),
             .. space.DirichletSides.Select(side => side.Value),
         ];
-        return data.Problem.Equation.Nonlinear is null
+        return data.Problem.Equation is { Nonlinear: null, IsWave: false, Memory: [] }
             && space.IsSymmetric
             && data.IsSteady
             && !fields.Any(field => field.HasRest)

@@ -1,5 +1,7 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Subdiffusion.Solver.Algebra;
+using Subdiffusion.Solver.Problems;
 
 namespace Subdiffusion.Solver.Space;
 
@@ -47,6 +49,9 @@ internal sealed class GalerkinSpace : NodalSpace
         _forces = new double[_count];
         _readings = new double[_modes.Readings.Columns];
     }
+
+    public override Pinned StartVector(Field field) =>
+        throw new UnreachableException("The basis suits no wave or memory.");
 
     public override int Width => Pack.Padded(_state.Length);
 

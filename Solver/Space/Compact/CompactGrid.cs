@@ -22,11 +22,6 @@ internal sealed class CompactGrid : Discretisation
     public CompactGrid(SpaceData data, int size)
         : base(data)
     {
-        if (Refusal(data) is { } refusal)
-        {
-            throw new SolveException($"Compact differences {refusal}. Use `space: differences` or elements.");
-        }
-
         _grid = new Grid(data.Problem, size, along => new DifferenceDirection(
             along.From,
             along.To,
@@ -60,20 +55,6 @@ internal sealed class CompactGrid : Discretisation
 
     /// <summary>H times a c that varies from node to node is not.</summary>
     public override bool IsSymmetric => !Data.Problem.Reaction.Has(Variables.Space);
-
-    /// <summary>Why the method does not take a problem, as words that follow its name; null if it does.</summary>
-    public static string? Refusal(SpaceData data)
-    {
-        Equation equation = data.Problem.Equation;
-        return data.Triangulation is not null ? "need an interval or a rectangle"
-            : data.Diffusivity.Has(Variables.Space) ? "need a diffusivity that is constant in space"
-            : data.Diffusivity.Xy is { IsZero: false } ? "take no mixed derivative"
-            : equation.HasConvection ? "take no velocity"
-            : equation.Nonlinear?.Has(Variables.Ux | Variables.Uy) == true ? "take no u_x or u_y in the nonlinear term"
-            : data.Sides.Any(side => side.Kind is SideKind.Neumann or SideKind.Robin)
-                ? "need Dirichlet or periodic sides"
-            : null;
-    }
 
     public override void Evaluate(Part part, double[] u, double[] values) => u.CopyTo(values, 0);
 

@@ -45,13 +45,6 @@ internal sealed class ElementSides
 
     private static IEnumerable<int> EdgesOf(SideData side, ElementMesh mesh)
     {
-        if (side.Kind == SideKind.Periodic)
-        {
-            throw new SolveException(
-                "Elements take no periodic sides. Use `space: differences`, `compact` or `spectral`."
-            );
-        }
-
         try
         {
             return side.Name is null ? Enumerable.Range(0, mesh.BoundaryCount) : mesh.BoundaryOf(side.Name);

@@ -53,10 +53,10 @@ internal sealed class Thinning
             return new(level, t, _thin.Nodes.X, [.. _reading.Of(u)]);
         }
 
-        (double[] x, double[] y, _, double[] values) = OnTriangles(u);
+        (double[] x, double[] y, int[] triangles, double[] values) = OnTriangles(u);
         if (_data.Triangulation is not null)
         {
-            return new(level, t, x, values) { Y = y };
+            return new(level, t, x, values) { Y = y, Triangles = triangles };
         }
 
         Coordinate[] box = _data.Problem.Equation.Region.Space;

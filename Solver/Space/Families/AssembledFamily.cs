@@ -1,4 +1,5 @@
 using Subdiffusion.Solver.Algebra;
+using Subdiffusion.Solver.Formulas;
 using Subdiffusion.Solver.Problems;
 using Subdiffusion.Solver.Stepping;
 
@@ -10,20 +11,25 @@ internal abstract class AssembledFamily : SpaceFamily
     // A basis is not worth trying where there is room for fewer vectors than this.
     private const int SmallestUsefulBasis = 40;
 
+    public override bool SharesBases => false;
+
     public abstract Discretisation Discretise(SpaceData data, int size);
 
-    public override SolveResult Solve(SolveRequest request, BoundProblem problem, TimeLoop loop) =>
-        Solve(request, SpaceData.Of(problem), loop);
-
-    public SolveResult Solve(SolveRequest request, SpaceData data, TimeLoop loop)
+    public override SolveResult Solve(SolveRequest request, BoundProblem problem, TimeLoop loop)
     {
-        Func<int, AssembledEquation> equationOf = Equations(data);
+        if (Refusal(problem.Equation) is { } why)
+        {
+            throw new SolveException($"The space `{Name}` {why}.");
+        }
+
+        Func<int, AssembledEquation> equationOf = Equations(SpaceData.Of(problem, request.Projection));
         bool mayReduce = request.Reduction != Reduction.Off && request.History != HistoryMethod.Direct;
         SolveResult? reduced =
             mayReduce && BasisPays(request, loop, equationOf)
                 ? new GalerkinSolve(request, loop, equationOf).Run()
                 : null;
-        return reduced ?? loop.Run((size, _) => new AssembledSpace(equationOf(size), request.Linearization));
+        return reduced
+            ?? loop.Run((size, workspace) => new AssembledSpace(equationOf(size), request.Linearization, workspace));
     }
 
     /// <summary>
@@ -57,9 +63,11 @@ internal abstract class AssembledFamily : SpaceFamily
         // Eight matrices with their pattern; both factors, and the remainders that wait; the values at the points.
         double matrices = 9.5 * entries + slots / 2 + 3 * fill;
         double atPoints = points * (10 + 3 * shape.Vectors);
+        double basis = shape.IsNonlinear ? 0 : 3 * GalerkinSolve.LargestSize(nodes);
         return new(nodes, step / counted, Vectors: 30 + SparseSolver.MostVectors)
         {
-            MatrixBytes = 8 * nodes * (matrices + atPoints),
+            MatrixBytes = 8 * nodes * (matrices + atPoints + basis),
+            SetUpSeconds = (shape.Dimension == 2 ? 1.2e-5 : 2e-6) * nodes,
         };
     }
 
@@ -86,6 +94,9 @@ internal sealed class ElementFamily(int degree) : AssembledFamily
 {
     public override string Name => $"p{degree}";
 
+    public override string? Refusal(Equation equation) =>
+        equation.Sides.Any(side => side.Kind == SideKind.Periodic) ? "takes no periodic side" : null;
+
     public override int DefaultSize(int dimension) => (dimension == 1 ? 2000 : 128) / degree;
 
     public override double Order(Norm norm) => norm is Norm.H1 or Norm.Energy ? degree : degree + 1;
@@ -96,13 +107,10 @@ internal sealed class ElementFamily(int degree) : AssembledFamily
 
     public override Discretisation Discretise(SpaceData data, int size) => new LagrangeElements(data, size, degree);
 
-    public override SolverCost Cost(ProblemShape shape, double size) => Cost(shape, size, triangles: 2);
-
-    /// <summary>On a domain of so many triangles.</summary>
-    public SolverCost Cost(ProblemShape shape, double size, double triangles)
+    public override SolverCost Cost(ProblemShape shape, double size)
     {
         int dimension = shape.Dimension;
-        double cells = dimension == 1 ? size : triangles * size * size;
+        double cells = dimension == 1 ? size : shape.Triangles * size * size;
         double nodes = Math.Pow(1 + degree * (dimension == 1 ? size : Math.Sqrt(cells / 2)), dimension);
         double points = cells * Math.Pow(LagrangeElements.PointsAlong(dimension, degree, cells), dimension);
         double slots = cells * Math.Pow(ReferenceCell.SizeOf(dimension, degree), 2);
@@ -119,6 +127,16 @@ internal sealed class CompactFamily : AssembledFamily
     public override int DefaultSize(int dimension) => dimension == 1 ? 200 : 64;
 
     public override double Order(Norm norm) => 4;
+
+    public override string? Refusal(Equation equation) =>
+        base.Refusal(equation)
+        ?? (
+            equation.Diffusivities.Any(mu => mu.HasSpace) ? "needs a diffusivity that is constant in space"
+            : equation.HasConvection ? "takes no velocity"
+            : equation.Nonlinear?.Has(Variables.Ux | Variables.Uy) == true ? "takes no u_x or u_y in the nonlinear term"
+            : equation.Sides.Any(side => side.IsFlux) ? "needs Dirichlet or periodic sides"
+            : null
+        );
 
     public override Discretisation Discretise(SpaceData data, int size) => new CompactGrid(data, size);
 

@@ -16,6 +16,9 @@ internal sealed record ProblemShape
 
     public int Dimension { get; init; } = 1;
 
+    /// <summary>Those of a plane domain, before M divides them.</summary>
+    public int Triangles { get; init; } = 2;
+
     /// <summary>Whether the tuned interval takes it, with differences.</summary>
     public bool IsTuned { get; init; }
 
@@ -50,7 +53,7 @@ internal sealed record ProblemShape
     public static ProblemShape Of(BoundProblem problem)
     {
         // μ is held for each axis, by the step and by the monitor.
-        IEnumerable<Field> diffusivities = Enumerable.Repeat(problem.Diffusivity, 2 * problem.Dimension);
+        IEnumerable<Field> diffusivities = problem.Diffusivity.Concat(problem.Diffusivity);
         Field[] changing =
         [
             problem.Source,
@@ -68,8 +71,9 @@ internal sealed record ProblemShape
         return new ProblemShape
         {
             Dimension = problem.Dimension,
+            Triangles = problem.Equation.Region.Triangulation?.Triangles.Length ?? 2,
             IsTuned = IntervalSpace.Takes(problem),
-            Separates = SeparatedData.Suits(problem),
+            Separates = problem.Equation.Region.Triangulation is null && SeparatedData.Suits(problem),
             ExactSeparates = problem.Exact is not { HasRest: true },
             IsDirect = GridEquation.IsSeparable(problem),
             Terms = problem.Derivatives.Length,
@@ -79,7 +83,11 @@ internal sealed record ProblemShape
                 + problem.Equation.Memory.Length,
             IsNonlinear = problem.Equation.Nonlinear is not null,
             Sources = problem.Source.Products.Count,
-            SideProducts = problem.Sides.Select(problem.ValueOn).Distinct().Sum(value => value.Products.Count),
+            SideProducts = problem
+                .Sides.DistinctBy(side => side.Name)
+                .Select(problem.ValueOn)
+                .Distinct()
+                .Sum(value => value.Products.Count),
             Vectors = changing.Append(problem.Initial).Sum(VectorsOf) + nonlinearFormulas * (3 + keptParts),
 
             SecondsPerNode =

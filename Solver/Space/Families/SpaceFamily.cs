@@ -17,6 +17,15 @@ internal abstract class SpaceFamily
     /// <summary>Whether the space with one M lies within that with another only where the first divides the second.</summary>
     public virtual bool NestsByDivision => true;
 
+    /// <summary>Whether it takes the reduced basis that the solves of a sweep share.</summary>
+    public virtual bool SharesBases => true;
+
+    /// <summary>Why it cannot take an equation, as in "takes no velocity"; null if it can.</summary>
+    public virtual string? Refusal(Equation equation) =>
+        equation.Region.Triangulation is not null ? "needs an interval or a rectangle; triangles take `p1` or `p2`"
+        : !equation[Data.Diffusivity, 2].Formula.IsZero ? "takes no mixed entry in `diffusivity`; `p1` and `p2` do"
+        : null;
+
     public abstract int DefaultSize(int dimension);
 
     /// <summary>The order along M for a smooth solution; infinite if it has every order.</summary>
@@ -45,6 +54,9 @@ internal abstract class SpaceFamily
 internal readonly record struct SolverCost(double Nodes, double Seconds, double Vectors)
 {
     public double MatrixBytes { get; init; }
+
+    /// <summary>Building its matrices; null where that is as for a grid.</summary>
+    public double? SetUpSeconds { get; init; }
 
     /// <summary>Whether the step is fused with the passes over the vectors, as on the tuned interval.</summary>
     public bool IsFused { get; init; }

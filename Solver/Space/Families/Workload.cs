@@ -78,7 +78,8 @@ internal readonly record struct Workload(
 
     private bool IsIterated => Shape.IsNonlinear && Linearization is Linearization.None or Linearization.Newton;
 
-    private double SetUpSeconds => 1e-7 * Nodes + (Shape.Dimension == 2 ? 1.5e-9 * Math.Pow(Intervals, 3) : 0);
+    private double SetUpSeconds =>
+        Solver.SetUpSeconds ?? 1e-7 * Nodes + (Shape.Dimension == 2 ? 1.5e-9 * Math.Pow(Intervals, 3) : 0);
 
     /// <summary>The history, the formulas, and the passes over vectors; slower once they have left the cache.</summary>
     private double NodeSeconds =>
@@ -99,7 +100,8 @@ internal readonly record struct Workload(
     /// Whether a reduced basis applies and is cheaper, for this solve and the finer one that it is measured against.
     /// </summary>
     public bool PrefersBasis(Workload? fine) =>
-        Shape.Separates
+        Space.SharesBases
+        && Shape.Separates
         && (fine is not null || Shape.ExactSeparates)
         && HasRoomForBasis
         && fine is not { HasRoomForBasis: false }

@@ -78,6 +78,6 @@ internal sealed class PecletMonitor(BoundProblem problem, GridEquation equation)
         double x = side.Axis == 0 ? side.Position : node.X ?? 0;
         double y = side.Axis == 1 ? side.Position : node.Y ?? 0;
         int nodesAway = Math.Abs(_grid.IndexAlong(side.Axis, _worstNode) - (side.Outward < 0 ? 0 : _grid.Intervals));
-        return nodesAway <= 1 && problem.Diffusivity.At(x, y, problem.FinalTime) == 0;
+        return nodesAway <= 1 && problem.Diffusivity.Any(mu => mu.At(x, y, problem.FinalTime) == 0);
     }
 }

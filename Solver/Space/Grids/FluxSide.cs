@@ -33,7 +33,7 @@ internal sealed class FluxSide
             || problem.Equation[Data.Nonlinear].Formula.Has(side.Axis == 0 ? Variables.Ux : Variables.Uy);
         if (needsSlope && grid.Directions[side.Axis] is DifferenceDirection)
         {
-            _diffusivity = new SampledField(problem.Diffusivity, Points, problem.Cancellation);
+            _diffusivity = new SampledField(problem.Diffusivity[side.Axis], Points, problem.Cancellation);
         }
     }
 
@@ -62,7 +62,7 @@ internal sealed class FluxSide
         {
             if (_diffusivities[i] <= 0)
             {
-                throw GridDiffusivity.NotPositive(_problem, _diffusivities[i], Points.At(i, t));
+                throw GridDiffusivity.NotPositive(_problem, Side.Axis, _diffusivities[i], Points.At(i, t));
             }
         }
     }

@@ -16,11 +16,11 @@ internal sealed class GridDiffusivity
         _problem = problem;
         _grid = grid;
         Values = new double[grid.Dimension][];
-        _unsteady = problem.Diffusivity.Has(Variables.T) ? new SampledField[grid.Dimension] : null;
+        _unsteady = problem.Diffusivity.Any(mu => mu.Has(Variables.T)) ? new SampledField[grid.Dimension] : null;
         for (int axis = 0; axis < grid.Dimension; axis++)
         {
             Points points = grid.FluxPoints(axis);
-            var sampled = new SampledField(problem.Diffusivity, points, problem.Cancellation);
+            var sampled = new SampledField(problem.Diffusivity[axis], points, problem.Cancellation);
             Values[axis] = new double[points.Count];
             if (_unsteady is null)
             {
@@ -36,10 +36,10 @@ internal sealed class GridDiffusivity
 
     public double[][] Values { get; }
 
-    public static SolveException NotPositive(BoundProblem problem, double mu, Location place) =>
+    public static SolveException NotPositive(BoundProblem problem, int axis, double mu, Location place) =>
         new(
             FormattableString.Invariant(
-                $"The diffusivity `{problem.Equation[Data.Diffusivity].Given}` is {mu:G6} at {place}; it must be positive."
+                $"{problem.Equation.DiffusivityAlong(axis).Quoted.Capitalized()} is {mu:G6} at {place}; it must be positive."
             )
         );
 
@@ -71,7 +71,7 @@ internal sealed class GridDiffusivity
                 t == 0 || _problem.Sides.Any(side => side.Position == (side.Axis == 0 ? place.X : place.Y));
             if (mu[i] < 0 || (mu[i] == 0 && !mayVanish))
             {
-                throw NotPositive(_problem, mu[i], place);
+                throw NotPositive(_problem, axis, mu[i], place);
             }
         }
     }

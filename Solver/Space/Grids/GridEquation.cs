@@ -46,7 +46,7 @@ internal sealed class GridEquation
     /// <summary>Whether diagonalising its two directions inverts L_h exactly.</summary>
     public static bool IsSeparable(BoundProblem problem) =>
         !problem.Equation.HasConvection
-        && problem.Diffusivity.Formula is Number
+        && problem.Diffusivity.Distinct().ToArray() is [{ Formula: Number }]
         && !problem.Reaction.Has(Variables.Space)
         && !problem.Equation.Memory.Any(term => term.Weight.HasSpace)
         && problem.Sides.All(side => side.Transfer.Formula is Number);

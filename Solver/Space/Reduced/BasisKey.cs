@@ -12,7 +12,7 @@ internal sealed class BasisKey(BoundProblem problem, SeparatedData data, Grid gr
         grid.Directions[0].GetType(),
         grid.Intervals,
         EnergyOperator.SlowestRate(problem.FinalTime),
-        problem.Diffusivity.Formula,
+        .. problem.Diffusivity.Select(mu => mu.Formula),
         problem.Reaction.Formula,
         .. problem.Sides.Select(side => (object)(side.Position, side.Kind, side.Transfer.Formula)),
         .. data.Profiles.Cast<object>(),

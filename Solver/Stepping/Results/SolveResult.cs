@@ -50,6 +50,9 @@ public sealed record Snapshot(int Level, double Time, IReadOnlyList<double> X, I
     /// On a rectangle, the nodes in y; U[j·X.Count + i] is then the value at (X[i], Y[j]). Null on an interval.
     /// </summary>
     public IReadOnlyList<double>? Y { get; init; }
+
+    /// <summary>On a triangulation, three nodes for each triangle, counted from 0. X, Y and U then have an element for each node.</summary>
+    public IReadOnlyList<int>? Triangles { get; init; }
 }
 
 /// <summary>What one solve found. Every number is finite.</summary>
