@@ -69,7 +69,7 @@ internal readonly record struct Effect(double Absolute, double Relative = 0)
     private static double Duration(Equation equation)
     {
         double finalTime = equation.Region.Time.To;
-        return 1 / equation.DerivativesAt(finalTime).Sum(term => term.Weight * Math.Pow(finalTime, -term.Order));
+        return 1 / equation.Rate(finalTime, finalTime);
     }
 
     private static double LeastDiffusivity(Equation equation) => 1 / equation.Region.SizeOf(1 / equation.Diffusivity);

@@ -129,7 +129,7 @@ internal static class Inconsistencies
         {
             // The terms of a right source may cancel to 0, so their size tells what is rounding.
             double finalTime = region.Time.To;
-            double rate = equation.DerivativesAt(finalTime).Sum(term => term.Weight * Math.Pow(finalTime, -term.Order));
+            double rate = equation.Rate(finalTime, finalTime);
             Tape[] terms = [.. equation.SpatialTerms(exact).Where(term => !term.IsZero).Select(term => new Tape(term))];
             double size = rate * region.SizeOf(exact) + terms.Sum(region.SizeOf);
             DerivativeTerm[] inTime = [.. new BoundProblem(equation).Derivatives, .. equation.Memory];

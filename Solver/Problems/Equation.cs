@@ -170,11 +170,16 @@ internal sealed class Equation
     /// <summary>The left-hand side of a boundary condition: v, or μ ∂v/∂n + transfer·v.</summary>
     public Expr Condition(BoundSide side, Expr v) => side.IsFlux ? NormalFlux(side, v) + side.Transfer.Formula * v : v;
 
-    /// <summary>The orders and weights of the derivatives at one time. A distributed one counts as its highest order.</summary>
+    /// <summary>The orders and weights of the derivatives at one time. A distributed one is several, the highest of no weight.</summary>
     public IEnumerable<(double Order, double Weight)> DerivativesAt(double t) =>
-        Derivatives.Select(term =>
-            (ValueAt(term.Order, t), term.From is null ? ValueAt(term.Weight, t) : DistributedOrder.Mass(term, t))
+        Derivatives.SelectMany(term =>
+            term.From is null
+                ? [(ValueAt(term.Order, t), ValueAt(term.Weight, t))]
+                : DistributedOrder.Roughly(term, t).Append((ValueAt(term.Order, t), 0))
         );
+
+    /// <summary>Σ q τ^−α at a time t: what the derivatives come to on the scale τ.</summary>
+    public double Rate(double tau, double t) => DerivativesAt(t).Sum(term => term.Weight * Math.Pow(tau, -term.Order));
 
     private static double ValueAt(Expr ofTime, double t) => new PointValues(0, 0, t)[ofTime];
 

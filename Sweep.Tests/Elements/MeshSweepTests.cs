@@ -77,7 +77,7 @@ public class MeshSweepTests
             $"{{problem: {{{Ell}, source: 1}}, alpha: 0.5, N: 2, M: [4, 8, 16, 32], measure: final, norm: {norm}, space: {space}}}"
         );
         Frame results = set.Results;
-        double[] observed = [.. results.Get<double?>("order").OfType<double>()];
+        double[] observed = [.. results.Get<double?>("observed_order").OfType<double>()];
         Near.Equal(order, results.Get<double?>("predicted_order")[^1]!.Value, 1e-12);
         Assert.Equal(observed.OrderDescending(), observed);
         Assert.InRange(observed[^1], order - 0.02, order + 0.25);

@@ -44,6 +44,58 @@ internal static class StudyFamily
         }
     }
 
+    /// <summary>A scheme of a user's whose order on a smooth solution is short of its claim by 0.3 or more.</summary>
+    public static string DrawSpoilt(Random random)
+    {
+        double alpha = Math.Round(random.Between(0.1, 0.9), 2);
+        double excess = Math.Round(random.Between(0.3, 0.9), 2);
+        double slip = Math.Round(random.Between(0.1, 0.4), 2);
+        string scheme = random.Pick(
+            $"stencil: [k-1, k], order: 2 - alpha + {excess}",
+            $"stencil: [k-2, k-1, k], order: 3 - alpha + {excess}",
+            $"generating: (1 - z)^alpha, order: 1 + {excess}",
+            $"generating: ((1 - z) + {slip}*(1 - z)^2)^alpha, order: 2",
+            $"generating: ((1 - z) + (1 - z)^2/2 + {slip / 2}*(1 - z)^3)^alpha, order: 3",
+            $"generating: ((1 - z) + (1 - z)^2/2)^alpha, offset: {slip}, order: 2",
+            $"generating: {1 + slip / 10}*(1 - z)^alpha, order: 1"
+        );
+        int first = random.Pick(8, 16, 32);
+        return $$"""
+            {problem: {domain: [0, 1], T: {{random.Pick(0.2, 1, 5)}}, diffusivity: {{random.Pick(
+                0.01,
+                0.1,
+                1
+            )}}, exact: (1 + t^4)*x*(1 - x)},
+             scheme: {name: spoilt, {{scheme}}}, alpha: {{alpha}}, sigma: 4, M: 8, N: {from: {{first}}, to: {{8
+                * first}}, factor: 2},
+             norm: {{random.Pick("h1", "l2", "max")}}, measure: {{random.Pick("max", "final")}}}
+            """;
+    }
+
+    /// <summary>A study with a wave, a distributed order or a memory. An overstated σ raises the prediction by 0.2 or more.</summary>
+    public static string DrawWithTerm(Random random, string kind, bool overstated)
+    {
+        bool isWave = kind == "wave";
+        double alpha = Math.Round(isWave ? random.Between(1.3, 1.9) : random.Between(0.2, 0.9), 2);
+        double sigma = Math.Round(isWave ? random.Between(1.1, alpha - 0.2) : random.Between(0.3, 0.6), 2);
+        string term = kind switch
+        {
+            "wave" => $"derivatives: [{{order: alpha}}{random.Pick("", ", {order: 1}")}]",
+            "distributed" => $"derivatives: {{from: 0, to: alpha, density: {random.Pick("1", "gamma(3 - s)")}}}",
+            _ =>
+                $"memory: {{order: {Math.Round(random.Between(0.2, 2), 2)}, weight: {random.Pick("1", "-0.5", "exp(x)")}}}",
+        };
+        string scheme = random.Pick("l1", term.Contains("order: 1}") || kind == "distributed" ? "l2" : "fraccn");
+        double gamma = overstated ? 1 : random.Pick(1, 2, 3);
+        return $$"""
+            {problem: {domain: [0, 1], {{term}}, exact: (1 + t^{{sigma}})*x*(1 - x)}, scheme: {{scheme}}, alpha: {{alpha}}, gamma: {{gamma}},
+             sigma: {{sigma
+                + (
+                    overstated ? Math.Round(random.Between(0.2, 0.45), 2) : 0
+                )}}, N: [32, 64, 128, 256], M: 8, norm: {{random.Pick("h1", "l2")}}}
+            """;
+    }
+
     private static (string Text, double Sigma) Problem(Random random, double alpha)
     {
         double length = random.Pick(0.1, 1, 1, 3, 10);

@@ -56,7 +56,7 @@ internal static class LongSteps
         double firstStep = evidence.Previous.FirstStep;
         double alpha = evidence.Problem.StartOrder;
         double gamma = evidence.Finest.Point.Gamma;
-        double z = Math.Pow(firstStep / decayTime, alpha);
+        double z = evidence.Problem.Equation.Rate(decayTime, 0) / evidence.Problem.Equation.Rate(firstStep, 0);
         bool unresolved = z > 0.25 || firstStep * Math.Pow(Levels, gamma) > decayTime;
 
         // Where the formulas do not vouch for σ, no more is excused than that can take from the order.

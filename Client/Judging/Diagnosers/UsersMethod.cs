@@ -17,9 +17,13 @@ internal static class UsersMethod
         string verdict = Rule.Of(evidence.Errors);
         double shortfall = expected - evidence.Order;
         double size = evidence.Finest.Size;
-        if (evidence.Spec.Program is null)
+        if (evidence.Spec.Definition is not null && OfAnotherEquation(evidence, expected) is { } inconsistent)
         {
-            // Carried on far enough, a scheme shows its own order.
+            return inconsistent;
+        }
+
+        if (evidence.Spec.Program is null)
+        { // Carried on far enough, a scheme shows its own order.
             ErrorSeries own = Continuation.Of(evidence, evidence.Spec, expected, until: errors =>
                 errors.Samples is [.., var last] && last.Size >= Math.Max(8 * size, 1024)
             );
@@ -83,6 +87,48 @@ internal static class UsersMethod
                     + $"go on to {Proposal.Doublings(evidence, 2 * evidence.Finest.Size).Overrides(evidence) ?? $"a larger {evidence.Axis}"}."
             )
             : null;
+
+    /// <summary>
+    /// Two meshes agree on a scheme that converges to the wrong solution, so it is first held to a smooth one that is known.
+    /// </summary>
+    private static Judgement? OfAnotherEquation(Evidence evidence, double expected)
+    {
+        const int Steps = 256;
+        const double LeastOrder = 0.5;
+        Problem smooth = ProblemText.Blank with
+        {
+            Derivatives = evidence.Spec.Problem.Formulas.Derivatives,
+            Exact = Formula.ParseStandard("(t/T)^5*x*(1 - x)"),
+        };
+        SolveSpec control = Probes.Plain(evidence.Spec) with
+        {
+            Problem = new(smooth),
+            Left = 0,
+            Right = 1,
+            Bottom = null,
+            Top = null,
+            Space = SpaceMethod.Differences,
+            Projection = default,
+            Intervals = 2,
+            Reference = ErrorReference.Exact,
+        };
+        if (
+            evidence.Controls.Solve(control with { Steps = Steps }) is not { Final.Max: var coarse }
+            || evidence.Controls.Solve(control with { Steps = 2 * Steps }) is not { Final.Max: > 1e-9 and var fine }
+        )
+        {
+            return null;
+        }
+
+        double order = Math.Log2(coarse / fine);
+        return order >= LeastOrder * Math.Min(1, expected)
+            ? null
+            : new(
+                evidence.Order < 0 ? Verdict.Diverging : Verdict.Below,
+                Cause.Method,
+                $"Even for a smooth solution, the scheme has order {Wording.Order(order)} at N = {2 * Steps}, so it seems to solve another equation; check its constants."
+            );
+    }
 
     /// <summary>The last pair of sizes, solved by the built-in scheme whose order is nearest; null where none can be.</summary>
     private static (string Name, ErrorSeries Control)? BuiltIn(Evidence evidence)

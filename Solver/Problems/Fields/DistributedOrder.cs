@@ -31,11 +31,11 @@ internal static class DistributedOrder
         ];
     }
 
-    /// <summary>About ∫ density ds at one time.</summary>
-    public static double Mass(DerivativeTerm term, double t)
+    /// <summary>Orders and weights that stand for a term at one time, well enough for an estimate.</summary>
+    public static IEnumerable<(double Order, double Weight)> Roughly(DerivativeTerm term, double t)
     {
-        (Tape _, Tape mass) = OnUnitInterval(term);
-        return Rule(0, 1, RuleSizes[^1]).Sum(node => node.Weight * mass.At(node.Place, t));
+        (Tape order, Tape mass) = OnUnitInterval(term);
+        return Rule(0, 1, RuleSizes[2]).Select(node => (order.At(node.Place, t), node.Weight * mass.At(node.Place, t)));
     }
 
     /// <summary>The order and the mass per unit z, where z runs from 0 to 1 over the range and stands in the place of x.</summary>
