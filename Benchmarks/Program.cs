@@ -8,6 +8,7 @@ using Subdiffusion.Solver.Algebra;
 
 Dictionary<string, Action<Processes>> tables = new()
 {
+    ["ordinary"] = Ordinary.Print,
     ["intervals"] = Intervals.Print,
     ["rectangles"] = Rectangles.Print,
     ["schemes"] = _ => OwnSchemes.Print(),

@@ -14,6 +14,12 @@ internal static class Solves
             Parameters = new Dictionary<string, double> { ["sigma"] = 0.5 },
         };
 
+    public static SolveRequest OnUnitInterval(string exact, int steps, string? nonlinear = null)
+    {
+        var problem = new Problem { Left = 0, Right = 1, Exact = Formula.Parse(exact), Nonlinear = nonlinear is null ? null : Formula.Parse(nonlinear) };
+        return new(problem, 0.5, TimeMesh.Graded(steps, 3), 20_000);
+    }
+
     public static SolveRequest Variable(int steps, int intervals, string diffusivity = "exp(x*y)")
     {
         var problem = new Problem

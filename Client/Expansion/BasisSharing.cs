@@ -45,7 +45,9 @@ internal sealed class BasisSharing
         {
             if (specs.TryGetValue(plan.Work[i].Id, out SolveSpec? spec))
             {
-                plan.Work[i] = plan.Work[i] with { Sharers = sharing.SharersOf(spec) };
+                int sharers = sharing.SharersOf(spec);
+                var cost = SolveCost.Of(spec with { Sharers = sharers });
+                plan.Work[i] = plan.Work[i] with { Sharers = sharers, Seconds = cost.Seconds, Bytes = cost.Bytes };
             }
         }
     }

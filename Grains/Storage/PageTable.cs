@@ -88,7 +88,7 @@ internal sealed class PageTable(IStore store)
         yield return page;
     }
 
-    private static byte[] Pack(List<WorkItem> items)
+    internal static byte[] Pack(List<WorkItem> items)
     {
         using var packed = new MemoryStream();
         using (var writer = new BinaryWriter(new BufferedStream(new GZipStream(packed, CompressionLevel.Fastest))))
@@ -114,7 +114,7 @@ internal sealed class PageTable(IStore store)
         return packed.ToArray();
     }
 
-    private static bool TryUnpack(byte[] packed, List<WorkItem> items)
+    internal static bool TryUnpack(byte[] packed, List<WorkItem> items)
     {
         try
         {

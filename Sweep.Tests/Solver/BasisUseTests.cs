@@ -1,6 +1,7 @@
 using Subdiffusion.Solver;
 using Subdiffusion.Solver.Problems;
 using Subdiffusion.Solver.Space;
+using Subdiffusion.Solver.Stepping;
 using static Subdiffusion.Tests.Support.Problems;
 using static Subdiffusion.Tests.Support.Samples;
 
@@ -86,6 +87,34 @@ public class BasisUseTests
             },
         ];
         Assert.All(onTheGrid, request => Assert.Null(Solve.Run(request).BasisSize));
+    }
+
+    [Fact]
+    public void A_basis_runs_only_for_enough_sharers_and_reports_its_time_apart()
+    {
+        SolveRequest request = Request(Problem.Example1, Scheme.L1, 0.5, TimeMesh.Graded(100, 2), 8001);
+        SolveResult alone = Solve.Run(request with { Sharers = 1 });
+        SolveResult first = Solve.Run(request with { Sharers = 500 });
+        SolveResult second = Solve.Run(request with { Sharers = 500 });
+        Assert.Equal((null, null), (alone.BasisSize, alone.BasisSeconds));
+        Near.Equal(alone.Worst.H1, first.Worst.H1, 1e-6);
+        Assert.True(first is { BasisSeconds: > 0, MethodSeconds: > 0 });
+        Assert.Equal(first.BasisSeconds, second.BasisSeconds);
+    }
+
+    [Fact]
+    public void Enrichment_that_would_cost_more_than_the_full_grid_is_left_undone()
+    {
+        Problem problem = Line with { Right = 2, Diffusivity = F("1 + x^2"), Exact = F("t^0.5*x*(3 - x)") };
+        SolveRequest request = Request(problem, Scheme.FracCN, 0.5, TimeMesh.Graded(64, 3), 2000);
+        ReducedSolve unlimited = OnBasis(request, new SharedCache(0));
+        int shared = unlimited.Own.Modes.Count;
+        Assert.True(unlimited.Run()!.BasisSize > shared);
+
+        var bound = new BoundProblem(request, default);
+        var limited = new ReducedSolve(request, bound, new TimeLoop(request, bound), size => new Differences().Grid(bound, size), new SharedCache(0)) { Budget = 1e-4 };
+        Assert.Null(limited.Run());
+        Assert.Equal(shared, limited.Own.Modes.Count);
     }
 
     [Fact]

@@ -22,6 +22,9 @@ internal sealed class CaputoDerivative
         _cancellation = cancellation;
     }
 
+    /// <summary>How many skeletons it may ask for.</summary>
+    public int Integrands => _terms.Select(term => term.Integrand).OfType<Expr>().Distinct().Count();
+
     /// <summary>For a v of t alone.</summary>
     public double At(double t) => At(Origin, t);
 

@@ -4,58 +4,44 @@ using Subdiffusion.Solver.Formulas;
 namespace Subdiffusion.Solver.Problems;
 
 /// <summary>
-/// A few of many points, whose values tell those at all the others, for every sum of a formula's profiles w(·, s) up to
-/// some time. A fractional derivative or integral is such a sum, so its quadrature is needed only there. This is
-/// empirical interpolation: a profile that the points so far do not tell adds the point where they miss it most.
+/// A fractional derivative or integral is a sum of its integrand's profiles w(·, s), for s up to t. Where a few dozen
+/// vectors span those, its quadrature is needed at as few places, and tells its values at all the others.
 /// </summary>
-internal sealed class Skeleton(Expr formula, Points points, CancellationToken cancellation)
+internal sealed class Skeleton(Expr integrand, Points points, CancellationToken cancellation)
 {
     /// <summary>Fewer points are integrated one by one.</summary>
-    public const int LeastPoints = 128;
+    public const int LeastPoints = 200;
 
-    /// <summary>Each point that it keeps takes a vector.</summary>
-    public const int MostVectors = 96;
+    // Profiles are looked at once the time has grown by this factor, and at least so often within a step.
+    private const double Growth = 1.01;
+    private const int LooksAStep = 2;
 
-    // The share of a profile that may be missed; and of a result, at the witnesses.
-    private const double ProfileTolerance = 1e-13;
+    // So many other places are integrated too, and must agree to this share, or to the quadrature's own accuracy.
+    private const int Witnesses = 6;
     private const double WitnessTolerance = 1e-11;
 
-    // Profiles are looked at once the time has grown by this factor: as finely as the quadrature itself sees.
-    private const double Growth = 1.01;
-
-    // The most profiles looked at within one step, so long as none is new.
-    private const int LooksAStep = 4;
-    private const int Witnesses = 6;
-
-    private readonly NodalFormula _formula = new(formula, points, [], cancellation);
-
-    // Vector k is 1 at place k, and 0 at the places before it.
-    private readonly List<double[]> _vectors = [];
-    private readonly List<int> _places = [];
-    private readonly double[] _profile = new double[points.Count];
+    private CrossApproximation? _cross = new(integrand, points, cancellation);
     private double _seenUntil;
     private double _witness;
-    private bool _hasGivenUp;
 
-    
-
-    public int Rank => _places.Count;
+    /// <summary>The number of places; null once it has given up.</summary>
+    public int? Rank => _cross?.Places.Count;
 
     /// <summary>
-    /// Adds a sum of the profiles up to t, which <paramref name="addAt"/> gives at any points, returning its accuracy. Returns false, with
-    /// nothing added, if the rank is too high or the result fails its check. It then never tries again.
+    /// Adds a sum of the profiles up to t, which <paramref name="addAt"/> gives at any points, returning its accuracy.
+    /// Returns false, with nothing added, if the rank is too high or the result fails its check. It then gives up.
     /// </summary>
     public bool TryAdd(double t, Func<Points, double[], double> addAt, double[] result)
     {
-        _hasGivenUp = _hasGivenUp || !LookUntil(t) || !Interpolate(addAt, result);
-        if (_hasGivenUp) { if(Rank>0&&_vectors.Count>0)Console.WriteLine($"gave up {t} {Rank}");/*DBG*/
-            _vectors.Clear();
+        if (_cross is not null && !(LookUntil(_cross, t) && Interpolate(_cross, addAt, result)))
+        {
+            _cross = null;
         }
 
-        return !_hasGivenUp;
+        return _cross is not null;
     }
 
-    private bool LookUntil(double t)
+    private bool LookUntil(CrossApproximation cross, double t)
     {
         if (t <= Growth * _seenUntil)
         {
@@ -65,79 +51,35 @@ internal sealed class Skeleton(Expr formula, Points points, CancellationToken ca
         double from = _seenUntil;
         int looks = (int)Math.Clamp(Math.Log(t / from) / Math.Log(Growth), 1, LooksAStep);
         _seenUntil = t;
-        for (int k = 0; k < looks; k++)
-        {
-            if (!Look(from + (t - from) * k / looks, from + (t - from) * (k + 1) / looks))
-            {
-                return false;
-            }
-        }
+        return (t <= cross.Horizon || cross.Widen(2 * t))
+            && Enumerable.Range(0, looks).All(k => Look(Time(k), Time(k + 1), Time(k + 1)));
 
-        return true;
+        double Time(int look) => from + (t - from) * look / looks;
+
+        // While a profile is new, so may be those on either side of it.
+        bool Look(double start, double s, double end)
+        {
+            int rank = cross.Places.Count;
+            return cross.Learn(s)
+                && (cross.Places.Count == rank || (Look(start, (start + s) / 2, s) && (s == end || Look(s, (s + end) / 2, end))));
+        }
     }
 
-    /// <summary>Learns the profile at the end of a stretch, and while that is new, those within the stretch.</summary>
-    private bool Look(double from, double to)
+    private bool Interpolate(CrossApproximation cross, Func<Points, double[], double> addAt, double[] result)
     {
-        int rank = Rank;
-        return Learn(to) && (Rank == rank || LookWithin(from, to));
-    }
-
-    private bool LookWithin(double from, double to)
-    {
-        int rank = Rank;
-        double middle = (from + to) / 2;
-        return Learn(middle) && (Rank == rank || (LookWithin(from, middle) && LookWithin(middle, to)));
-    }
-
-    private bool Learn(double s)
-    {
-        _formula.Evaluate(s, _profile);
-        if (Vectors.FirstNotFinite(_profile) >= 0)
-        {
-            return false;
-        }
-
-        double size = Vectors.MaxAbs(_profile);
-        double[] coordinates = Coordinates([.. _places.Select(place => -_profile[place])]);
-        ManyVectors.AddCombination(_profile, coordinates, [.. _vectors]);
-        (double least, double greatest) = Vectors.Range(_profile);
-        double miss = greatest > -least ? greatest : least;
-        if (Math.Abs(miss) <= ProfileTolerance * size || Math.Abs(miss) < 1e-290)
-        {
-            return true;
-        }
-
-        if (Rank >= Math.Min(MostVectors, points.Count / 2))
-        {
-            return false;
-        }
-
-        double[] vector = [.. _profile];
-        Vectors.Scale(vector, 1 / miss);
-        _places.ForEach(place => vector[place] = 0);
-        _places.Add(Array.IndexOf(_profile, miss));
-        _vectors.Add(vector);
-        return true;
-    }
-
-    private bool Interpolate(Func<Points, double[], double> addAt, double[] result)
-    {
-        // The witnesses are integrated too, as a check.
-        int[] places = [.. _places, .. Enumerable.Range(0, Witnesses).Select(_ => NextWitness())];
+        int[] places = [.. cross.Places, .. Enumerable.Range(0, Witnesses).Select(_ => NextWitness())];
         var values = new double[places.Length];
-        double accuracy = addAt(points.Among(places), values);
-        double[] coordinates = Coordinates(values[..Rank]);
-        double allowed = WitnessTolerance * Vectors.MaxAbs(values) + 10 * accuracy;
-        for (int i = Rank; i < places.Length; i++)
+        double allowed = 10 * addAt(points.Among(places), values) + WitnessTolerance * Vectors.MaxAbs(values);
+        double[] coordinates = cross.Coordinates(values[..^Witnesses]);
+        for (int i = coordinates.Length; i < places.Length; i++)
         {
-            if (!(Math.Abs(values[i] - Sum(coordinates, places[i])) <= allowed))
+            if (!(Math.Abs(values[i] - cross.SumAt(places[i], coordinates)) <= allowed))
             {
                 return false;
             }
         }
 
-        ManyVectors.AddCombination(result, coordinates, [.. _vectors]);
+        cross.AddSum(coordinates, result);
         return true;
     }
 
@@ -146,27 +88,5 @@ internal sealed class Skeleton(Expr formula, Points points, CancellationToken ca
     {
         _witness = (_witness + 0.6180339887498949) % 1;
         return (int)(_witness * points.Count);
-    }
-
-    /// <summary>Overwrites values at the places with the coordinates of the sum that has them.</summary>
-    private double[] Coordinates(double[] values)
-    {
-        for (int k = 0; k < values.Length; k++)
-        {
-            values[k] -= Sum(values.AsSpan(0, k), _places[k]);
-        }
-
-        return values;
-    }
-
-    private double Sum(ReadOnlySpan<double> coordinates, int place)
-    {
-        double sum = 0;
-        for (int k = 0; k < coordinates.Length; k++)
-        {
-            sum += coordinates[k] * _vectors[k][place];
-        }
-
-        return sum;
     }
 }

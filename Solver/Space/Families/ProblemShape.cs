@@ -14,6 +14,9 @@ internal sealed record ProblemShape
     // The quadrature of a Caputo derivative takes about so many values of the formula, and as many of its rate.
     private const int QuadratureNodes = 220;
 
+    // It is needed at about this share of the nodes of an ordinary grid.
+    private const double SkeletonShare = 0.02;
+
     public int Dimension { get; init; } = 1;
 
     /// <summary>Those of a plane domain, before M divides them.</summary>
@@ -24,6 +27,8 @@ internal sealed record ProblemShape
 
     /// <summary>Whether a reduced basis takes it, measured against a finer solve.</summary>
     public bool Separates { get; init; }
+
+    public bool HasExact { get; init; }
 
     public bool ExactSeparates { get; init; }
 
@@ -66,6 +71,7 @@ internal sealed record ProblemShape
             problem.Derivatives.Count(term => term.Order is not Number { Value: 1 or 2 })
             + problem.Equation.Memory.Length;
         Expr? open = problem.Source.RestDerivative is null ? null : problem.Exact!.Formula;
+        int skeletons = problem.Source.RestDerivative?.Integrands ?? 0;
         int nonlinearFormulas = problem.Equation.Nonlinear is null ? 0 : 2 + problem.Dimension;
         int keptParts = problem.Equation[Data.Nonlinear].Formula.HasSpace ? NodalFormula.MostKeptParts : 0;
         return new ProblemShape
@@ -74,6 +80,7 @@ internal sealed record ProblemShape
             Triangles = problem.Equation.Region.Triangulation?.Triangles.Length ?? 2,
             IsTuned = IntervalSpace.Takes(problem),
             Separates = problem.Equation.Region.Triangulation is null && SeparatedData.Suits(problem),
+            HasExact = problem.Exact is not null,
             ExactSeparates = problem.Exact is not { HasRest: true },
             IsDirect = GridEquation.IsSeparable(problem),
             Terms = problem.Derivatives.Length,
@@ -88,14 +95,14 @@ internal sealed record ProblemShape
                 .Select(problem.ValueOn)
                 .Distinct()
                 .Sum(value => value.Products.Count),
-            Vectors = changing.Append(problem.Initial).Sum(VectorsOf) + nonlinearFormulas * (3 + keptParts),
+            Vectors = changing.Append(problem.Initial).Sum(VectorsOf) + nonlinearFormulas * (3 + keptParts) + skeletons * (1 + NodalFormula.MostKeptParts + CrossApproximation.MostVectors),
 
             SecondsPerNode =
                 changing.Sum(SecondsOf)
                 + (
                     open is null
                         ? 0
-                        : quadratures * QuadratureNodes * (SecondsOf(open) + SecondsOf(open.Derivative(Expr.T)))
+                        : quadratures * SkeletonShare * QuadratureNodes * (SecondsOf(open) + SecondsOf(open.Derivative(Expr.T)))
                 ),
         };
     }

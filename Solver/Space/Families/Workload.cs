@@ -19,10 +19,16 @@ internal readonly record struct Workload(
     double Intervals
 )
 {
-    /// <summary>
-    /// A basis is taken to serve this many solves. Whether one is at hand must not decide which space runs.
-    /// </summary>
-    public const int SolvesSharingABasis = 16;
+    /// <summary>A basis may take this share of what the full grid would. The rest is room for a wrong estimate.</summary>
+    public const double BasisShare = 0.8;
+
+    public const int LeastNodesForBasis = 256;
+
+    // A solve that is not told how many share its basis reckons with these.
+    private const int UsualSharers = 16;
+
+    // About so many of the solves on an interval add vectors of their own.
+    private const double EnrichingShare = 0.4;
 
     // The work of a step that does not grow with the grid: on the full grid, and on a reduced basis.
     private const double StepSeconds = 1.5e-6;
@@ -31,10 +37,16 @@ internal readonly record struct Workload(
     // A grid that leaves room for fewer vectors than this is not worth trying a basis on.
     private const int SmallestUsefulBasis = 40;
 
+    /// <summary>See <see cref="SolveRequest.Sharers"/>. Whether a basis is at hand must not decide which space runs.</summary>
+    public int Sharers { get; init; }
+
     public double Nodes => Solver.Nodes;
 
+    public BasisCost BasisCost =>
+        new(Nodes, Shape.Dimension == 1 ? Solver.Seconds + 3e-9 * Nodes : (Shape.IsDirect ? 1 : 4) * Solver.Seconds);
+
     /// <summary>Whether the sizes leave a reduced basis a chance, whatever the problem.</summary>
-    public bool HasRoomForBasis => Nodes >= 256 && Basis.LargestSize(Nodes) >= SmallestUsefulBasis;
+    public bool HasRoomForBasis => Nodes >= LeastNodesForBasis && Basis.LargestSize(Nodes) >= SmallestUsefulBasis;
 
     /// <summary>With the fast history.</summary>
     public double FullGridSeconds =>
@@ -54,9 +66,12 @@ internal readonly record struct Workload(
         {
             if (Shape.Dimension == 1)
             {
-                double growth = Math.Max(1, Shape.Sources / 2.0);
-                double basis = growth * growth * (0.01 + 4e-6 * Nodes) + 100 * Solver.Seconds;
-                return basis / SolvesSharingABasis + 1e-7 * Nodes + Steps * ReducedStepSeconds;
+                // Each product in the data asks for some thirty vectors. An exact one makes two of the source.
+                double products = Shape.HasExact ? Shape.Sources / 2.0 : Shape.Sources + Shape.SideProducts;
+                double r = Math.Min(15 + 35 * Math.Max(1, products), Basis.LargestSize(Nodes) * 3 / 4);
+                return BasisCost.Training(r) / (Sharers > 0 ? Sharers : UsualSharers)
+                    + BasisCost.Pass(r, Steps)
+                    + EnrichingShare * Math.Min(BasisCost.Enrichment(r, Steps), FullGridSeconds);
             }
 
             // Most of a rectangle's basis is the solve's own, and takes some ten passes.
@@ -83,7 +98,7 @@ internal readonly record struct Workload(
 
     /// <summary>The history, the formulas, and the passes over vectors; slower once they have left the cache.</summary>
     private double NodeSeconds =>
-        Shape.SecondsPerNode + ((Solver.IsFused ? 0 : 5e-9) + 4e-9 * Shape.Histories) * (Nodes > 50_000 ? 1.5 : 1);
+        Shape.SecondsPerNode + ((Solver.IsFused ? 0 : 3.5e-9) + 4e-9 * Shape.Histories) * (Nodes > 50_000 ? 1.5 : 1);
 
     /// <summary>Solves on an interval; on a rectangle, applications of the preconditioner.</summary>
     private double SolvesPerStep
@@ -105,7 +120,7 @@ internal readonly record struct Workload(
         && (fine is not null || Shape.ExactSeparates)
         && HasRoomForBasis
         && fine is not { HasRoomForBasis: false }
-        && ReducedSeconds + (fine?.ReducedSeconds ?? 0) < FullGridSeconds + (fine?.FullGridSeconds ?? 0);
+        && ReducedSeconds + (fine?.ReducedSeconds ?? 0) < BasisShare * (FullGridSeconds + (fine?.FullGridSeconds ?? 0));
 
     /// <summary><paramref name="history"/> is the number of vectors that one history holds.</summary>
     public double FullGridBytes(double history, bool measuresReference)

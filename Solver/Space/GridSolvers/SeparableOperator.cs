@@ -96,12 +96,16 @@ internal sealed class SeparableOperator
         Grid grid = a.Grid;
         Matrix onX = Logarithms(a.Diffusivity[0], grid.Rows);
         Matrix onY = Logarithms(a.Diffusivity[1], a.Diffusivity[1].Length / grid.Columns);
-        double half = Mean(onX.Values) / 2;
-        double[] aAtNodes = Factor(onY.Transposed());
-        double[] bAtNodes = Factor(onX);
-        return (Line(0, Factor(onX.Transposed()), aAtNodes, bAtNodes), Line(1, Factor(onY), bAtNodes, aAtNodes));
+        Matrix onYAlongX = onY.Transposed();
 
-        double[] Factor(Matrix logarithms) =>
+        // Each direction's μ is split by itself, since the two may differ.
+        double halfOnX = Mean(onX.Values) / 2;
+        double halfOnY = Mean(onYAlongX.Values) / 2;
+        double[] aAtNodes = Factor(onYAlongX, halfOnY);
+        double[] bAtNodes = Factor(onX, halfOnX);
+        return (Line(0, Factor(onX.Transposed(), halfOnX), aAtNodes, bAtNodes), Line(1, Factor(onY, halfOnY), bAtNodes, aAtNodes));
+
+        static double[] Factor(Matrix logarithms, double half) =>
             [.. Enumerable.Range(0, logarithms.Rows).Select(i => Math.Exp(Mean(logarithms.Row(i)) - half))];
 
         LineOperator Line(int axis, double[] atFlux, double[] atNodes, double[] across) =>

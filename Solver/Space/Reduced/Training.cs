@@ -122,8 +122,8 @@ internal static class Training
     /// <summary>A load to learn, and its worst miss in each round so far.</summary>
     private sealed record Lesson(int Profile, double Tolerance)
     {
-        // Rounds that together fail to halve the miss have met rounding. With layers on many scales, six may gain little.
-        private const int Patience = 12;
+        // Rounds that together fail to halve the miss have met rounding.
+        private const int Patience = 6;
 
         public List<double> Misses { get; } = [];
 
