@@ -18,6 +18,9 @@ services:
 
   silo:
     build: .
+    # The client has the same image, so that `up --build` renews both. It is in no registry.
+    image: subdiffusion-local
+    pull_policy: never
     entrypoint: [subdiffusion-silo]
     environment:
       SUBDIFFUSION_CLUSTER: redis:6379
@@ -37,6 +40,8 @@ services:
 
   client:
     build: .
+    image: subdiffusion-local
+    pull_policy: never
     entrypoint: [subdiffusion]
     init: true
     # The profile keeps `up` from starting it.

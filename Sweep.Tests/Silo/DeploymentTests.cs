@@ -35,6 +35,8 @@ public class DeploymentTests
         Node Of(string service, string key) => ((MapNode)services[service]!)[key]!;
         string[] Words(Node list) => [.. list.AsList.Cast<TextNode>().Select(word => word.Text)];
 
+        // With one name for the image, whatever rebuilds the silo's rebuilds the client's.
+        Assert.All(["build", "image"], key => Assert.Equal(Words(Of("silo", key)), Words(Of("client", key))));
         Assert.Equal(["true"], Words(Of("silo", "init")));
         Assert.Equal(["${SUBDIFFUSION_MEMORY:-2g}"], Words(Of("silo", "mem_limit")));
 
