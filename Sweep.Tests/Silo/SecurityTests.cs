@@ -14,6 +14,33 @@ public class SecurityTests
         "ours/ca.pem",
     ];
 
+    private static string Recipe =>
+        Repository.Blocks("docs/cluster.md", "sh").Single(block => block.Contains("openssl req"));
+
+    /// <summary>These options are in the usage texts of LibreSSL, which is the `openssl` of macOS.</summary>
+    [Fact]
+    public void The_manuals_certificate_commands_keep_to_what_LibreSSL_has()
+    {
+        Dictionary<string, string> known = new()
+        {
+            ["ecparam"] = "-genkey -name -noout -out",
+            ["req"] = "-config -days -extensions -in -key -keyout -new -newkey -nodes -out -sha256 -subj -x509",
+            ["x509"] = "-CA -CAcreateserial -CAkey -days -extfile -in -out -req -set_serial -sha256 -signkey",
+        };
+        string[][] commands =
+        [
+            .. Recipe
+                .Replace("\\\n", "")
+                .Split('\n')
+                .Select(line => line.Split(' '))
+                .Where(words => words[0] == "openssl"),
+        ];
+        Assert.NotEmpty(commands);
+        Assert.All(commands, words =>
+            Assert.Empty(words.Where(word => word.StartsWith('-')).Except(known[words[1]].Split(' ')))
+        );
+    }
+
     [Needs("zsh")]
     public async Task The_manuals_certificate_commands_work_in_zsh_too()
     {
@@ -112,7 +139,6 @@ public class SecurityTests
     /// <summary>Every authority bears one name, so only their keys tell them apart.</summary>
     private static async Task IssueAsync(Sandbox box, string shell, string folder)
     {
-        string commands = Repository.Blocks("docs/cluster.md", "sh").Single(block => block.Contains("openssl req"));
-        (await box.Start(shell, ["-ec", $"mkdir {folder}; cd {folder}\n{commands}"]).EndAsync()).Expect(0);
+        (await box.Start(shell, ["-ec", $"mkdir {folder}; cd {folder}\n{Recipe}"]).EndAsync()).Expect(0);
     }
 }
