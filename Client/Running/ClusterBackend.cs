@@ -91,5 +91,5 @@ internal sealed class ClusterBackend(RedisStore store, Credentials credentials, 
     }
 
     private static bool MayPass(Exception e) =>
-        e is not (UsageException or StoreException { IsDamage: true } or StoreException { IsFull: true });
+        e is StoreException store ? !(store.IsDamage || store.IsFull || store.IsRefusal()) : e is not UsageException;
 }

@@ -51,11 +51,19 @@ internal sealed class ClusterAccess
             // Its message may quote the password.
         }
 
-        if (options is not { EndPoints.Count: 1 })
+        if (options is not { EndPoints.Count: > 0 })
         {
             throw new UsageException(
                 "--cluster (or SUBDIFFUSION_CLUSTER) is not a Redis connection string. "
                     + "Write it as `HOST:PORT` or `HOST:PORT,password=…`."
+            );
+        }
+
+        if (options.EndPoints.Count > 1 && string.IsNullOrEmpty(options.ServiceName))
+        {
+            throw new UsageException(
+                "--cluster (or SUBDIFFUSION_CLUSTER) lists several addresses. If they are sentinels, add "
+                    + "`,serviceName=NAME`. Otherwise give that of the primary alone; Redis Cluster is not supported."
             );
         }
 

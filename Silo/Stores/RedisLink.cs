@@ -31,14 +31,27 @@ internal sealed class RedisLink : IAsyncDisposable
     {
         // Only the library's log tells a wrong password from a server that is not there.
         var log = new StringWriter();
+        ConnectionMultiplexer redis;
         try
         {
-            return new(options, await ConnectionMultiplexer.ConnectAsync(options, TextWriter.Synchronized(log)));
+            redis = await ConnectionMultiplexer.ConnectAsync(options, TextWriter.Synchronized(log));
         }
         catch (RedisException e)
         {
             throw await RedisDiagnosis.OfFailureToConnectAsync(options, $"{e}{log}");
         }
+
+        var link = new RedisLink(options, redis);
+        foreach (IServer server in redis.GetServers())
+        {
+            if (RedisDiagnosis.OfKind(options, server.ServerType) is { } refusal)
+            {
+                await link.DisposeAsync();
+                throw refusal;
+            }
+        }
+
+        return link;
     }
 
     /// <summary>The script's text is always sent, since a Redis that restarts forgets it.</summary>
@@ -52,7 +65,8 @@ internal sealed class RedisLink : IAsyncDisposable
         {
             return await command(redis.GetDatabase());
         }
-        catch (Exception e) when (e is not (OutOfMemoryException or RedisCommandException))
+        catch (Exception e)
+            when (e is not (OutOfMemoryException or RedisCommandException) || RedisDiagnosis.MeansReplica(e))
         {
             // The library has its own exceptions, but a connection that closes under a command may throw any other.
             if (e is not RedisServerException && redis == _redis && Interlocked.Exchange(ref _replacing, 1) == 0)
