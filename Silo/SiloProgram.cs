@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Diagnostics;
 using System.Net;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -14,6 +15,10 @@ namespace Subdiffusion.Silo;
 /// <summary>The command line of subdiffusion-silo.</summary>
 internal static partial class SiloProgram
 {
+    // Compose kills a silo 30 s after it has told it to stop.
+    private static readonly TimeSpan ToStop = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan ToStopWithoutRedis = TimeSpan.FromSeconds(3);
+
     private static readonly Option<string> Port = SharedOptions.Create(
         "port",
         "PORT",
@@ -30,7 +35,10 @@ internal static partial class SiloProgram
         "The address to listen on and be reached at, or `auto`; default loopback"
     );
 
-    public static async Task<int> Main(string[] args)
+    public static Task<int> Main(string[] args) => RunAsync(args, _ => { });
+
+    /// <summary>The soak test adds <paramref name="services"/> with which it cuts the links between silos.</summary>
+    public static async Task<int> RunAsync(string[] args, Action<IServiceCollection> services)
     {
         var root = new RootCommand(
             "One silo of a Subdiffusion cluster.\n\nExample: subdiffusion-silo --cluster localhost:6379 --jobs 4"
@@ -45,7 +53,7 @@ internal static partial class SiloProgram
             SharedOptions.Authority,
         };
         Array.ForEach(ProgramOptions.All, root.Options.Add);
-        root.SetAction((command, _) => RunAsync(command));
+        root.SetAction((command, _) => RunAsync(command, services));
         ParseResult command = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
         {
@@ -66,7 +74,7 @@ internal static partial class SiloProgram
         }
     }
 
-    private static async Task<int> RunAsync(ParseResult command)
+    private static async Task<int> RunAsync(ParseResult command, Action<IServiceCollection> services)
     {
         ClusterAccess access = command.ClusterAccess()
             ?? throw new UsageException(
@@ -85,12 +93,18 @@ internal static partial class SiloProgram
 
         await using RedisStore store = await RedisStore.OpenAsync(access.Redis);
         var endpoint = new IPEndPoint(address, port);
-        var members = new RedisMembership(store.Link, access.Credentials.Public);
+
+        // Not the host's, which is neither there at first nor always disposed of, and so flushed, at the end.
+        using ILoggerFactory logs = LoggerFactory.Create(Log);
+        ILogger logger = logs.CreateLogger("Subdiffusion.Silo");
+        var members = new RedisMembership(store.Link, access.Credentials.Public, logger, TimeProvider.System);
         await Admission.RequireAsync(members, access.Credentials, endpoint);
 
         Task burying = Admission.BuryPredecessorsAsync(members, address);
-        IHost host = SiloHost.Member(store, members, access.Credentials, settings, endpoint, gatewayPort, Log);
-        ILogger logger = host.Services.GetRequiredService<ILoggerFactory>().CreateLogger("Subdiffusion.Silo");
+        IHost host = SiloHost.Member(store, members, access.Credentials, settings, endpoint, gatewayPort, all =>
+            services(all.AddLogging(Log))
+        );
+        CancellationToken stopping = host.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
         foreach (string warning in (await RedisHealth.OfAsync(store.Link)).Warnings)
         {
             LogWarning(logger, warning);
@@ -117,12 +131,18 @@ internal static partial class SiloProgram
         // A silo that is out of its cluster is not stopped in good order: it has nothing to hand back, and nobody to
         // tell.
         Task serving = ServeAsync();
-        if (await Task.WhenAny(serving, members.Expelled) != serving)
+        Task first = await Task.WhenAny(serving, members.Expelled, OverdueAsync(members, stopping));
+        if (first == members.Expelled)
         {
             throw new IOException($"{await members.Expelled} Start the silo again to rejoin.");
         }
 
-        await serving;
+        if (first != serving)
+        {
+            LogWarning(logger, "Stopping without taking leave of the cluster. The other silos will evict this one.");
+        }
+
+        await first;
         return Exit.Done;
 
         async Task ServeAsync()
@@ -130,10 +150,30 @@ internal static partial class SiloProgram
             using (host)
             {
                 await burying;
-                await host.StartAsync();
+                try
+                {
+                    await host.StartAsync();
+                }
+                catch (Exception) when (stopping.IsCancellationRequested)
+                {
+                    // Told to stop while it waited to join.
+                    return;
+                }
+
                 LogReady(logger, endpoint, gatewayPort, settings.Jobs, SolveSpec.CurrentNumerics);
                 await host.WaitForShutdownAsync();
             }
+        }
+    }
+
+    /// <summary>Completes when a silo that was told to stop has tried long enough to do so in good order.</summary>
+    private static async Task OverdueAsync(RedisMembership members, CancellationToken stopping)
+    {
+        await Task.Delay(Timeout.Infinite, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        var clock = Stopwatch.StartNew();
+        while (clock.Elapsed < (members.IsCutOff ? ToStopWithoutRedis : ToStop))
+        {
+            await Task.Delay(100, CancellationToken.None);
         }
     }
 

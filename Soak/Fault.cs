@@ -33,7 +33,41 @@ internal sealed record Fault(
         ),
         new("half-open a link", (rig, silo, _) => SpoilAsync([rig.Relays[silo]], HalfOpen, TimeSpan.Zero)),
         new("half-open all links", (rig, _, _) => SpoilAsync(rig.Relays, HalfOpen, TimeSpan.Zero)),
+        BetweenSilos("silence", (wires, one, next, _) => BothWays(wires.Silence, one, next)),
+        BetweenSilos("silence one way", (wires, one, next, _) => wires.Silence(one, next)),
+        BetweenSilos("refuse", (wires, one, next, _) => BothWays(wires.Refuse, one, next)),
+        BetweenSilos("refuse one way", (wires, one, next, _) => wires.Refuse(one, next)),
+        BetweenSilos("isolate one", (wires, one, next, last) =>
+        {
+            BothWays(wires.Silence, one, next);
+            BothWays(wires.Silence, one, last);
+        }),
     ];
+
+    public static Fault[] Named(string part) =>
+        [.. All.Where(fault => fault.Name.Contains(part, StringComparison.Ordinal))];
+
+    /// <summary>
+    /// The cut outlasts the promise. It is mended only once a new sweep has ended, since a cluster may go on storing
+    /// most solves while a few are stuck.
+    /// </summary>
+    private static Fault BetweenSilos(string name, Action<Wires, int, int, int> cut) =>
+        new(
+            $"between silos: {name}",
+            async (rig, silo, _) =>
+            {
+                cut(rig.Wires, silo, (silo + 1) % Rig.SiloCount, (silo + 2) % Rig.SiloCount);
+                await Task.WhenAll(Task.Delay(TimeSpan.FromSeconds(14)), rig.RunSmallSweepAsync());
+                rig.Wires.Mend();
+            },
+            Promise: 12
+        );
+
+    private static void BothWays(Action<int, int> cut, int one, int other)
+    {
+        cut(one, other);
+        cut(other, one);
+    }
 
     private static void HalfOpen(Relay relay) => relay.LeaveHalfOpen();
 

@@ -13,7 +13,9 @@ internal sealed partial class Rig : IAsyncDisposable
     public const int SiloCount = 3;
 
     private readonly int _port = FreePort();
+    private readonly CancellationTokenSource _ending = new();
     private readonly StreamWriter _log;
+    private int _smallSweeps;
 
     public Rig()
     {
@@ -38,6 +40,8 @@ internal sealed partial class Rig : IAsyncDisposable
     /// <summary>One for each silo, and a last one for the clients.</summary>
     public Relay[] Relays { get; }
 
+    public Wires Wires => new(Folder);
+
     public string Cluster => $"127.0.0.1:{Relays[^1].Port}";
 
     public void Log(string source, string line)
@@ -50,6 +54,20 @@ internal sealed partial class Rig : IAsyncDisposable
 
     public Task<(int Status, string Output)> ClientAsync(CancellationToken cancellation, params string[] arguments) =>
         RunAsync(Own("subdiffusion"), arguments, cancellation);
+
+    /// <summary>Runs forty tiny solves that are new to the cluster, and returns once all are done.</summary>
+    public async Task RunSmallSweepAsync()
+    {
+        const string Sweep = "{problem: example1, alpha: {from: 0.1, to: 0.9, count: 40}, sigma: 0.5, N: 4, M: 8}";
+        await File.WriteAllTextAsync(Path.Combine(Folder, "small.yaml"), Sweep);
+        string[] run = ["run", "small.yaml", $"M={8 + _smallSweeps++}", "--cluster", Cluster];
+        while ((await ClientAsync(_ending.Token, run)).Status != 0)
+        {
+            await Task.Delay(500, _ending.Token);
+        }
+
+        Log("soak", "the small sweep has ended");
+    }
 
     /// <summary>Gives Redis a command directly, past the relays.</summary>
     public async Task<string> TellRedisAsync(params string[] command) =>
@@ -65,6 +83,7 @@ internal sealed partial class Rig : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
+        await _ending.CancelAsync();
         await Task.WhenAll(Silos.Append(Redis).Select(server => server.DisposeAsync().AsTask()));
         foreach (Relay relay in Relays)
         {
@@ -96,13 +115,19 @@ internal sealed partial class Rig : IAsyncDisposable
     private static partial Regex WriteOfOutcome();
 
     private Supervised StartSilo(int silo) =>
-        new(Command(Own("subdiffusion-silo"), ["--cluster", $"127.0.0.1:{Relays[silo].Port}", "--jobs", "1"]), line =>
-        {
-            if (!Timeline.Hear(silo, line))
+        new(
+            Command(
+                Wires.Program,
+                [.. Wires.Arguments(silo), "--cluster", $"127.0.0.1:{Relays[silo].Port}", "--jobs", "1"]
+            ),
+            line =>
             {
-                Log($"silo {silo}", line);
+                if (!Timeline.Hear(silo, line))
+                {
+                    Log($"silo {silo}", line);
+                }
             }
-        });
+        );
 
     private ProcessStartInfo Command(string program, string[] arguments)
     {

@@ -14,15 +14,34 @@ internal static class SoakProgram
     private static readonly Option<int> Seed = new("--seed") { Description = "Chooses the faults; default 0" };
     private static readonly Option<int?> Faults = new("--faults") { Description = "Stop after this many; default 200" };
     private static readonly Option<int?> Seconds = new("--seconds") { Description = "Begin no fault after this long" };
+    private static readonly Option<string> Only = new("--only")
+    {
+        Description = "Only the faults with this in their name",
+    };
+    private static readonly Option<bool> Keep = new("--keep") { Description = "Keep the log even if all was well" };
 
     private static async Task<int> Main(string[] args)
     {
+        if (args is [Wires.SiloCommand, _, _, ..])
+        {
+            return await Wires.RunSiloAsync(args);
+        }
+
         var root = new RootCommand("Soaks a cluster on loopback in faults. Needs redis-server and a Unix shell.")
         {
             Seed,
             Faults,
             Seconds,
+            Only,
+            Keep,
         };
+        Only.Validators.Add(only =>
+        {
+            if (Fault.Named(only.GetValueOrDefault<string>()) is [])
+            {
+                only.AddError($"The faults are: {string.Join("; ", Fault.All.Select(fault => fault.Name))}.");
+            }
+        });
         root.SetAction(RunAsync);
         var patience = new InvocationConfiguration { ProcessTerminationTimeout = TimeSpan.FromSeconds(30) };
         return await root.Parse(args).InvokeAsync(patience);
@@ -55,7 +74,7 @@ internal static class SoakProgram
         }
 
         bool whole = Print(workload, rig.Writes(), stalls);
-        if (whole && stalls.All(stall => stall.Seconds <= stall.Fault.Promise))
+        if (whole && !command.GetValue(Keep) && stalls.All(stall => stall.Seconds <= stall.Fault.Promise))
         {
             Directory.Delete(rig.Folder, recursive: true);
         }
@@ -77,7 +96,7 @@ internal static class SoakProgram
     {
         var random = new Random(command.GetValue(Seed));
         var clock = Stopwatch.StartNew();
-        Fault[] round = [.. Fault.All];
+        Fault[] round = Fault.Named(command.GetValue(Only) ?? "");
         int most = command.GetValue(Faults) ?? 200;
         int seconds = command.GetValue(Seconds) ?? int.MaxValue;
         while (stalls.Count < most && clock.Elapsed.TotalSeconds < seconds)

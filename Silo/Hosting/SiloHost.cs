@@ -56,10 +56,10 @@ internal static class SiloHost
         SiloSettings settings,
         IPEndPoint endpoint,
         int gatewayPort,
-        Action<ILoggingBuilder> logging
+        Action<IServiceCollection> services
     )
     {
-        HostApplicationBuilder builder = Builder(logging);
+        HostApplicationBuilder builder = Builder(logging => services(logging.Services));
         builder.UseOrleans(silo =>
         {
             silo.Configure<ClusterOptions>(Identify)
@@ -72,6 +72,7 @@ internal static class SiloHost
             }
         });
         builder.Services.AddSingleton<IMembershipTable>(members).AddSingleton<IFatalErrorHandler>(members);
+        builder.Services.AddSingleton(members).AddHostedService<LinkWatch>();
         return WithGrains(builder, store, new SweepTable(store), settings);
     }
 
@@ -116,6 +117,11 @@ internal static class SiloHost
         membership.NumMissedProbesLimit = 3;
         membership.IAmAliveTablePublishTimeout = RedisMembership.SignOfLife;
         membership.TableRefreshTimeout = TimeSpan.FromSeconds(1);
+
+        // Every link is probed, and by its own ends, so that the referee learns of each one that breaks.
+        membership.NumProbedSilos = 1000;
+        membership.EnableIndirectProbes = false;
+        membership.DeathVoteExpirationTimeout = LinkReferee.VoteLife;
     }
 
     // Empty, so that no file or variable in the user's surroundings configures Orleans.

@@ -13,8 +13,9 @@ internal static class Admission
     /// </summary>
     public static async Task RequireAsync(RedisMembership members, Credentials credentials, IPEndPoint own)
     {
+        await members.RequireWritableAsync();
         var strangers = new List<(MembershipEntry Silo, string Why)>();
-        foreach ((MembershipEntry silo, _) in (await members.ReadAll()).Members)
+        foreach (MembershipEntry silo in (await members.RollAsync()).Silos)
         {
             bool counts = silo.Status != SiloStatus.Dead && !silo.SiloAddress.Endpoint.Equals(own);
             PublicCredentials? theirs = counts ? await members.CredentialsOfAsync(silo.SiloAddress) : null;
@@ -42,14 +43,14 @@ internal static class Admission
     /// </summary>
     public static async Task BuryPredecessorsAsync(RedisMembership members, IPAddress own)
     {
-        IEnumerable<MembershipEntry> here = (await members.ReadAll())
-            .Members.Select(member => member.Item1)
-            .Where(silo => silo.Status != SiloStatus.Dead)
+        Roll roll = await members.RollAsync();
+        IEnumerable<MembershipEntry> here = roll
+            .Silos.Where(silo => silo.Status != SiloStatus.Dead)
             .Where(silo => silo.HostName == Dns.GetHostName() && silo.SiloAddress.Endpoint.Address.Equals(own));
-        await Task.WhenAll(here.Select(silo => BuryIfGoneAsync(members, silo)));
+        await Task.WhenAll(here.Select(silo => BuryIfGoneAsync(members, silo, roll.Now - silo.IAmAliveTime)));
     }
 
-    private static async Task BuryIfGoneAsync(RedisMembership members, MembershipEntry silo)
+    private static async Task BuryIfGoneAsync(RedisMembership members, MembershipEntry silo, TimeSpan silent)
     {
         if (await KnockAsync(silo.SiloAddress.Endpoint) != SocketError.ConnectionRefused)
         {
@@ -58,13 +59,13 @@ internal static class Admission
 
         // Two machines may bear one name, so the silo must also miss its next sign of life.
         TimeSpan grace = 2 * RedisMembership.SignOfLife;
-        TimeSpan silent = DateTime.UtcNow - silo.IAmAliveTime;
+
         await Task.Delay(TimeSpan.FromTicks(Math.Clamp((grace - silent).Ticks, 0, grace.Ticks)));
         while (true)
         {
-            MembershipTableData table = await members.ReadAll();
+            Roll roll = await members.RollAsync();
             if (
-                table.TryGet(silo.SiloAddress) is not var (row, etag)
+                roll.Find(silo.SiloAddress) is not { } row
                 || row.Status == SiloStatus.Dead
                 || row.IAmAliveTime > silo.IAmAliveTime
             )
@@ -72,8 +73,7 @@ internal static class Admission
                 return;
             }
 
-            row.Status = SiloStatus.Dead;
-            if (await members.UpdateRow(row, etag, table.Version.Next()))
+            if (await members.EvictAsync(row, roll))
             {
                 return;
             }
@@ -90,7 +90,7 @@ internal static class Admission
         }
 
         await watched;
-        return (await members.ReadAll()).TryGet(silo.SiloAddress)?.Item1.IAmAliveTime > silo.IAmAliveTime;
+        return (await members.RollAsync()).Find(silo.SiloAddress)?.IAmAliveTime > silo.IAmAliveTime;
     }
 
     private static async Task<SocketError> KnockAsync(IPEndPoint endpoint)

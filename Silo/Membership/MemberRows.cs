@@ -26,15 +26,36 @@ internal static class MemberRows
 
     public static string AliveField(SiloAddress silo) => $"alive {RowField(silo)}";
 
-    public static async Task<MembershipTableData> ReadAsync(RedisLink link)
+    public static async Task<Roll> ReadAsync(RedisLink link)
     {
-        Dictionary<string, string> fields = (await link.TryAsync(db => db.HashGetAllAsync(Key))).ToStringDictionary();
+        RedisResult read = await link.RunAsync(RedisClock.Now + "return {now, redis.call('HGETALL', KEYS[1])}", [Key]);
+        Dictionary<string, string> fields = ((string[])read[1]!)
+            .Chunk(2)
+            .ToDictionary(pair => pair[0], pair => pair[1]);
         string version = fields.GetValueOrDefault(VersionField, "0");
         List<Tuple<MembershipEntry, string>> members =
         [
             .. fields.Values.Where(value => value.StartsWith('{')).Select(row => Tuple.Create(Decode(row), version)),
         ];
-        return new(members, new TableVersion(int.Parse(version, CultureInfo.InvariantCulture), version));
+
+        // The vote of a silo that was evicted for a broken link must not help to evict the other end too.
+        HashSet<SiloAddress> dead =
+        [
+            .. members
+                .Select(member => member.Item1)
+                .Where(silo => silo.Status == SiloStatus.Dead)
+                .Select(silo => silo.SiloAddress),
+        ];
+        foreach ((MembershipEntry silo, _) in members.Where(member => member.Item1.Status != SiloStatus.Dead))
+        {
+            silo.SuspectTimes!.RemoveAll(vote => dead.Contains(vote.Item1));
+        }
+
+        var table = new MembershipTableData(
+            members,
+            new TableVersion(int.Parse(version, CultureInfo.InvariantCulture), version)
+        );
+        return new(table, new DateTime((long)read[0], DateTimeKind.Utc));
 
         MembershipEntry Decode(string json)
         {
@@ -75,6 +96,14 @@ internal static class MemberRows
         );
         return JsonSerializer.Serialize(row, MemberJson.Default.MemberRow);
     }
+}
+
+/// <summary>The membership table as it was at the time <paramref name="Now"/>. All times are by Redis's clock.</summary>
+internal sealed record Roll(MembershipTableData Table, DateTime Now)
+{
+    public IEnumerable<MembershipEntry> Silos => Table.Members.Select(member => member.Item1);
+
+    public MembershipEntry? Find(SiloAddress silo) => Table.TryGet(silo)?.Item1;
 }
 
 internal sealed record DeathVote(string By, DateTime At);

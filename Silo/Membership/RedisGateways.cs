@@ -17,8 +17,7 @@ internal sealed class RedisGateways(RedisLink link) : IGatewayListProvider
     public async Task<IList<Uri>> GetGateways() =>
         [
             .. (await MemberRows.ReadAsync(link))
-                .Members.Select(member => member.Item1)
-                .Where(silo => silo.Status == SiloStatus.Active)
+                .Silos.Where(silo => silo.Status == SiloStatus.Active)
                 .Select(silo =>
                     SiloAddress.New(silo.SiloAddress.Endpoint.Address, silo.ProxyPort, silo.SiloAddress.Generation)
                 )

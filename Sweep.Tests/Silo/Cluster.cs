@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Text.Json.Nodes;
+using Subdiffusion.Soak;
 
 namespace Subdiffusion.Tests.Silo;
 
@@ -106,6 +107,13 @@ internal sealed class Cluster : Sandbox
     public Child StartSilo(string[] arguments, Dictionary<string, string>? environment = null)
     {
         _silos.Add(Start(Child.Silo, arguments, environment));
+        return _silos[^1];
+    }
+
+    /// <summary>A silo whose links to the others can be cut, by its number.</summary>
+    public Child StartSilo(Wires wires, int number)
+    {
+        _silos.Add(Start(Wires.Program, [.. wires.Arguments(number), "--jobs", "1"]));
         return _silos[^1];
     }
 
