@@ -15,7 +15,9 @@ internal static class Program
     private static async Task<int> Main(string[] args)
     {
         Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-        var root = new RootCommand("Convergence tables for time-fractional diffusion, from one YAML file.")
+        var root = new RootCommand(
+            "Convergence tables for time-fractional diffusion and wave equations, by our schemes or your own."
+        )
         {
             RunCommand.Create(),
             PlanCommand.Create(),

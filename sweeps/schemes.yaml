@@ -1,4 +1,4 @@
-# All seven schemes on one smooth solution and equal steps, laid out as most papers print their tables.
+# Seven schemes on one smooth solution and equal steps, laid out as most papers print their tables.
 # report.html plots the error against the time taken.
 
 problem:

@@ -13,6 +13,7 @@ namespace Subdiffusion.Client.Commands;
 internal static class InitCommand
 {
     private const string Folder = "sweeps/";
+    private const string MeshEnding = ".msh";
 
     // The name of the starting solvers, whose endings tell their languages.
     private const string Solver = "l1_solver";
@@ -22,7 +23,7 @@ internal static class InitCommand
     [
         .. Resources
             .GetManifestResourceNames()
-            .Where(name => name.StartsWith(Folder, StringComparison.Ordinal))
+            .Where(name => name.StartsWith(Folder, StringComparison.Ordinal) && Path.GetExtension(name) != MeshEnding)
             .Select(name => name[Folder.Length..])
             .Append(SweepSchema.FileName)
             .Order(),
@@ -78,6 +79,7 @@ internal static class InitCommand
         await file.FlushAsync(cancellation);
         if (target != "-")
         {
+            await WriteMeshAsync(example, target);
             string next =
                 example == SweepSchema.FileName ? ""
                 : IsSolver(example)
@@ -87,6 +89,19 @@ internal static class InitCommand
         }
 
         return Exit.Done;
+    }
+
+    /// <summary>An example's mesh has its name, and must lie beside it.</summary>
+    private static async Task WriteMeshAsync(string example, string target)
+    {
+        string mesh = Path.ChangeExtension(example, MeshEnding);
+        string path = Path.Combine(Path.GetDirectoryName(target) ?? "", mesh);
+        await using Stream? source = Resources.GetManifestResourceStream(Folder + mesh);
+        if (source is not null && !Path.Exists(path))
+        {
+            await using var file = new FileStream(path, FileMode.CreateNew);
+            await source.CopyToAsync(file);
+        }
     }
 
     private static string NamedLike(string? target) =>

@@ -61,7 +61,7 @@ public sealed class CommandTests : IDisposable
                 .Where(file => !file.EndsWith("paper.yaml", StringComparison.Ordinal)),
             file =>
             {
-                ResultSet set = Samples.Solved(File.ReadAllText(file));
+                ResultSet set = Samples.Solved(Samples.PlanAt(file, File.ReadAllText(file)));
                 Assert.All(set.Results.Get<string?>("message"), Assert.Null);
                 Assert.Empty(set.Series.Get<string?>("verdict").Except(["sharp", "above", "approaching"]));
             }
