@@ -56,8 +56,8 @@ internal sealed class BoundaryReader(ValueReader read, DataReader data, Func<str
         };
     }
 
-    /// <summary>A triangulation with its conditions. What no curve has is Dirichlet. Null if the mesh could not be read.</summary>
-    public Polygon? On(Triangulation? mesh, Node? boundary)
+    /// <summary>A triangulation with its conditions. What no curve has is Dirichlet. A mesh that could not be read is null.</summary>
+    public Polygon On(Triangulation? mesh, Node? boundary)
     {
         bool namesCurves =
             boundary is MapNode map
@@ -72,9 +72,10 @@ internal sealed class BoundaryReader(ValueReader read, DataReader data, Func<str
             .. curves.Select(curve => On(mesh, curve.Key, curve.Value)),
             On(mesh, null, namesCurves ? null : boundary),
         ];
-        return mesh is null
-            ? null
-            : new(mesh.Digest, read.Faults.Count > before ? [new(null, Side.Dirichlet, null)] : conditions);
+        return new(
+            (mesh ?? MeshReader.StandIn).Digest,
+            mesh is null || read.Faults.Count > before ? [new(null, Side.Dirichlet, null)] : conditions
+        );
     }
 
     private CurveCondition On(Triangulation? mesh, TextNode? curve, Node? node)

@@ -21,6 +21,9 @@ internal sealed class MeshReader(ValueReader read, string folder, NamedMesh[]? s
 
     private readonly Dictionary<NamedMesh, Triangulation> _read = [];
 
+    /// <summary>In the place of one that cannot be read, so that the rest of the file is still checked.</summary>
+    public static Triangulation StandIn => field ??= Polygon.Share(Triangulation.Rectangle(new(0, 0), new(1, 1)));
+
     public NamedMesh[]? Names => _read.Count == 0 ? null : [.. _read.Keys];
 
     public Triangulation[] All => [.. _read.Values.Distinct()];

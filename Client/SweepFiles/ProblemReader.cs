@@ -52,9 +52,9 @@ internal sealed class ProblemReader(ValueReader read, MeshReader meshes, Func<st
             place
         );
 
-    private static Extent[] Around(Triangulation? mesh, Place place)
+    private static Extent[] Around(Triangulation mesh, Place place)
     {
-        (Vertex low, Vertex high) = mesh?.Bounds ?? (new(0, 0), new(1, 1));
+        (Vertex low, Vertex high) = mesh.Bounds;
         return
         [
             new(Placed.Number(low.X, place), Placed.Number(high.X, place)),
@@ -67,7 +67,7 @@ internal sealed class ProblemReader(ValueReader read, MeshReader meshes, Func<st
         read.OnlyKeys(map, "a problem", ProblemKeys.All);
         MapNode? triangles = map[ProblemKeys.Domain] as MapNode;
         Triangulation? mesh = triangles is null ? null : meshes.Read(triangles);
-        Extent[] domain = triangles is null ? Domain(map) : Around(mesh, triangles.Place);
+        Extent[] domain = triangles is null ? Domain(map) : Around(mesh ?? MeshReader.StandIn, triangles.Place);
         Placed finalTime = read.Formula(map[ProblemKeys.FinalTime], "T") ?? Placed.Number(1, map.Place);
         var data = new DataReader(read, domain.Length);
         Problem problem = Data.All.Aggregate(ProblemText.Blank, (partly, datum) =>

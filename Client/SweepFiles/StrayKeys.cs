@@ -28,10 +28,7 @@ internal static class StrayKeys
 
         if (
             Settings.All.Any(key =>
-                key.Name == stray.Name
-                && key != Settings.Parameters
-                && key != Settings.Name
-                && !(inProblem && key == Settings.Order)
+                key.Name == stray.Name && key != Settings.Parameters && key != Settings.Name && key != Settings.Order
             )
         )
         {

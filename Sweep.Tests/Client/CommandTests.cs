@@ -189,7 +189,7 @@ public sealed class CommandTests : IDisposable
 
     [Theory]
     [InlineData(2, "no such file", "run missing.yaml")]
-    [InlineData(2, "override `alpha`:1:7: alpha is 2", "run s.yaml alpha=2")]
+    [InlineData(2, "override `alpha`:1:7: alpha is 3", "run s.yaml alpha=3")]
     [InlineData(2, "`--jbos` is neither an option nor an override", "run s.yaml --jbos 2")]
     [InlineData(2, "must be a whole number", "run s.yaml --jobs 0")]
     [InlineData(2, "limit of 1 MiB", "run big.yaml")]

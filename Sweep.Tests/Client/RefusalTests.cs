@@ -28,12 +28,12 @@ public class RefusalTests
     [InlineData("alpha: 0,5", "1:9", "write `0.5`")]
     [InlineData("sigma: [0,5]", "1:9", "a point, not a comma")]
     [InlineData("gamma: {from: 1,5, to: 2, step: 1}", "1:16", "write `1.5`")]
-    [InlineData("alpha: 0", "1:8", "strictly between 0 and 1")]
-    [InlineData("alpha: 1", "1:8", "strictly between 0 and 1")]
+    [InlineData("alpha: 0", "1:8", "over 0 and at most 2")]
+    [InlineData("alpha: 2.1", "1:8", "over 0 and at most 2")]
     [InlineData("alpha: −0.5", "1:8", "alpha is -0.5")]
     [InlineData("alpha: NaN", "1:8", "not a finite number")]
     [InlineData("alpha: .nan", "1:8", "not a finite number")]
-    [InlineData("alpha: 2*sigma", "1:8", "alpha is 1")]
+    [InlineData("alpha: 6*sigma", "1:8", "alpha is 3")]
     [InlineData("gamma: 0.5", "1:8", "at least 1")]
     [InlineData("N: 16 32", "1:7", "write a list as [1, 2]")]
     [InlineData("T: 2", "1:1", "belongs under `problem`")]
@@ -75,7 +75,7 @@ public class RefusalTests
         Assert.Equal(
             ["1:1", "2:10", "3:14", "4:8", "5:9", "6:7", "7:14"],
             Refusal(
-                    "gama: 1\nproblem: example3\nalpha: [0.5, 1]\ngamma: 999\nN: [64, 64.5]\nnorm: h2\nparameters: {k: 1}"
+                    "gama: 1\nproblem: example3\nalpha: [0.5, 3]\ngamma: 999\nN: [64, 64.5]\nnorm: h2\nparameters: {k: 1}"
                 )
                 .Split('\n')
                 .Select(line => string.Join(':', line.Split(':')[1..3]))

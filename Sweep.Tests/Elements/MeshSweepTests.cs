@@ -38,6 +38,26 @@ public class MeshSweepTests
             Assert.ThrowsAny<UsageException>(() => Of(problem, $"space: {space}")).Message
         );
 
+    [Fact]
+    public void A_mesh_that_cannot_be_read_is_one_fault() =>
+        Assert.DoesNotContain(
+            '\n',
+            Assert
+                .ThrowsAny<UsageException>(() => Of("domain: {file: absent.msh}, boundary: {hole: 1}", "M: 1"))
+                .Message
+        );
+
+    [Fact]
+    public void Parameters_may_still_have_the_names_of_newer_keys() =>
+        Assert.Equal(
+            2,
+            Samples
+                .Plan(
+                    "{problem: {domain: [0, 1], source: projection*solver*order*memory}, alpha: 0.5, N: 2, parameters: {projection: [1, 2], solver: 1, order: 1, memory: 1}}"
+                )
+                .Points.Count
+        );
+
     [Theory]
     [InlineData("diffusivity: [[1, 2], [2, 1]]", "it must be positive definite")]
     [InlineData("diffusivity: x - 0.5", "The diffusivity `x - 0.5` is -0.4")]

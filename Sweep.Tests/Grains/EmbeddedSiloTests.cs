@@ -45,7 +45,7 @@ public class EmbeddedSiloTests
         [
             (Lying(good.Spec() with { Numerics = 99 }), "numerics version 99"),
             (Lying(good.Spec() with { Intervals = int.MaxValue }), "limit of 10,000,000"),
-            (Lying(good.Spec() with { Alpha = 1 }), "between 0 and 1"),
+            (Lying(good.Spec() with { Alpha = 3 }), "at most 2"),
             (Lying(good.Spec() with { Intervals = 1_000_000 }), "more memory than the silo has"),
             (WorkItem.Of(good.Spec() with { Intervals = 2_000_000 }), "No silo has the"),
             (good with { Id = "0123" }, "not the hash"),

@@ -56,3 +56,15 @@ internal sealed record TriangleList(IReadOnlyList<Vertex> Vertices, IReadOnlyLis
     /// <summary>What a message calls a triangle.</summary>
     public Func<int, string> TriangleName { get; init; } = triangle => $"triangle {triangle + 1}";
 }
+
+/// <summary>An edge of the boundary, with the domain on its left.</summary>
+internal sealed record Segment(Vertex From, Vertex To)
+{
+    /// <summary>The components of the outward unit normal.</summary>
+    public double[] Normal =>
+        double.Hypot(To.X - From.X, To.Y - From.Y) is var length
+            ? [(To.Y - From.Y) / length, (From.X - To.X) / length]
+            : [];
+
+    public Vertex At(double share) => new(double.Lerp(From.X, To.X, share), double.Lerp(From.Y, To.Y, share));
+}

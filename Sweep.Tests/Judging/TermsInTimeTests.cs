@@ -1,9 +1,8 @@
 using Subdiffusion.Client.Expansion;
 using Subdiffusion.Grains.Work;
 using Subdiffusion.Solver;
-using Subdiffusion.Tests.Judging;
 
-namespace Subdiffusion.Tests.Solver;
+namespace Subdiffusion.Tests.Judging;
 
 /// <summary>Waves, distributed orders and memory terms, against known solutions and conserved quantities.</summary>
 public class TermsInTimeTests

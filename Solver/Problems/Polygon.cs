@@ -57,15 +57,3 @@ internal sealed record Polygon(string Digest, CurveCondition[] Conditions)
         }
     }
 }
-
-/// <summary>An edge of the boundary, with the domain on its left.</summary>
-internal sealed record Segment(Vertex From, Vertex To)
-{
-    /// <summary>The components of the outward unit normal.</summary>
-    public double[] Normal =>
-        double.Hypot(To.X - From.X, To.Y - From.Y) is var length
-            ? [(To.Y - From.Y) / length, (From.X - To.X) / length]
-            : [];
-
-    public Vertex At(double share) => new(double.Lerp(From.X, To.X, share), double.Lerp(From.Y, To.Y, share));
-}
