@@ -20,7 +20,11 @@ internal sealed record Baseline(string Command, SolveRequest Request, Func<Solve
     public static Baseline[] Experts { get; } =
     [
         new("numpy_expert.py linear 1600 20000", Solves.Standard(), result => result.Worst.Max),
-        new("numpy_expert.py burgers 1600 20000", Solves.OnUnitInterval("(1 + t^alpha)*sin(pi*x)", 1600, "-u*u_x"), result => result.Worst.Max),
+        new(
+            "numpy_expert.py burgers 1600 20000",
+            Solves.OnUnitInterval("(1 + t^alpha)*sin(pi*x)", 1600, "-u*u_x"),
+            result => result.Worst.Max
+        ),
         new("numpy_expert.py allen-cahn 2000 128", Solves.AllenCahn(2000, 128), result => result.Worst.Max),
         new("numpy_expert.py allen-cahn 200 512", Solves.AllenCahn(200, 512), result => result.Worst.Max),
     ];

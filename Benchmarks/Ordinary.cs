@@ -12,14 +12,30 @@ internal static class Ordinary
         AgainstFullGrid("40 random sweeps of twelve solves, likewise", 40, SweepAround);
         foreach (Baseline expert in Baseline.Experts)
         {
-            (double script, double[] own) = expert.Beside(processes, () => [Solves.MedianFromNothing(expert.Request, 3)]);
+            (double script, double[] own) = expert.Beside(processes, () =>
+                [Solves.MedianFromNothing(expert.Request, 3)]
+            );
             Table.Row($"Beside `{expert.Command}`", own[0], script);
         }
 
         SolveRequest allenCahn = Solves.AllenCahn(2000, 128);
-        Relative("Allen–Cahn fully implicit, against `extrapolated`", allenCahn with { Linearization = Linearization.None }, allenCahn);
+        Relative(
+            "Allen–Cahn fully implicit, against `extrapolated`",
+            allenCahn with
+            {
+                Linearization = Linearization.None,
+            },
+            allenCahn
+        );
         SolveRequest plain = Solves.Standard();
-        Relative("Convection on an interval, against none", plain with { Problem = plain.Problem with { VelocityX = Formula.Parse("1") } }, plain);
+        Relative(
+            "Convection on an interval, against none",
+            plain with
+            {
+                Problem = plain.Problem with { VelocityX = Formula.Parse("1") },
+            },
+            plain
+        );
         SolveRequest product = Solves.OnUnitInterval("(1 + t^alpha)*sin(pi*x)", 100);
         Relative("The wave sin π(x − t), against a product", Solves.OnUnitInterval("sin(pi*(x - t))", 100), product);
         Relative("The front tanh 4(x − t), against a product", Solves.OnUnitInterval("tanh(4*(x - t))", 100), product);
@@ -31,12 +47,19 @@ internal static class Ordinary
     private static IEnumerable<SolveRequest> SweepAround(SolveRequest request) =>
         from divisor in (int[])[8, 4, 2, 1]
         from alpha in (double[])[0.3, 0.5, 0.8]
-        select request with { Alpha = alpha, Mesh = TimeMesh.Graded(request.Mesh.Steps / divisor, 2) };
+        select request with
+        {
+            Alpha = alpha,
+            Mesh = TimeMesh.Graded(request.Mesh.Steps / divisor, 2),
+        };
 
     private static void AgainstFullGrid(string work, int count, Func<SolveRequest, IEnumerable<SolveRequest>> sweepOf)
     {
         double[] ratios = [.. Enumerable.Range(0, count).Select(Ratio).Order()];
-        Table.Row(work, $"median {ratios[count / 2]:0.00}; nine in ten under {ratios[count * 9 / 10]:0.00}; at most {ratios[^1]:0.00}");
+        Table.Row(
+            work,
+            $"median {ratios[count / 2]:0.00}; nine in ten under {ratios[count * 9 / 10]:0.00}; at most {ratios[^1]:0.00}"
+        );
 
         double Ratio(int seed) => Solves.Ratio(3, () => Run(seed, Reduction.Auto), () => Run(seed, Reduction.Off));
 
@@ -46,7 +69,13 @@ internal static class Ordinary
             double steps = sweep.Sum(request => request.Mesh.Steps);
             foreach (SolveRequest request in sweep)
             {
-                Solve.Run(request with { Reduction = reduction, Sharers = (int)Math.Round(steps / request.Mesh.Steps) });
+                Solve.Run(
+                    request with
+                    {
+                        Reduction = reduction,
+                        Sharers = (int)Math.Round(steps / request.Mesh.Steps),
+                    }
+                );
             }
         }
     }

@@ -22,7 +22,15 @@ internal static class RandomProblems
             Diffusivity = Formula.Parse(OneOf("1", "0.1", "1 + x^2", square ? "exp(x*y)" : "exp(x)")),
             Reaction = Formula.Parse(OneOf("0", "-1", "-x", "1 + sin(x)")),
         };
-        problem = hasExact ? problem with { Exact = Formula.Parse(data) } : problem with { Source = Formula.Parse(data) };
+        problem = hasExact
+            ? problem with
+            {
+                Exact = Formula.Parse(data),
+            }
+            : problem with
+            {
+                Source = Formula.Parse(data),
+            };
         TimeMesh mesh = TimeMesh.Graded(OneOf(64, 128, 256, 512, 1024, 2048) / (square ? 4 : 1), OneOf(1, 2, 3));
         return new(problem, OneOf(0.3, 0.5, 0.8), mesh, square ? OneOf(32, 64, 128) : OneOf(500, 2000, 8000, 20_000))
         {

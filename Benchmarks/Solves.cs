@@ -16,7 +16,13 @@ internal static class Solves
 
     public static SolveRequest OnUnitInterval(string exact, int steps, string? nonlinear = null)
     {
-        var problem = new Problem { Left = 0, Right = 1, Exact = Formula.Parse(exact), Nonlinear = nonlinear is null ? null : Formula.Parse(nonlinear) };
+        var problem = new Problem
+        {
+            Left = 0,
+            Right = 1,
+            Exact = Formula.Parse(exact),
+            Nonlinear = nonlinear is null ? null : Formula.Parse(nonlinear),
+        };
         return new(problem, 0.5, TimeMesh.Graded(steps, 3), 20_000);
     }
 

@@ -53,7 +53,14 @@ internal sealed class BasisSharing
     }
 
     private static bool MayReduce(SolveSpec spec) =>
-        spec is { Reduction: Reduction.Auto, History: HistoryMethod.Fast, Program: null, Definition: null, SpaceFamily: GridFamily }
+        spec
+            is {
+                Reduction: Reduction.Auto,
+                History: HistoryMethod.Fast,
+                Program: null,
+                Definition: null,
+                SpaceFamily: GridFamily
+            }
         && Math.Pow(spec.Intervals + 1, spec.Dimension) >= Workload.LeastNodesForBasis;
 
     /// <summary>The M of each grid on which it needs a basis.</summary>
@@ -87,7 +94,10 @@ internal sealed class BasisSharing
 
         BasisKey KeyWith(Dictionary<string, double> at)
         {
-            Dictionary<string, double> parameters = (spec.Values ?? []).Keys.ToDictionary(name => name, name => at[name]);
+            Dictionary<string, double> parameters = (spec.Values ?? []).Keys.ToDictionary(
+                name => name,
+                name => at[name]
+            );
             var problem = new BoundProblem(new Equation(spec.ToProblem(), at["alpha"], at["T"], parameters));
             return new(problem, new SeparatedData(problem), ((GridFamily)spec.SpaceFamily).Grid(problem, 2));
         }
@@ -124,9 +134,25 @@ internal sealed class BasisSharing
             _shapingNames[(spec.Problem, spec.Dimension)] = names;
         }
 
-        string values = names is [] ? "" : string.Join(' ', names.Select(name => ValuesOf(spec).GetValueOrDefault(name)));
-        return new(spec.Problem, spec.Space, intervals, (spec.Left, spec.Right, spec.Bottom, spec.Top), EnergyOperator.SlowestRate(spec.FinalTime), values);
+        string values = names is []
+            ? ""
+            : string.Join(' ', names.Select(name => ValuesOf(spec).GetValueOrDefault(name)));
+        return new(
+            spec.Problem,
+            spec.Space,
+            intervals,
+            (spec.Left, spec.Right, spec.Bottom, spec.Top),
+            EnergyOperator.SlowestRate(spec.FinalTime),
+            values
+        );
     }
 
-    private sealed record Key(ProblemText Problem, SpaceMethod Space, int Intervals, (double, double, double?, double?) Domain, double SlowestRate, string Values);
+    private sealed record Key(
+        ProblemText Problem,
+        SpaceMethod Space,
+        int Intervals,
+        (double, double, double?, double?) Domain,
+        double SlowestRate,
+        string Values
+    );
 }

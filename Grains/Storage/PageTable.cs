@@ -130,7 +130,9 @@ internal sealed class PageTable(IStore store)
             }
 
             // A page of an earlier release ends here.
-            using var sharers = new BinaryReader(new MemoryStream(reader.ReadBytes(sizeof(int) * (items.Count - first))));
+            using var sharers = new BinaryReader(
+                new MemoryStream(reader.ReadBytes(sizeof(int) * (items.Count - first)))
+            );
             for (int i = first; i < items.Count && sharers.BaseStream.Length > 0; i++)
             {
                 items[i] = items[i] with { Sharers = sharers.ReadInt32() };

@@ -15,10 +15,15 @@ public class BasisSharingTests
     [InlineData("t*sin(k*x + sigma)", 4, 1)]
     public void Sharers_are_counted_by_their_steps(string exact, int ofShort, int ofLong)
     {
-        SweepPlan plan = Samples.Plan($"problem: {{domain: [0, 1], exact: {exact}}}\nparameters: {{k: [2, 3]}}\nalpha: 0.5\nsigma: [0.5, 1, 1.5]\nN: [100, 300]\nM: 1000");
+        SweepPlan plan = Samples.Plan(
+            $"problem: {{domain: [0, 1], exact: {exact}}}\nparameters: {{k: [2, 3]}}\nalpha: 0.5\nsigma: [0.5, 1, 1.5]\nN: [100, 300]\nM: 1000"
+        );
         plan.Work.RemoveAll(item => !item.IsPoint);
         BasisSharing.Count(plan);
-        Assert.Equal(plan.Points.Select(point => (point.Item.Id, point.N == 100 ? ofShort : ofLong)), plan.Work.Select(item => (item.Id, item.ReadSpec().ToRequest().Sharers)));
+        Assert.Equal(
+            plan.Points.Select(point => (point.Item.Id, point.N == 100 ? ofShort : ofLong)),
+            plan.Work.Select(item => (item.Id, item.ReadSpec().ToRequest().Sharers))
+        );
     }
 
     [Fact]

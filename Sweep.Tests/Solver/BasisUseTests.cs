@@ -112,7 +112,16 @@ public class BasisUseTests
         Assert.True(unlimited.Run()!.BasisSize > shared);
 
         var bound = new BoundProblem(request, default);
-        var limited = new ReducedSolve(request, bound, new TimeLoop(request, bound), size => new Differences().Grid(bound, size), new SharedCache(0)) { Budget = 1e-4 };
+        var limited = new ReducedSolve(
+            request,
+            bound,
+            new TimeLoop(request, bound),
+            size => new Differences().Grid(bound, size),
+            new SharedCache(0)
+        )
+        {
+            Budget = 1e-4,
+        };
         Assert.Null(limited.Run());
         Assert.Equal(shared, limited.Own.Modes.Count);
     }

@@ -45,11 +45,21 @@ public class FastPathTests
     [InlineData(SideKind.Neumann, SideKind.Dirichlet, SpaceMethod.Differences)]
     [InlineData(SideKind.Periodic, SideKind.Neumann, SpaceMethod.Differences)]
     [InlineData(SideKind.Dirichlet, SideKind.Robin, SpaceMethod.Differences)]
-    public void Transforms_agree_with_products_of_matrices_and_solve_the_system(SideKind inX, SideKind inY, SpaceMethod space)
+    public void Transforms_agree_with_products_of_matrices_and_solve_the_system(
+        SideKind inX,
+        SideKind inY,
+        SpaceMethod space
+    )
     {
         var random = new Random(2);
         Side alongY = new(inY, inY == SideKind.Robin ? F("2") : null);
-        Problem problem = Square.With(SideOf(inX)) with { Top = 2.5, BottomSide = alongY, TopSide = alongY, Diffusivity = F("0.3") };
+        Problem problem = Square.With(SideOf(inX)) with
+        {
+            Top = 2.5,
+            BottomSide = alongY,
+            TopSide = alongY,
+            Diffusivity = F("0.3"),
+        };
         foreach (int intervals in (int[])[2, 3, 8, 14, 25, 32, 45, 60])
         {
             GridOperator a = OperatorOf(problem, intervals, space);
@@ -87,7 +97,11 @@ public class FastPathTests
                 AssertAlike(plain, fused, 1e-14);
 
                 (double h1, double energy) = direction.SquaredSlopes(lines, weights, mu, u, []);
-                AssertAlike([Vectors.Dot(weights, slopes, slopes), Vectors.Dot(weights, slopes, flux)], [h1, energy], 1e-14);
+                AssertAlike(
+                    [Vectors.Dot(weights, slopes, slopes), Vectors.Dot(weights, slopes, flux)],
+                    [h1, energy],
+                    1e-14
+                );
             }
         }
     }
@@ -99,7 +113,11 @@ public class FastPathTests
     [InlineData("u - u^3", false, Scheme.L1, false)]
     public void Newtons_method_finds_the_same_root_from_a_guess(string g, bool square, Scheme scheme, bool smoothMesh)
     {
-        Problem problem = (square ? Square : Line) with { Nonlinear = F(g), Exact = F("(1 + t^alpha)*sin(2*x + 0.3)" + (square ? "*cos(y)" : "")) };
+        Problem problem = (square ? Square : Line) with
+        {
+            Nonlinear = F(g),
+            Exact = F("(1 + t^alpha)*sin(2*x + 0.3)" + (square ? "*cos(y)" : "")),
+        };
         TimeMesh mesh = smoothMesh ? TimeMesh.Graded(600, 2) : Wandering(new Random(4), 300, 1.5);
         SolveRequest request = Request(problem, scheme, 0.5, mesh, square ? 12 : 300);
         (double[] plain, long plainIterations) = Solved(predicts: false);
@@ -111,8 +129,16 @@ public class FastPathTests
         {
             var bound = new BoundProblem(request, default);
             GridSpace? space = null;
-            SolveResult result = new TimeLoop(request, bound).Run((size, workspace) =>
-                space = new GridSpace(bound, new Differences().Grid(bound, size), Linearization.None, workspace, predicts));
+            SolveResult result = new TimeLoop(request, bound).Run(
+                (size, workspace) =>
+                    space = new GridSpace(
+                        bound,
+                        new Differences().Grid(bound, size),
+                        Linearization.None,
+                        workspace,
+                        predicts
+                    )
+            );
             return (space!.Solution.ToArray(), result.Iterations!.Value);
         }
     }
@@ -126,7 +152,12 @@ public class FastPathTests
     [InlineData("sin(400*x*t)", 0.5, false)]
     public void A_quadrature_at_a_few_places_agrees_with_that_at_every_node(string exact, double alpha, bool hasLowRank)
     {
-        CaputoDerivative derivative = new BoundProblem(Request(Line with { Exact = F(exact) }, Scheme.L1, alpha, TimeMesh.Graded(9, 1), 2), default).Source.RestDerivative!;
+        CaputoDerivative derivative = new BoundProblem(
+            Request(Line with { Exact = F(exact) }, Scheme.L1, alpha, TimeMesh.Graded(9, 1), 2),
+            default
+        )
+            .Source
+            .RestDerivative!;
         var points = new Points([.. Enumerable.Range(1, 250).Select(i => i / 250.0)]);
         Dictionary<Expr, Skeleton> skeletons = [];
         int steps = hasLowRank ? 16 : 2;
@@ -173,5 +204,9 @@ public class FastPathTests
     }
 
     private static void AssertAlike(double[] expected, double[] actual, double share) =>
-        Assert.InRange(expected.Zip(actual, (a, b) => Math.Abs(a - b)).Aggregate(Math.Max), 0, share * Vectors.MaxAbs(expected));
+        Assert.InRange(
+            expected.Zip(actual, (a, b) => Math.Abs(a - b)).Aggregate(Math.Max),
+            0,
+            share * Vectors.MaxAbs(expected)
+        );
 }

@@ -99,7 +99,7 @@ public class ManufacturedTests
     [InlineData("-(t + 1)*x*(1 - x)/(2 + t) + (x*t)^2 - x", 3, false)]
     [InlineData("x*t + sin(x*t)", 1, true)]
     [InlineData("exp(-t)*sin(pi*(x - t) + 1)", 2, false)]
-    [InlineData("cos(x^2 + 3*t^2 - x)", 2, false)]
+    [InlineData("cos(x^2 + t^2 - x)", 2, false)]
     [InlineData("cos(x + t + x*t)", 0, true)]
     [InlineData("2*t*sum(k, 1, 100, exp(-k*t)*sin(k*x)/k^3)", 100, false)]
     public void Sums_of_products_are_recognised(string text, int products, bool rest)

@@ -47,8 +47,8 @@ internal sealed unsafe class ChunkedChain
         _lower = _sums + _rows * Count;
         _upper = _lower + _rows * Count;
         _values = _upper + _rows * Count;
-_fromJoint = _values + _rows * Count;
-_fromNext = _fromJoint + _rows * Count;
+        _fromJoint = _values + _rows * Count;
+        _fromNext = _fromJoint + _rows * Count;
     }
 
     private static int Count
@@ -56,8 +56,6 @@ _fromNext = _fromJoint + _rows * Count;
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => Lanes.Count;
     }
-
-    
 
     public void Assemble(ReadOnlySpan<double> sums, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
     {
@@ -100,8 +98,8 @@ _fromNext = _fromJoint + _rows * Count;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void LayOut(ReadOnlySpan<double> values, double* target)
-{
-fixed (double* source = values[..(_rows * Count)])
+    {
+        fixed (double* source = values[..(_rows * Count)])
         {
             for (int row = 0; row < _rows; row += Count)
             {
@@ -130,33 +128,33 @@ fixed (double* source = values[..(_rows * Count)])
         Lanes reach = Lanes.Broadcast(1);
         Lanes firstLeak = default;
         Lanes firstLoad = default;
-        
-            for (nint row = 0, rows = _rows; ; row++)
+
+        for (nint row = 0, rows = _rows; ; row++)
+        {
+            Lanes lower = Lanes.Load(_lower + row * Count);
+            excess = Lanes.MultiplyAdd(lower, leak, Lanes.Load(_sums + row * Count) + Lanes.Broadcast(shift));
+            load = Lanes.MultiplyAdd(lower, own, Lanes.Load(_values + row * Count));
+            toJoint = lower * fromJoint;
+            if (row == rows - 1)
             {
-                Lanes lower = Lanes.Load(_lower + row * Count);
-                excess = Lanes.MultiplyAdd(lower, leak, Lanes.Load(_sums + row * Count) + Lanes.Broadcast(shift));
-                load = Lanes.MultiplyAdd(lower, own, Lanes.Load(_values + row * Count));
-                toJoint = lower * fromJoint;
-                if (row == rows - 1)
-                {
-                    break;
-                }
+                break;
+            }
 
-                Lanes upper = Lanes.Load(_upper + row * Count);
-                Lanes overPivot = Lanes.Broadcast(1) / (excess + (toJoint + upper));
-                Lanes fromNext = upper * overPivot;
-                leak = excess * overPivot;
-                fromJoint = Lanes.Above(toJoint * overPivot, Lanes.Broadcast(LeastShare));
-                own = Flushed(load * overPivot);
-                own.Store(_values + row * Count);
-fromJoint.Store(_fromJoint + row * Count);
-fromNext.Store(_fromNext + row * Count);
-                firstLeak.AddProduct(reach, leak);
-                firstLoad.AddProduct(reach, own);
-                reach = Lanes.Above(reach * fromNext, Lanes.Broadcast(LeastShare));
-}
+            Lanes upper = Lanes.Load(_upper + row * Count);
+            Lanes overPivot = Lanes.Broadcast(1) / (excess + (toJoint + upper));
+            Lanes fromNext = upper * overPivot;
+            leak = excess * overPivot;
+            fromJoint = Lanes.Above(toJoint * overPivot, Lanes.Broadcast(LeastShare));
+            own = Flushed(load * overPivot);
+            own.Store(_values + row * Count);
+            fromJoint.Store(_fromJoint + row * Count);
+            fromNext.Store(_fromNext + row * Count);
+            firstLeak.AddProduct(reach, leak);
+            firstLoad.AddProduct(reach, own);
+            reach = Lanes.Above(reach * fromNext, Lanes.Broadcast(LeastShare));
+        }
 
-double* ends = stackalloc double[6 * Count];
+        double* ends = stackalloc double[6 * Count];
         excess.Store(ends);
         toJoint.Store(ends + Count);
         load.Store(ends + 2 * Count);
@@ -167,9 +165,15 @@ double* ends = stackalloc double[6 * Count];
         {
             double upper = _upper[(_rows - 1) * Count + lane];
             double* next = ends + 3 * Count + 1;
-            _short[lane] = lane == Count - 1
-                ? new(ends[0], ends[Count], upper, ends[2 * Count])
-                : new(ends[0] + upper * next[0], ends[Count], upper * next[Count], ends[2 * Count] + upper * next[2 * Count]);
+            _short[lane] =
+                lane == Count - 1
+                    ? new(ends[0], ends[Count], upper, ends[2 * Count])
+                    : new(
+                        ends[0] + upper * next[0],
+                        ends[Count],
+                        upper * next[Count],
+                        ends[2 * Count] + upper * next[2 * Count]
+                    );
         }
     }
 

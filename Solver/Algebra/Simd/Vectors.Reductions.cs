@@ -81,7 +81,6 @@ internal static partial class Vectors
             high = Vector.MaxNative(high, Vector.MaxNative(Load(x, i), Load(x, i + Width)));
         }
 
-
         for (; i <= x.Length - Width; i += Width)
         {
             low = Vector.MinNative(low, Load(x, i));

@@ -9,7 +9,15 @@ internal static partial class Vectors
 {
     /// <summary>y ← y + scale·(a (x − before) + b (x − after)), element by element.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static void AddSecondDifference(Span<double> y, double scale, ReadOnlySpan<double> x, ReadOnlySpan<double> a, ReadOnlySpan<double> before, ReadOnlySpan<double> b, ReadOnlySpan<double> after)
+    public static void AddSecondDifference(
+        Span<double> y,
+        double scale,
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> a,
+        ReadOnlySpan<double> before,
+        ReadOnlySpan<double> b,
+        ReadOnlySpan<double> after
+    )
     {
         x = x[..y.Length];
         a = a[..y.Length];
@@ -64,7 +72,12 @@ internal static partial class Vectors
 
     /// <summary>Σ w (x − z)² and Σ w a (x − z)².</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static (double Plain, double Weighted) SquaredDistances(ReadOnlySpan<double> w, ReadOnlySpan<double> a, ReadOnlySpan<double> x, ReadOnlySpan<double> z)
+    public static (double Plain, double Weighted) SquaredDistances(
+        ReadOnlySpan<double> w,
+        ReadOnlySpan<double> a,
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> z
+    )
     {
         a = a[..w.Length];
         x = x[..w.Length];

@@ -17,7 +17,8 @@ internal sealed class CaputoDerivative
         IEnumerable<(Expr V, DerivativeTerm Term)> parts,
         string name,
         CancellationToken cancellation
-    ) {
+    )
+    {
         _terms = [.. parts.Select(part => new Part(part.V, part.Term, name, cancellation))];
         _cancellation = cancellation;
     }

@@ -142,7 +142,8 @@ internal sealed class CrossApproximation(Expr formula, Points points, Cancellati
         return Math.Abs(miss) / Math.Max(candidate.Size, Math.Abs(value));
     }
 
-    private double ValueAt(int place, double s) => _tape.At(points.Coordinates[0][place], points.Coordinates[1][place], s);
+    private double ValueAt(int place, double s) =>
+        _tape.At(points.Coordinates[0][place], points.Coordinates[1][place], s);
 
     /// <summary>A profile that is known only at the places.</summary>
     private sealed class Candidate(double time)

@@ -61,7 +61,10 @@ internal sealed class Skeleton(Expr integrand, Points points, CancellationToken 
         {
             int rank = cross.Places.Count;
             return cross.Learn(s)
-                && (cross.Places.Count == rank || (Look(start, (start + s) / 2, s) && (s == end || Look(s, (s + end) / 2, end))));
+                && (
+                    cross.Places.Count == rank
+                    || (Look(start, (start + s) / 2, s) && (s == end || Look(s, (s + end) / 2, end)))
+                );
         }
     }
 

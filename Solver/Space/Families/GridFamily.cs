@@ -14,15 +14,23 @@ internal abstract class GridFamily : SpaceFamily
 
     public override SolveResult Solve(SolveRequest request, BoundProblem problem, TimeLoop loop) =>
         OnReducedBasis(request, problem, loop, out double secondsOnBasis)
-        ?? OnFullGrid(request, problem, loop) with { MethodSeconds = -secondsOnBasis };
+        ?? OnFullGrid(request, problem, loop) with
+        {
+            MethodSeconds = -secondsOnBasis,
+        };
 
     protected virtual SolveResult OnFullGrid(SolveRequest request, BoundProblem problem, TimeLoop loop) =>
         loop.Run((size, workspace) => new GridSpace(problem, Grid(problem, size), request.Linearization, workspace));
 
     /// <summary>Null where a basis does not apply, would cost more, or cannot prove itself.</summary>
-    private SolveResult? OnReducedBasis(SolveRequest request, BoundProblem problem, TimeLoop loop, out double secondsOnBasis)
-{
-secondsOnBasis = 0;
+    private SolveResult? OnReducedBasis(
+        SolveRequest request,
+        BoundProblem problem,
+        TimeLoop loop,
+        out double secondsOnBasis
+    )
+    {
+        secondsOnBasis = 0;
         if (request.Reduction == Reduction.Off || request.History == HistoryMethod.Direct)
         {
             return null;
@@ -34,7 +42,10 @@ secondsOnBasis = 0;
             request.Linearization,
             request.Mesh.Steps,
             request.Intervals
-        ) { Sharers = request.Sharers };
+        )
+        {
+            Sharers = request.Sharers,
+        };
         Workload? finer = loop.Fine is { } fine
             ? own with
             {
@@ -56,7 +67,13 @@ secondsOnBasis = 0;
             };
             SolveResult? result = reduced.Run();
             secondsOnBasis = reduced.SecondsOnBasis;
-            return result is null ? null : result with { MethodSeconds = -secondsOnBasis, BasisSeconds = reduced.BasisSeconds };
+            return result is null
+                ? null
+                : result with
+                {
+                    MethodSeconds = -secondsOnBasis,
+                    BasisSeconds = reduced.BasisSeconds,
+                };
         }
         catch (SolveException)
         {
@@ -83,7 +100,11 @@ internal sealed class Differences : GridFamily
         double n = size + 1;
         return shape switch
         {
-            { Dimension: 2, IsDirect: true } => new(n * n, Math.Min(4 * n * MultiplyAddSeconds, 1.2e-8) * n * n + 2e-9 * n * n, Vectors: 68),
+            { Dimension: 2, IsDirect: true } => new(
+                n * n,
+                Math.Min(4 * n * MultiplyAddSeconds, 1.2e-8) * n * n + 2e-9 * n * n,
+                Vectors: 68
+            ),
             { Dimension: 2 } => new(n * n, 4 * n * n * n * MultiplyAddSeconds + 4e-9 * n * n, Vectors: 68),
             { IsTuned: true } => new(n, 0, Vectors: 16) { IsFused = true },
             _ => new(n, 1e-9 * n, Vectors: 47),

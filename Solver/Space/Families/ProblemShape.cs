@@ -95,14 +95,20 @@ internal sealed record ProblemShape
                 .Select(problem.ValueOn)
                 .Distinct()
                 .Sum(value => value.Products.Count),
-            Vectors = changing.Append(problem.Initial).Sum(VectorsOf) + nonlinearFormulas * (3 + keptParts) + skeletons * (1 + NodalFormula.MostKeptParts + CrossApproximation.MostVectors),
+            Vectors =
+                changing.Append(problem.Initial).Sum(VectorsOf)
+                + nonlinearFormulas * (3 + keptParts)
+                + skeletons * (1 + NodalFormula.MostKeptParts + CrossApproximation.MostVectors),
 
             SecondsPerNode =
                 changing.Sum(SecondsOf)
                 + (
                     open is null
                         ? 0
-                        : quadratures * SkeletonShare * QuadratureNodes * (SecondsOf(open) + SecondsOf(open.Derivative(Expr.T)))
+                        : quadratures
+                            * SkeletonShare
+                            * QuadratureNodes
+                            * (SecondsOf(open) + SecondsOf(open.Derivative(Expr.T)))
                 ),
         };
     }

@@ -26,7 +26,13 @@ internal sealed class GridSpace : IGridSpace
     private double _lastStep = double.PositiveInfinity;
 
     /// <summary><paramref name="predicts"/> lets Newton's method start from a guess.</summary>
-    public GridSpace(BoundProblem problem, Grid grid, Linearization linearization, Workspace workspace, bool predicts = true)
+    public GridSpace(
+        BoundProblem problem,
+        Grid grid,
+        Linearization linearization,
+        Workspace workspace,
+        bool predicts = true
+    )
     {
         Grid = grid;
         Width = Pack.Padded(grid.Count);
@@ -78,7 +84,6 @@ internal sealed class GridSpace : IGridSpace
         {
             throw StepFailures.BlowUp(_problem, level.Time);
         }
-
 
         _lastStep = level.Time - _time;
         _time = level.Time;
@@ -132,7 +137,6 @@ internal sealed class GridSpace : IGridSpace
     /// <summary>The change is known at the fixed nodes, which take their data at t_n.</summary>
     private void StartChange(double t, double theta)
     {
-        
         _dirichlet.Impose(t, _change);
         foreach (int node in Grid.FixedNodes)
         {

@@ -65,7 +65,6 @@ internal sealed class ImplicitStep(BoundProblem problem, GridEquation equation, 
             (u[fixedNodes[i]], v[fixedNodes[i]]) = _atFixed[i];
         }
 
-
         WasIndefinite = WasIndefinite || IsIndefinite(equation.Operator, level.Shift);
     }
 

@@ -12,7 +12,10 @@ internal sealed class Predictor(int length)
 
     private static readonly double[] Ones = [.. Enumerable.Repeat(1.0, MostDifferences)];
 
-    private readonly double[][] _differences = [.. Enumerable.Range(0, MostDifferences).Select(_ => new double[length])];
+    private readonly double[][] _differences =
+    [
+        .. Enumerable.Range(0, MostDifferences).Select(_ => new double[length]),
+    ];
 
     private int _known;
     private int _useful;

@@ -28,11 +28,14 @@ internal sealed class SeparableOperator
         }
         else
         {
-        DirectionModes[] xModes = DirectionModes.Of(inX, cancellation);
-        DirectionModes[] yModes = inY.IsLike(inX) ? xModes : DirectionModes.Of(inY, cancellation);
-        _eigenvaluesInX = [.. xModes.SelectMany(modes => modes.Eigenvalues)];
-        _eigenvaluesInY = [.. yModes.SelectMany(modes => modes.Eigenvalues)];
-        _blocks = [.. xModes.SelectMany(x => yModes.Select(y => new ModeBlock(x, y, a.Grid.Columns, cancellation)))];
+            DirectionModes[] xModes = DirectionModes.Of(inX, cancellation);
+            DirectionModes[] yModes = inY.IsLike(inX) ? xModes : DirectionModes.Of(inY, cancellation);
+            _eigenvaluesInX = [.. xModes.SelectMany(modes => modes.Eigenvalues)];
+            _eigenvaluesInY = [.. yModes.SelectMany(modes => modes.Eigenvalues)];
+            _blocks =
+            [
+                .. xModes.SelectMany(x => yModes.Select(y => new ModeBlock(x, y, a.Grid.Columns, cancellation))),
+            ];
         }
 
         AlongX = inX.AtNodes;
@@ -72,7 +75,6 @@ internal sealed class SeparableOperator
             return;
         }
 
-
         foreach (ModeBlock block in _blocks)
         {
             block.Solve(s, new Matrix(AlongY.Length, AlongX.Length, right));
@@ -103,7 +105,10 @@ internal sealed class SeparableOperator
         double halfOnY = Mean(onYAlongX.Values) / 2;
         double[] aAtNodes = Factor(onYAlongX, halfOnY);
         double[] bAtNodes = Factor(onX, halfOnX);
-        return (Line(0, Factor(onX.Transposed(), halfOnX), aAtNodes, bAtNodes), Line(1, Factor(onY, halfOnY), bAtNodes, aAtNodes));
+        return (
+            Line(0, Factor(onX.Transposed(), halfOnX), aAtNodes, bAtNodes),
+            Line(1, Factor(onY, halfOnY), bAtNodes, aAtNodes)
+        );
 
         static double[] Factor(Matrix logarithms, double half) =>
             [.. Enumerable.Range(0, logarithms.Rows).Select(i => Math.Exp(Mean(logarithms.Row(i)) - half))];

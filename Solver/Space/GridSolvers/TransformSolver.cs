@@ -26,7 +26,12 @@ internal sealed unsafe class TransformSolver(Grid grid, WaveModes inX, WaveModes
     public void Solve(double s, double[] right, double[] x)
     {
         int size = Tiles.Size;
-        fixed (double* source = right.AsSpan(0, grid.Count), target = x.AsSpan(0, grid.Count), strip = _strip, turned = _turned)
+        fixed (
+            double* source = right.AsSpan(0, grid.Count),
+                target = x.AsSpan(0, grid.Count),
+                strip = _strip,
+                turned = _turned
+        )
         {
             for (int column = 0; column < grid.Columns; column += size)
             {

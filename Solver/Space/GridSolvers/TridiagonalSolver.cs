@@ -116,7 +116,6 @@ internal sealed class TridiagonalSolver : LineSolver
             return;
         }
 
-
         double carried = 0;
         for (int i = _first; i < _end; i++)
         {

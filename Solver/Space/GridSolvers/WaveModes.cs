@@ -17,7 +17,8 @@ internal sealed class WaveModes
         for (int k = 0; k < Eigenvalues.Length; k++)
         {
             double turns = (double)Math.Min(k, period - k) / period;
-            double waveNumber = 2 / spacing * (line.Direction is FourierDirection ? Math.PI * turns : double.SinPi(turns));
+            double waveNumber =
+                2 / spacing * (line.Direction is FourierDirection ? Math.PI * turns : double.SinPi(turns));
             Eigenvalues[k] = line.AtFlux[0] / line.AtNodes[0] * waveNumber * waveNumber;
         }
 
@@ -42,7 +43,8 @@ internal sealed class WaveModes
         Direction direction = line.Direction;
         int period = direction.IsPeriodic ? direction.NodeCount : 2 * (direction.NodeCount - 1);
         int parity = direction.IsPeriodic ? 0 : 1 - 2 * line.Free.Start.Value;
-        bool areWaves = direction is DifferenceDirection or FourierDirection && line is { IsMirrored: true, LowTransfer: 0 };
+        bool areWaves =
+            direction is DifferenceDirection or FourierDirection && line is { IsMirrored: true, LowTransfer: 0 };
         return areWaves && HartleyTransform.Takes(period) ? new(line, period, parity) : null;
     }
 }

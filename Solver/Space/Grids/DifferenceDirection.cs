@@ -108,7 +108,13 @@ internal sealed class DifferenceDirection(double low, double high, int intervals
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override (double Plain, double Weighted) SquaredSlopes(Lines lines, double[] weights, double[] mu, double[] u, double[] scratch)
+    public override (double Plain, double Weighted) SquaredSlopes(
+        Lines lines,
+        double[] weights,
+        double[] mu,
+        double[] u,
+        double[] scratch
+    )
     {
         int next = lines.Stride;
         int last = (NodeCount - 1) * next;
@@ -120,7 +126,9 @@ internal sealed class DifferenceDirection(double low, double high, int intervals
             Span<double> w = Block(weights, block, intervals * next);
             Span<double> cells = Block(mu, block, intervals * next);
             (double Plain, double Weighted) inner = Vectors.SquaredDistances(w[..last], cells, line[next..], line);
-            (double Plain, double Weighted) around = IsPeriodic ? Vectors.SquaredDistances(w[last..], cells[last..], line, line[last..]) : default;
+            (double Plain, double Weighted) around = IsPeriodic
+                ? Vectors.SquaredDistances(w[last..], cells[last..], line, line[last..])
+                : default;
             plain += inner.Plain + around.Plain;
             weighted += inner.Weighted + around.Weighted;
         }

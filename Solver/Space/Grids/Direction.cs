@@ -54,7 +54,13 @@ internal abstract class Direction(double low, double high, bool isPeriodic)
     }
 
     /// <summary>Σ ŵ (J u)² and Σ ŵ μ (J u)², with the whole grid's ŵ.</summary>
-    public virtual (double Plain, double Weighted) SquaredSlopes(Lines lines, double[] weights, double[] mu, double[] u, double[] scratch)
+    public virtual (double Plain, double Weighted) SquaredSlopes(
+        Lines lines,
+        double[] weights,
+        double[] mu,
+        double[] u,
+        double[] scratch
+    )
     {
         Span<double> squares = scratch.AsSpan(0, weights.Length);
         Differentiate(lines, u, scratch);

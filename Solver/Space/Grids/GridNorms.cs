@@ -31,7 +31,8 @@ internal sealed class GridNorms(Grid grid)
         double energy = 0;
         for (int axis = 0; axis < grid.Dimension; axis++)
         {
-            (double plain, double weighted) = grid.Directions[axis].SquaredSlopes(grid.LinesAlong(axis), grid.FluxWeights[axis], diffusivity[axis], e, _slopes);
+            (double plain, double weighted) = grid.Directions[axis]
+                .SquaredSlopes(grid.LinesAlong(axis), grid.FluxWeights[axis], diffusivity[axis], e, _slopes);
             h1 += plain;
             energy += weighted;
         }

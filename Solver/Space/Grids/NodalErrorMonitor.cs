@@ -15,7 +15,7 @@ internal sealed class NodalErrorMonitor : IErrorMonitor
     private readonly GridNorms _norms;
     private readonly Action<double> _sampleReference;
     private readonly double[] _values;
-    
+
     private ErrorNorms _last;
     private ErrorNorms _worst;
 
@@ -26,7 +26,7 @@ internal sealed class NodalErrorMonitor : IErrorMonitor
         _diffusivity = new GridDiffusivity(problem, grid);
         _norms = new GridNorms(grid);
         _values = new double[grid.Count];
-        
+
         if (reference.Finer is IGridSpace finer)
         {
             var restriction = new Restriction(finer.Grid, grid);

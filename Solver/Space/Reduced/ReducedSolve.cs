@@ -78,7 +78,12 @@ internal sealed class ReducedSolve
                 return attempt.Result;
             }
 
-            if (stalled || pass == MostPasses || _spent + ExpectedEnrichment() > Budget || !double.IsFinite(attempt.Gap + attempt.AllowedGap))
+            if (
+                stalled
+                || pass == MostPasses
+                || _spent + ExpectedEnrichment() > Budget
+                || !double.IsFinite(attempt.Gap + attempt.AllowedGap)
+            )
             {
                 return null;
             }
