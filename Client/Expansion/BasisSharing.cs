@@ -1,6 +1,5 @@
 using Subdiffusion.Grains.Work;
 using Subdiffusion.Solver;
-using Subdiffusion.Solver.Formulas;
 using Subdiffusion.Solver.Problems;
 using Subdiffusion.Solver.Space;
 
