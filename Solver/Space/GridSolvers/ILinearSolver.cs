@@ -6,10 +6,10 @@ internal interface ILinearSolver
     /// <summary>Why <see cref="Solve"/> may fail, to follow "The step to t = … ".</summary>
     string Failure { get; }
 
-    public static ILinearSolver For(Grid grid, CancellationToken cancellation) =>
+    public static ILinearSolver For(Grid grid, CancellationToken cancellation, bool inChunks = true) =>
         grid.Directions switch
         {
-            [DifferenceDirection] => new TridiagonalSolver(grid),
+            [DifferenceDirection] => new TridiagonalSolver(grid, inChunks),
             [_] => new DenseSolver(grid),
             _ => new RectangleSolver(grid, cancellation),
         };

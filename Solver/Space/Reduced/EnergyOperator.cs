@@ -16,7 +16,9 @@ internal sealed class EnergyOperator
     public EnergyOperator(BoundProblem problem, Grid grid)
     {
         Cancellation = problem.Cancellation;
-        _solver = ILinearSolver.For(grid, problem.Cancellation);
+
+        // With elimination in chunks, a basis for data with jumps can fail to prove itself.
+        _solver = ILinearSolver.For(grid, problem.Cancellation, inChunks: false);
         var equation = new GridEquation(problem, grid);
         equation.MoveTo(problem.FinalTime);
         Operator = equation.Operator;
