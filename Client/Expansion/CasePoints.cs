@@ -1,6 +1,8 @@
 using Subdiffusion.Client.SweepFiles;
 using Subdiffusion.Grains.Work;
 using Subdiffusion.Solver;
+using Subdiffusion.Solver.Formulas;
+using Subdiffusion.Solver.Problems;
 using Subdiffusion.Solver.Time;
 
 namespace Subdiffusion.Client.Expansion;
@@ -50,9 +52,12 @@ internal sealed class CasePoints(SweepDefinition sweep, Cursor cursor, Refinemen
             faults.Add(order.Place, wrong, kind: "value");
         }
 
-        if (
-            sound
-            && Spec() is var spec
+        if (cursor.Digest is not null && sweep.Measure.Quantity is { } quantity)
+{
+    faults.Add(sweep.Quantities[quantity].Formulas[0].Place, "a program reports no observed quantity, so the first `norm` cannot be one");
+}
+
+if (sound && Spec() is var spec
             && (spec.Program is not null || reference.Admits(spec, refinement))
             && Limits.Fault(spec) is { } fault
         )
@@ -97,7 +102,7 @@ internal sealed class CasePoints(SweepDefinition sweep, Cursor cursor, Refinemen
             Gamma = setup.Mesh.UsesGamma ? Value(Axes.Gamma) : 0,
             GradedUntil = Value(Axes.GradedUntil),
             Seed = (long)Value(Axes.Seed),
-            Steps = (int)Value(Axes.N),
+            Steps = (int)(ValueOf(Axes.N, setup) ?? 1),
             Intervals = (int)Value(Axes.M),
             History = history,
             Reduction = reducible ? sweep.Reduction : default,
@@ -109,6 +114,9 @@ internal sealed class CasePoints(SweepDefinition sweep, Cursor cursor, Refinemen
             DiagnosticSigma = sweep.Diagnostics ? ValueOf(Axes.Sigma, setup) : null,
             KeepErrors = sweep.KeepErrors,
             KeepSolution = sweep.KeepSolution,
+Tolerance = ValueOf(Axes.Tolerance, setup),
+Observables = sweep.Quantities is [] || cursor.Digest is not null ? null : Array.ConvertAll(sweep.Quantities, ObservableOf),
+SnapshotTimes = sweep.Snapshots is [] || cursor.Digest is not null ? null : [.. sweep.Snapshots.Select(End).Distinct().Order()],
         };
     }
 
@@ -119,7 +127,8 @@ internal sealed class CasePoints(SweepDefinition sweep, Cursor cursor, Refinemen
         for (int i = 0; i < values.Length; i++)
         {
             AxisKind axis = sweep.Columns[i];
-            values[i] = axis is NumberAxis { ShownOnlyIfGiven: true } && !IsGiven(axis) ? null : ValueOf(axis, setup);
+            bool isIdle = axis is NumberAxis { ShownOnlyIfGiven: true } ? !IsGiven(axis) : axis == Axes.Gamma && spec.Tolerance is not null;
+values[i] = isIdle ? null : ValueOf(axis, setup);
         }
 
         return new(sweep, values)
@@ -140,7 +149,15 @@ internal sealed class CasePoints(SweepDefinition sweep, Cursor cursor, Refinemen
         return sweep.Exclusions.Any(_matches);
     }
 
-    private bool IsGiven(AxisKind axis) => cursor.AxisOf(axis).Given;
+    private Observable ObservableOf(Quantity quantity)
+{
+    bool isNorm = sweep.Measure.Quantities.ContainsKey(quantity.Name);
+    return quantity.Kind == ObservableKind.At
+        ? new(quantity.Kind, Expr.U.Text, Array.ConvertAll(quantity.Formulas, End), isNorm)
+        : new(quantity.Kind, quantity.Formulas[0].Formula.ToString(), IsNorm: isNorm);
+}
+
+private bool IsGiven(AxisKind axis) => cursor.AxisOf(axis).Given;
 
     private Dictionary<string, double> Numbers() =>
         sweep
@@ -173,6 +190,7 @@ internal sealed class CasePoints(SweepDefinition sweep, Cursor cursor, Refinemen
         sweep.Reference.Kind switch
         {
             ReferenceKind.Fine => ErrorReference.Fine,
+ReferenceKind.None => ErrorReference.None,
             not ReferenceKind.TwoMesh when problem.Text.Formulas.Exact is not null => ErrorReference.Exact,
             _ when refinement.InBoth => ErrorReference.FinerInBoth,
             _ when refinement.InSpace => ErrorReference.FinerInSpace,
@@ -187,6 +205,8 @@ internal sealed class CasePoints(SweepDefinition sweep, Cursor cursor, Refinemen
             "derivatives" => cursor.Problem.Orders[0].Place,
             "memory" => cursor.Problem.Places[key],
             "reference" => sweep.Reference.Place,
+"observe" => sweep.Quantities[0].Formulas[0].Place,
+"snapshots" => sweep.Snapshots[0].Place,
             "space" when !IsGiven(Axes.Space) => cursor.Problem.Place,
             "M" when !IsGiven(Axes.M) => cursor.At(Axes.N).Choice.Place,
             _ => cursor.At(Axes.All.First(axis => axis.Title == key)).Choice.Place,
@@ -204,7 +224,8 @@ internal sealed class CasePoints(SweepDefinition sweep, Cursor cursor, Refinemen
             IEnumerable<Need> needs = problem
                 .Data.Concat(scheme?.Formulas ?? [])
                 .SelectMany(data => data.Needs)
-                .Concat(map?.Needs ?? []);
+                .Concat(map?.Needs ?? [])
+.Concat(sweep.Quantities.Where(one => one.Kind != ObservableKind.At).SelectMany(one => one.Formulas[0].Needs));
             var names = new SortedSet<string>(needs.Select(need => need.Name), StringComparer.Ordinal);
             bool namesAlpha = names.Remove(Axes.Alpha.Name);
             names.Remove(AxisOrder.FinalTime);

@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using Subdiffusion.Client.SweepFiles;
 using Subdiffusion.Grains.Storage;
 using Subdiffusion.Grains.Work;
+using Subdiffusion.Solver.Time;
 
 namespace Subdiffusion.Client.Expansion;
 
@@ -51,10 +52,26 @@ internal static class Expander
         }
 
         Probes.AddTo(plan);
+CheckSimulation(plan, faults);
         return plan;
     }
 
-    /// <summary>One for each case whose formulas can be evaluated.</summary>
+    /// <summary>The client holds all that a sweep records at once.</summary>
+private static void CheckSimulation(SweepPlan plan, Faults faults)
+{
+    if (plan.Definition.SimulationFormulas.LastOrDefault() is not { } last)
+    {
+        return;
+    }
+
+    double values = plan.Points.DistinctBy(point => point.Item.Id).Sum(point => SimulationLimits.Values(point.Spec));
+    if (values > SimulationLimits.MostValuesInASweep)
+    {
+        throw faults.Fatal(last.Place, FormattableString.Invariant($"`observe` and `snapshots` make {values:N0} numbers, past the limit of {SimulationLimits.MostValuesInASweep:N0} for one sweep; record less, or split the sweep"));
+    }
+}
+
+/// <summary>One for each case whose formulas can be evaluated.</summary>
     private static List<Cursor> Cursors(SweepDefinition sweep, Faults faults)
     {
         bool readWhole = faults.Count == 0;
@@ -71,6 +88,7 @@ internal static class Expander
                 .Where(axis => axis.Kind is NumberAxis)
                 .SelectMany(axis => axis.Needs)
                 .Concat(sweep.Order?.Needs ?? [])
+.Concat(sweep.SimulationFormulas.SelectMany(formula => formula.Needs))
                 .DistinctBy(need => need.Name),
         ];
         HashSet<string> used = [];
@@ -111,7 +129,13 @@ internal static class Expander
             }
         }
 
-        if (readWhole && !sweep.RunsPrograms && !used.Contains(Axes.Alpha.Name))
+        if (sweep.Cases.FirstOrDefault(source => source.Axes.ContainsKey(Axes.Tolerance)) is { } tolerant
+    && !cursors.Any(cursor => cursor.AxisOf(Axes.Mesh).Choices.Any(one => one is WordChoice { Word.Value: (int)MeshKind.Adaptive })))
+{
+    faults.Warn(tolerant.Axes[Axes.Tolerance].Place, "`tolerance` has no effect without `mesh: adaptive`");
+}
+
+if (readWhole && !sweep.RunsPrograms && !used.Contains(Axes.Alpha.Name))
         {
             WarnOfIdleAlpha(sweep, faults);
         }
@@ -187,7 +211,9 @@ internal static class Expander
 
         foreach (Series one in plan.Series)
         {
-            one.Rows.Sort((a, b) => (one.SizeOf(plan.Points[a]), a).CompareTo((one.SizeOf(plan.Points[b]), b)));
+            one.Rows.Sort((a, b) => Rank(a).CompareTo(Rank(b)));
+
+(int, double, int) Rank(int row) => (one.SizeOf(plan.Points[row]), -plan.Points[row].Spec.Tolerance ?? 0, row);
         }
 
         plan.Work.AddRange(work.Values);

@@ -36,9 +36,12 @@ internal sealed class Point(SweepDefinition sweep, double?[] values)
     public double? Sigma => On(Axes.Sigma);
 
     /// <summary>As it is given, also for a mesh map that only corresponds to it.</summary>
-    public double Gamma => On(Axes.Gamma)!.Value;
+    public double Gamma => On(Axes.Gamma) ?? 1;
 
-    public int N => Spec.Steps;
+    /// <summary>Whether its series is judged by its orders. That takes errors, and steps that are known beforehand.</summary>
+public bool HasOrders => Spec is { Tolerance: null, Reference: not ErrorReference.None };
+
+public int N => Spec.Steps;
 
     public int M => Spec.Intervals;
 

@@ -22,6 +22,11 @@ internal sealed class Refinement
         InSpace = inSpace;
         NumberAxis refined = inSpace ? Axes.M : Axes.N;
         HashSet<AxisKind> drivers = [refined, .. Drivers(cursor, refined)];
+if (!inSpace && cursor.IndexOf(Axes.Tolerance) >= 0)
+{
+    drivers.UnionWith([Axes.Tolerance, .. Drivers(cursor, Axes.Tolerance)]);
+}
+
         _drives = [.. cursor.Ordered.Select(axis => drivers.Contains(axis.Kind))];
         _follows = new bool[cursor.Ordered.Length];
         _namedByProblems = [.. cursor.AxisOf(Axes.Problem).Needs.Select(need => need.Name)];
@@ -35,7 +40,7 @@ internal sealed class Refinement
 
     /// <summary>The default: M where only M varies, within a case or between the cases of one label.</summary>
     public static bool OnlySpaceVaries(IReadOnlyCollection<Cursor> cases) =>
-        Varies(cases, Axes.M) && !Varies(cases, Axes.N);
+        Varies(cases, Axes.M) && !Varies(cases, Axes.N) && !Varies([.. cases.Where(cursor => cursor.IndexOf(Axes.Tolerance) >= 0)], Axes.Tolerance);
 
     /// <summary>Finds which axes follow the refined one at the cursor's point.</summary>
     public void Update()
@@ -108,13 +113,13 @@ internal sealed class Refinement
         }
 
         HashSet<string> sources = cursor.Order.Closure([size.Name]);
-        NumberAxis other = size == Axes.N ? Axes.M : Axes.N;
+        NumberAxis other = size == Axes.M ? Axes.N : Axes.M;
         if (sources.Contains(other.Name))
         {
             return [other, .. Drivers(cursor, other)];
         }
 
-        IEnumerable<string> builtIn = Axes.All.OfType<NumberAxis>().Select(axis => axis.Name);
+        IEnumerable<string> builtIn = Axes.All.OfType<NumberAxis>().Except([Axes.Tolerance]).Select(axis => axis.Name);
         IEnumerable<Need> ofWords = cursor.Ordered.Where(axis => axis.Kind is not NumberAxis).SelectMany(a => a.Needs);
         HashSet<string> serving = cursor.Order.Closure(
             builtIn.Concat(ofWords.Select(need => need.Name)),

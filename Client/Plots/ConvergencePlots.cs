@@ -1,5 +1,6 @@
 using OxyPlot;
 using Subdiffusion.Client.Tables;
+using Subdiffusion.Grains.Work;
 
 namespace Subdiffusion.Client.Plots;
 
@@ -26,10 +27,9 @@ internal static class ConvergencePlots
         double[] sizes = [.. all.Select(point => point.X).Distinct().Order()];
         string label = table.Label is null ? "" : $", {table.Label}";
         string reading = exponential ? ". A straight line is exponential convergence" : "";
-        var figure = new Figure(
-            "convergence",
-            $"{report.Quantity} against {table.Refined}{label}{reading}",
-            exponential ? Scales.Linear(table.Refined) : Scales.Sizes(table.Refined, sizes, table.SizeText),
+        bool byTolerance = curves[0].ByTolerance;
+string across = byTolerance ? Axes.N.Title : table.Refined;
+var figure = new Figure("convergence", $"{report.Quantity} against {across}{label}{reading}", exponential ? Scales.Linear(across) : Scales.Sizes(across, sizes, byTolerance ? size => $"{size}" : table.SizeText),
             Scales.Logarithmic(report.Quantity, all.Select(point => point.Y))
         );
         foreach (Curve curve in curves)
@@ -48,9 +48,11 @@ internal static class ConvergencePlots
     private sealed record Curve(int Style, ReportSeries Series, string Title)
     {
         public DataPoint[] Points { get; } =
-        [.. Series.Rows.Where(row => row.Error > Scales.Tiny).Select(row => new DataPoint(row.Size, row.Error!.Value))];
+        [.. Series.Rows.Where(row => row.Error > Scales.Tiny).Select(row => new DataPoint(Series.Refined == Axes.Tolerance.Column ? row.ChosenSteps ?? row.Size : row.Size, row.Error!.Value))];
 
-        public DataPoint[] Slope =>
+        public bool ByTolerance => Series.Refined == Axes.Tolerance.Column;
+
+public DataPoint[] Slope =>
             Points is [var first, .., var last] && Series is { Predicted: { } order, IsExponential: false }
                 ? [new(first.X, Under * last.Y * Math.Pow(last.X / first.X, order)), new(last.X, Under * last.Y)]
                 : [];

@@ -109,7 +109,7 @@ internal static class SolutionPlots
     private const int Pixels = 72,
         Shades = 64;
 
-    public static IEnumerable<Figure> Of(string caption, Surface[] fields)
+    public static IEnumerable<Figure> Of(string caption, Surface[] fields, string kind = "field", int pixels = Pixels)
     {
         double least = fields.Min(field => field.Least);
         double most = fields.Max(field => field.Most);
@@ -119,12 +119,12 @@ internal static class SolutionPlots
         double margin = most - least > 1e-9 * size ? 0 : Math.Max(0.01 * size, 1e-30);
         return fields
             .Where(field => field.X.Length > 1 && field.Y.Length > 1)
-            .Select(field => Draw($"{field.Title}: {caption}", field, least - margin, most + margin));
+            .Select(field => Draw(kind, $"{field.Title}: {caption}", field, pixels, least - margin, most + margin));
     }
 
-    private static Figure Draw(string caption, Surface field, double least, double most)
+    private static Figure Draw(string kind, string caption, Surface field, int pixels, double least, double most)
     {
-        var figure = new Figure("field", caption, Side("x", field.X), Side("y", field.Y)) { Width = 380, Height = 320 };
+        var figure = new Figure(kind, caption, Side("x", field.X), Side("y", field.Y)) { Width = 380, Height = 320 };
         figure.Model.Subtitle = field.Title;
         figure.Model.Axes.Add(Scales.Colours("u", OxyPalettes.Viridis(Shades), least, most));
         figure.Model.Series.Add(
@@ -134,7 +134,7 @@ internal static class SolutionPlots
                 X1 = field.X[^1],
                 Y0 = field.Y[0],
                 Y1 = field.Y[^1],
-                Data = field.Resampled(Pixels),
+                Data = field.Resampled(pixels),
                 Interpolate = !field.HasGaps,
             }
         );

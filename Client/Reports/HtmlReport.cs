@@ -42,7 +42,9 @@ internal sealed class HtmlReport(Report report, TextWriter page)
         Tables(tables);
         Figures("Orders across the sweep", many ? [] : OrderPlots.Of(report));
         Figures("Error over time", KeptPlots.Errors(report));
-        Figures("Meshes", MeshPlots.Of(report));
+        Figures("Over time", SimulationPlots.Observations(report));
+Figures("Snapshots", SimulationPlots.Snapshots(report));
+Figures("Meshes", MeshPlots.Of(report));
         Figures("Solutions", KeptPlots.Solutions(report));
         Source();
         page.WriteLine("</body>\n</html>");
@@ -89,7 +91,7 @@ internal sealed class HtmlReport(Report report, TextWriter page)
 
     private void Tables(Table[] tables)
     {
-        page.WriteLine("<h2>Errors and orders</h2>");
+        page.WriteLine(report.HasErrors ? "<h2>Errors and orders</h2>" : "<h2>Values</h2>");
         if (tables.Length > MostTables)
         {
             HtmlTables.Note(page, $"The first {MostTables} tables; the report command prints them all.");
@@ -122,7 +124,7 @@ internal sealed class HtmlReport(Report report, TextWriter page)
             string name = $"{figure.Kind}-{_plotsOfKind[figure.Kind]}";
             string svg = figure.Svg(name);
             _plots.Add(($"plots/{name}.svg", svg));
-            page.WriteLine($"<figure class=\"{figure.Kind}\">{svg}");
+            page.WriteLine($"<figure class=\"{(figure is { Kind: "snapshot", Width: < 500 } ? "field" : figure.Kind)}\">{svg}");
             page.WriteLine(
                 $"<figcaption>{HtmlTables.Unbroken(figure.Caption)} (plots/{name}.svg)</figcaption></figure>"
             );

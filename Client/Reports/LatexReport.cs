@@ -72,8 +72,8 @@ internal static partial class LatexReport
         if (table.HasHeaders)
         {
             Row("", table.Groups.Select(group => $"\\multicolumn{{{group.Columns.Length}}}{{c}}{{{Header(group)}}}"));
-            int each = table.Groups[0].Columns.Length;
-            IEnumerable<string> spans = table.Groups.Select((_, i) => $"{i * each + 2}-{(i + 1) * each + 1}");
+            int[] ends = [1, .. table.Groups.Select((_, i) => 1 + table.Groups[..(i + 1)].Sum(group => group.Columns.Length))];
+            IEnumerable<string> spans = table.Groups.Select((_, i) => $"{ends[i] + 1}-{ends[i + 1]}");
             output.WriteLine(string.Concat(spans.Select(span => $"\\cmidrule(lr){{{span}}}")));
         }
 

@@ -1,6 +1,8 @@
 using Subdiffusion.Client.Expansion;
 using Subdiffusion.Client.Judging;
+using Subdiffusion.Client.SweepFiles;
 using Subdiffusion.Grains.Work;
+using Subdiffusion.Solver;
 
 namespace Subdiffusion.Client.Results;
 
@@ -11,7 +13,10 @@ internal sealed class Row(Point point, Outcome? outcome)
 
     public Outcome? Outcome => outcome;
 
-    public int Series { get; set; }
+    /// <summary>N; null for adaptive steps that have not been taken.</summary>
+public int? Steps => point.Spec.Tolerance is null ? point.N : outcome?.Simulation?.Times?.Length - 1;
+
+public int Series { get; set; }
 
     public double? Predicted { get; set; }
 
@@ -53,7 +58,12 @@ internal sealed class Analysis
         Plan = plan;
         Rows = [.. plan.Points.Select(point => new Row(point, outcomes.GetValueOrDefault(point.Item.Id)))];
         _twins = plan.Definition.RunsPrograms ? new BuiltInTwins(this) : null;
-        Findings = new Finding[plan.Series.Count];
+        if (plan.Definition.Measure.Quantity is { } quantity)
+{
+    outcomes = outcomes.ToDictionary(pair => pair.Key, pair => ErrorMeasure.InTermsOf(quantity, pair.Value)!);
+}
+
+Findings = new Finding[plan.Series.Count];
         Parallel.For(0, Findings.Length, number => Findings[number] = Examine(number, outcomes));
     }
 
@@ -65,7 +75,7 @@ internal sealed class Analysis
 
     /// <summary>An error in the sweep's norm and measure.</summary>
     public double? Error(Outcome? outcome) =>
-        outcome?.Result is { } result ? Plan.Definition.Measure.Error(result, Plan.Definition.Measure.Norm) : null;
+        ErrorMeasure.InTermsOf(Plan.Definition.Measure.Quantity, outcome)?.Result is { } result ? Plan.Definition.Measure.Error(result, Plan.Definition.Measure.Norm) : null;
 
     /// <summary>For each row, the order of any quantity along its series.</summary>
     public double?[] OrdersOf(Func<Row, double?> quantity)
@@ -83,14 +93,20 @@ internal sealed class Analysis
         return all;
     }
 
-    private static int[] Sizes(Series series, Row[] rows) => [.. rows.Select(row => series.SizeOf(row.Point))];
+    private static int[] Sizes(Series series, Row[] rows) => [.. rows.Select(row => series.RefinesSpace ? row.Point.M : row.Steps ?? 0)];
 
     private Finding Examine(int number, IReadOnlyDictionary<string, Outcome> outcomes)
     {
         Series series = Plan.Series[number];
         Row[] rows = [.. series.Rows.Select(i => Rows[i])];
 
-        // A program with our solver's errors has its spatial error too, and earns its verdict.
+        if (!rows[0].Point.HasOrders)
+{
+    Array.ForEach(rows, row => (row.Series, row.Predicted) = (number, AdaptiveSeries.Predicted(series, row.Point)));
+    return FindingOf(series, rows, rows[0].Point.Spec.Reference == ErrorReference.None ? new(Verdict.NotJudged) : AdaptiveSeries.Judge(rows), advisedM: null);
+}
+
+// A program with our solver's errors has its spatial error too, and earns its verdict.
         Series? twin = _twins?.AgreeingWith(rows);
         var inquiry = new Inquiry(twin ?? series, Plan, outcomes);
         foreach (Row row in rows)
@@ -109,12 +125,17 @@ internal sealed class Analysis
             }
         }
 
-        Row[] solved = [.. rows.Where(row => row.Outcome?.Result is not null)];
+        return FindingOf(series, rows, inquiry.Judgement.Noting(BuiltInTwins.Note(series, rows)), inquiry.AdvisedM);
+}
+
+private Finding FindingOf(Series series, Row[] rows, Judgement judgement, int? advisedM)
+{
+Row[] solved = [.. rows.Where(row => row.Outcome?.Result is not null)];
         int[] sizes = Sizes(series, solved);
         double?[] errors = [.. solved.Select(row => Error(row.Outcome))];
         double? observed = solved.Length < 2 ? null : Orders.Pairwise(sizes, errors)[^2];
-        Judgement judgement = inquiry.Judgement.Noting(BuiltInTwins.Note(series, rows));
-        return new(series, rows, observed, Orders.Fitted(sizes, errors), judgement.Verdict, inquiry.AdvisedM)
+        
+        return new(series, rows, observed, Orders.Fitted(sizes, errors), judgement.Verdict, advisedM)
         {
             Cause = judgement.Cause,
             Advice = judgement.Advice,

@@ -72,5 +72,9 @@ internal sealed record ResultSet(
         MeshesKey = "subdiffusion.meshes",
         SecondsKey = "subdiffusion.seconds";
 
-    public static string ProgramVersion => typeof(ResultSet).Assembly.GetName().Version!.ToString(3);
+    public Frame? Observations { get; init; }
+
+public Frame? Snapshots { get; init; }
+
+public static string ProgramVersion => typeof(ResultSet).Assembly.GetName().Version!.ToString(3);
 }

@@ -23,8 +23,8 @@ internal static class ResultColumns
             Results(analysis, unsolved, submitted),
             Series(analysis),
             sweep.KeepErrors ? KeptColumns.Errors(analysis.Rows, sweep.Measure) : null,
-            sweep.KeepSolution ? KeptColumns.Solutions(analysis.Rows) : null
-        );
+            sweep.KeepSolution ? KeptColumns.Solutions(analysis.Rows) : null)
+{ Observations = SimulationColumns.Observations(analysis), Snapshots = sweep.Snapshots is [] ? null : KeptColumns.Snapshots(analysis.Rows) };
     }
 
     private static Dictionary<string, string> Metadata(SweepPlan plan)
@@ -40,8 +40,8 @@ internal static class ResultColumns
             [ResultSet.OverridesKey] = $"[{string.Join(", ", overrides)}]",
             [ResultSet.WarningsKey] = string.Join('\n', plan.Warnings),
             [ResultSet.MeshesKey] = MeshDrawing.Json(sweep),
-            [ResultSet.NormKey] = ErrorMeasure.NameOf(sweep.Measure.Norm),
-            [ResultSet.NormsKey] = string.Join(',', sweep.Measure.Norms.Select(ErrorMeasure.NameOf)),
+            [ResultSet.NormKey] = sweep.Measure.Names[0],
+            [ResultSet.NormsKey] = string.Join(',', sweep.Measure.Names),
             [ResultSet.MeasureKey] = sweep.Measure.AtFinalTime ? "final" : "max",
             [ResultSet.RelativeKey] = sweep.Measure.Relative ? "true" : "false",
             [ResultSet.FineKey] = FineSolve(sweep.Reference),
@@ -67,7 +67,7 @@ internal static class ResultColumns
             .Text("label", row => row.Point.Label)
             .Text("solve_id", row => row.Point.Item.Id)
             .Add<int>("series", row => row.Series)
-            .AddAxes(sweep, row => row.Point)
+            .AddAxes(sweep, row => row.Point, (row, axis) => axis == Axes.N ? row.Steps : row.Point.On(axis))
             .Text("status", row => Status(row.Outcome, unsolved))
             .Text("message", row => Message(row.Outcome, unsolved, sweep.Measure));
         AddErrors(table, analysis, sweep.Measure);
@@ -85,8 +85,8 @@ internal static class ResultColumns
             .Add("basis_seconds", row => row.Outcome?.Result?.BasisSeconds)
             .Text("silo", row => row.Outcome?.Silo)
             .Add<bool>("cached", row => row.Outcome is null ? null : row.Outcome.Stamp < submitted);
-        if (sweep.Diagnostics)
-        {
+        SimulationColumns.AddTo(table, analysis);
+if (sweep.Diagnostics) {
             AddDiagnostics(table, analysis);
         }
 
@@ -124,7 +124,7 @@ internal static class ResultColumns
                 !(measure.AtFinalTime && warning.EndsWith(DataCheck.OfTheStart, StringComparison.Ordinal))
             ),
         ];
-        if (measure.Relative && measure.Error(result, measure.Norm) is null)
+        if (measure.Relative && result.ReferenceWorst is not null && measure.Error(ErrorMeasure.InTermsOf(measure.Quantity, outcome)!.Result!, measure.Norm) is null)
         {
             warnings =
             [
@@ -141,6 +141,7 @@ internal static class ResultColumns
         {
             ErrorReference.Exact => "exact",
             ErrorReference.Fine => "reference",
+ErrorReference.None => "none",
             _ => "two-mesh",
         };
 
@@ -149,8 +150,8 @@ internal static class ResultColumns
         double? Shown(Row row, Norm norm) => row.Outcome?.Result is { } result ? measure.Error(result, norm) : null;
         Dictionary<Norm, double?[]> orders = Norms.ToDictionary(n => n, n => analysis.OrdersOf(row => Shown(row, n)));
 
-        table.Add("error", row => Shown(row, measure.Norm));
-        table.Frame.Add("observed_order", orders[measure.Norm]);
+        table.Add("error", row => analysis.Error(row.Outcome));
+        table.Frame.Add("observed_order", measure.Quantity is null ? orders[measure.Norm] : analysis.OrdersOf(row => analysis.Error(row.Outcome)));
         table.Add("predicted_order", row => row.Predicted);
         ForEachNorm("error", (result, norm) => result.Worst[norm]);
         ForEachNorm("final", (result, norm) => result.Final[norm]);
@@ -213,7 +214,7 @@ internal static class ResultColumns
             .Text("label", finding => finding.Rows[0].Point.Label)
             .Add<int>("series", finding => finding.Rows[0].Series)
             .AddAxes(sweep, finding => finding.Rows[0].Point, FixedValue)
-            .Text("refine", finding => finding.Series.RefinesSpace ? Axes.M.Title : Axes.N.Title)
+            .Text("refine", finding => finding.Series.RefinesSpace ? Axes.M.Title : finding.Rows[0].Point.Spec.Tolerance is null ? Axes.N.Title : Axes.Tolerance.Title)
             .Add<int>("points", finding => finding.Rows.Length)
             .Add("observed_order", finding => finding.Observed)
             .Add("fitted_order", finding => finding.Fitted)

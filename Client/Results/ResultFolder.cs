@@ -12,7 +12,9 @@ internal sealed partial class ResultFolder(string path)
         Series = "series.parquet",
         Errors = "errors.parquet",
         Solutions = "solutions.parquet",
-        Plots = "plots";
+        Observations = "observations.parquet",
+Snapshots = "snapshots.parquet",
+Plots = "plots";
 
     /// <summary>The mark that the files of one writing share.</summary>
     private const string WritingKey = "subdiffusion.run";
@@ -87,6 +89,8 @@ internal sealed partial class ResultFolder(string path)
                 (Series, set.Series),
                 (Errors, set.Errors),
                 (Solutions, set.Solutions),
+(Observations, set.Observations),
+(Snapshots, set.Snapshots),
                 (Results, set.Results),
             ];
             foreach ((string name, Frame? frame) in frames)
@@ -99,14 +103,14 @@ internal sealed partial class ResultFolder(string path)
                 }
             }
 
-            foreach ((string name, string text) in await texts)
+            foreach ((string name, string text) in (await texts).Concat(FieldFiles.Of(set.Snapshots)))
             {
                 using FileStream stream = files.Create(In(name));
                 stream.Write(Encoding.UTF8.GetBytes(text));
             }
 
             // What an earlier run left, and this one does not write, would pass for its own.
-            files.Commit(obsolete: [In(Errors), In(Solutions), .. OwnPlots()]);
+            files.Commit(obsolete: [In(Errors), In(Solutions), In(Observations), In(Snapshots), .. OwnFiles(Plots), .. OwnFiles(FieldFiles.Folder)]);
         });
 
     public async Task<ResultSet> ReadAsync()
@@ -129,8 +133,8 @@ internal sealed partial class ResultFolder(string path)
             await ReadAsync(Results, metadata),
             await ReadAsync(Series, metadata),
             File.Exists(In(Errors)) ? await ReadAsync(Errors, metadata) : null,
-            File.Exists(In(Solutions)) ? await ReadAsync(Solutions, metadata) : null
-        );
+            File.Exists(In(Solutions)) ? await ReadAsync(Solutions, metadata) : null)
+{ Observations = File.Exists(In(Observations)) ? await ReadAsync(Observations, metadata) : null, Snapshots = File.Exists(In(Snapshots)) ? await ReadAsync(Snapshots, metadata) : null };
     }
 
     /// <summary>The metadata is read last, so that a file replaced meanwhile is refused too.</summary>
@@ -152,10 +156,7 @@ internal sealed partial class ResultFolder(string path)
     private IOException Damaged(string name) =>
         new($"{In(name)} is missing, damaged, or not written by Subdiffusion. {WriteAgain}");
 
-    private IEnumerable<string> OwnPlots() =>
-        Directory.Exists(In(Plots))
-            ? Directory.GetFiles(In(Plots)).Where(file => OwnPlot().IsMatch(System.IO.Path.GetFileName(file)))
-            : [];
+    private IEnumerable<string> OwnFiles(string folder) => Directory.Exists(In(folder)) ? Directory.GetFiles(In(folder)).Where(file => OwnFile().IsMatch(System.IO.Path.GetFileName(file))) : [];
 
     // The Parquet library throws many kinds of exception at a damaged file.
     private static async Task<T?> TryAsync<T>(Func<Task<T>> read)
@@ -171,8 +172,8 @@ internal sealed partial class ResultFolder(string path)
         }
     }
 
-    [GeneratedRegex(@"^(convergence|order|heat|time|solution|cost|field)-\d+\.svg$")]
-    private static partial Regex OwnPlot();
+    [GeneratedRegex(@"^((convergence|order|heat|time|solution|cost|field|mesh|observed|steps|snapshot)-\d+\.svg|[0-9a-f]{32}(-\d+\.vtu|\.pvd))$")]
+    private static partial Regex OwnFile();
 
     private string In(string name) =>
         System.IO.Path.Combine(path, name.Replace('/', System.IO.Path.DirectorySeparatorChar));

@@ -27,7 +27,7 @@ internal static class ProgressDisplay
             if (clock.Elapsed.TotalSeconds >= due && sweep.State == SweepState.Running)
             {
                 due = clock.Elapsed.TotalSeconds + Math.Min(60, due);
-                Terminal.Say(Describe(sweep));
+                Terminal.Say($"{Describe(sweep)} ({Math.Floor(100 * sweep.Fraction)}% done)");
             }
         });
     }

@@ -60,10 +60,16 @@ internal sealed class DataReader(ValueReader read, int dimension)
         Name[] names =
             dimension == 1 ? [Expr.X, Expr.T, Expr.U, Expr.Ux] : [Expr.X, Expr.Y, Expr.T, Expr.U, Expr.Ux, Expr.Uy];
         IEnumerable<string> order = variables.HasFlag(Variables.S) ? ["s"] : [];
+IEnumerable<string> noise = key == Data.Initial.Key ? [Noise.Symbol] : [];
+if (noise.Any(data.Formula.Uses))
+{
+    Formulas.Add(new(Formula.Parse(Axes.Seed.Name), data.Place, Typed: false));
+}
+
         Formulas.Add(
             data with
             {
-                Variables = [.. names.Where(name => name.Has(variables)).Select(name => name.Text), .. order],
+                Variables = [.. names.Where(name => name.Has(variables)).Select(name => name.Text), .. order, .. noise],
             }
         );
         return data.Formula;

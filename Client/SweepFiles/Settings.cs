@@ -21,11 +21,12 @@ internal static class Settings
         Shapes.OneOrList(Shapes.Named("exclusion"))
     );
 
-    public static readonly Key<Norm[]> Norms = Key.Words<Norm>(
-        "norm",
-        "The norms that tables show. The first gives error and the verdict; default h1.",
-        [.. Enum.GetValues<Norm>().Select(norm => (ErrorMeasure.NameOf(norm), norm))]
-    );
+    public static readonly Key Norms = new("norm", "The norms, or observed quantities, that tables show. The first gives error and the verdict; default h1.", QuantityReader.NormShape);
+
+public static readonly Key<Quantity[]> Observe = new("observe", "Quantities of the solution at every level, by name.", QuantityReader.Shape, QuantityReader.Read);
+
+public static readonly Key<Placed[]> Snapshots = new("snapshots", "Times at which the whole solution is kept.", () => Shapes.OneOrList(Shapes.Formula()),
+    (read, node) => [.. read.Items(node, "snapshots").Take(SimulationLimits.MostSnapshots + 1).Select(item => read.Formula(item, "snapshots")).OfType<Placed>()]);
 
     public static readonly Key<bool> AtFinalTime = Key.Word(
         "measure",
@@ -38,7 +39,7 @@ internal static class Settings
 
     public static readonly Key<Reference> Reference = new(
         "reference",
-        "What errors are measured against: exact, two-mesh, or one fine solve, such as {N: 4096}.",
+        "What errors are measured against: exact, two-mesh, none, or one fine solve, such as {N: 4096}.",
         ReferenceShape,
         ReadReference
     );
@@ -104,9 +105,7 @@ internal static class Settings
         History,
         Reduction,
         Diagnostics,
-        Keep,
-        Table,
-    ];
+        Keep, Observe, Snapshots, Table, ];
 
     private static readonly Key<bool> OrdersOnFinerRow = Key.Word(
         "orders",
@@ -117,7 +116,7 @@ internal static class Settings
 
     private static readonly Key<bool> Seconds = Key.Flag("seconds", "Adds a column of times.");
 
-    private static readonly string[] ReferenceWords = ["exact", "two-mesh"];
+    private static readonly string[] ReferenceWords = ["exact", "two-mesh", "none"];
 
     public enum Kept
     {
@@ -150,6 +149,7 @@ internal static class Settings
             {
                 null => new(ReferenceKind.Default, place),
                 "exact" => new(ReferenceKind.Exact, place),
+"none" => new(ReferenceKind.None, place),
                 _ => new(ReferenceKind.TwoMesh, place),
             };
         }

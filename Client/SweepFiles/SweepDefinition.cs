@@ -1,6 +1,7 @@
 using Subdiffusion.Grains.Work;
 using Subdiffusion.Solver;
 using Subdiffusion.Solver.Problems;
+using Subdiffusion.Solver.Time;
 
 namespace Subdiffusion.Client.SweepFiles;
 
@@ -12,7 +13,10 @@ internal sealed record Case(string? Label, Dictionary<AxisKind, Axis> Axes, Plac
         Axes.GetValueOrDefault(Grains.Work.Axes.Problem)?.Choices.All(one => one is ProblemChoice { Orders: not [] })
         ?? false;
 
-    /// <summary>Whether every point is solved by a user's program, which needs neither a problem nor α.</summary>
+    /// <summary>Whether every point chooses its own steps, and so needs no `N`.</summary>
+public bool IsAdaptive => Axes.GetValueOrDefault(Grains.Work.Axes.Mesh)?.Choices.All(one => one is WordChoice { Word.Value: (int)MeshKind.Adaptive }) ?? false;
+
+/// <summary>Whether every point is solved by a user's program, which needs neither a problem nor α.</summary>
     public bool RunsOnlyPrograms =>
         Axes.GetValueOrDefault(Grains.Work.Axes.Solver)?.Choices.All(one => one is WordChoice { Digest: not null })
         ?? false;
@@ -32,7 +36,8 @@ internal enum ReferenceKind
     Default,
     Exact,
     TwoMesh,
-    Fine,
+Fine,
+None,
 }
 
 /// <summary>How tables are printed.</summary>
@@ -65,7 +70,14 @@ internal sealed record SweepDefinition(SweepSource Source, Place Place)
 
     public Triangulation[] Meshes { get; init; } = [];
 
-    public bool KeepErrors { get; init; }
+    public Quantity[] Quantities { get; init; } = [];
+
+public Placed[] Snapshots { get; init; } = [];
+
+/// <summary>Those of the quantities and the snapshots.</summary>
+public IEnumerable<Placed> SimulationFormulas => Quantities.SelectMany(one => one.Formulas).Concat(Snapshots);
+
+public bool KeepErrors { get; init; }
 
     public bool KeepSolution { get; init; }
 

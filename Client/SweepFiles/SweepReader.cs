@@ -65,7 +65,8 @@ internal sealed class SweepReader
         // A key that is also the name of a parameter gives that parameter its values.
         MapNode settings = given.Without(name => _parameters.Find(name) is not null);
         T Get<T>(Key<T> key) => key.In(settings, _read);
-        Norm[] norms = Get(Settings.Norms);
+        Quantity[] quantities = Get(Settings.Observe);
+string[] norms = QuantityReader.Norms(_read, settings[Settings.Norms], quantities);
         Settings.Kept[] kept = Get(Settings.Keep);
 
         return new(
@@ -83,7 +84,9 @@ internal sealed class SweepReader
             [
                 .. Mappings(settings, Settings.Exclude, MaxExclusions, "{scheme: l1, alpha: 0.9}").Select(Exclusion),
             ],
-            Measure = new(norms is [] ? [Norm.H1] : norms, Get(Settings.AtFinalTime), Get(Settings.Relative)),
+            Measure = ErrorMeasure.Of(norms, quantities, Get(Settings.AtFinalTime), Get(Settings.Relative)),
+Quantities = quantities,
+Snapshots = Get(Settings.Snapshots),
             Reference = Get(Settings.Reference),
             Table = Get(Settings.Table),
             Refine = Get(Settings.Refine),

@@ -1,3 +1,7 @@
+using System.Globalization;
+using Subdiffusion.Client.Results;
+using Subdiffusion.Grains.Work;
+
 namespace Subdiffusion.Client.Tables;
 
 /// <summary>The tables of errors and orders.</summary>
@@ -9,7 +13,7 @@ internal static class ErrorTables
     /// <summary>Of series with one label and one refined axis.</summary>
     public static IEnumerable<Table> Of(Report report, ReportSeries[] series)
     {
-        int columnsEach = 2 * report.Norms.Length + (report.ShowsSeconds ? 1 : 0);
+        int columnsEach = Columns(report, series[^1]).Count();
 
         // One more, so that two schemes with two norms and their times still stand side by side.
         int columns = MostColumns + (report.ShowsSeconds ? 1 : 0);
@@ -45,7 +49,7 @@ internal static class ErrorTables
     {
         string[] varying = Report.Varying(series);
         string common = series[0].Besides(varying) is { Length: > 0 } settings ? $": {settings}" : "";
-        string caption = $"{report.Quantities}{report.Measure}{Against(report, series)}{common}";
+        string caption = report.HasErrors ? $"{report.Quantities}{report.Measure}{Against(report, series)}{common}" : $"Values at the final time{common}";
         ColumnGroup[] groups =
         [
             .. series.Select(one => new ColumnGroup(one.On(varying), [.. Columns(report, one)], one.Verdict)),
@@ -53,7 +57,7 @@ internal static class ErrorTables
         return new(series[0].Label, caption, series[0].Refined, groups)
         {
             Series = series,
-            Note = Legend(report, series),
+            Note = Legend(report, series) ?? Criterion(report, series),
         };
     }
 
@@ -72,11 +76,26 @@ internal static class ErrorTables
     // The marks and the prediction are those of the first norm.
     private static IEnumerable<TableColumn> Columns(Report report, ReportSeries series)
     {
-        foreach (string norm in report.Norms)
-        {
+        if (series.IsAdaptive)
+{
+    yield return TableColumn.Of(ColumnKind.Value, Axes.N.Title, series, row => new(row.ChosenSteps is { } steps ? $"{steps}" : row.Status));
+}
+
+foreach (string name in report.Observed.Where(name => !report.HasErrors || report.Norms.Contains(name)))
+{
+    yield return TableColumn.Of(ColumnKind.Value, name, series, row =>
+        new(report.Set.Results.Cell<double?>(SimulationColumns.Value + name, row.Index)?.ToString("G7", CultureInfo.InvariantCulture).Replace('E', 'e') ?? row.Status));
+}
+
+if (!report.HasErrors && report.Observed is [] && !series.IsAdaptive)
+{
+    yield return TableColumn.Of(ColumnKind.Value, "status", series, row => new(row.Status));
+}
+
+foreach (string norm in report.HasErrors ? report.Norms : []) {
             bool first = norm == report.Norms[0];
             string errors = report.ErrorColumn(norm);
-            string title = report.Norms.Length == 1 ? "error" : report.Head(norm);
+            string title = report.Norms.Length == 1 || report.Observed.Contains(norm) ? "error" : report.Head(norm);
             yield return TableColumn.Of(ColumnKind.Error, title, series, row =>
                 row.Status == "ok"
                     ? new(Report.Error(report.Set.Results.Cell<double?>(errors, row.Index)), first && row.SpaceLimited)
@@ -95,7 +114,19 @@ internal static class ErrorTables
         }
     }
 
-    private static string? Legend(Report report, ReportSeries[] series)
+    private static string? Criterion(Report report, ReportSeries[] series)
+{
+    string[] kinds = [.. series.SelectMany(one => one.Rows).Select(row => report.Set.Results.Cell<string>(SimulationColumns.Criterion, row.Index)).OfType<string>().Distinct()];
+    return kinds switch
+    {
+        [] => null,
+        ["bound"] => "The tolerance is a proved bound on the error in time, in l2.",
+        [_] => "The tolerance guides the steps here, and is no bound on the error.",
+        _ => "The tolerance is a proved bound on the error in time for some rows, and a guide for others; see the column `criterion`.",
+    };
+}
+
+private static string? Legend(Report report, ReportSeries[] series)
     {
         ReportSeries[] marked = [.. series.Where(one => one.Rows.Any(row => row.SpaceLimited))];
         if (marked is [])

@@ -31,7 +31,13 @@ internal sealed class Report
     /// <summary>Those that tables show, as columns spell them. The first is that of `error`.</summary>
     public string[] Norms { get; }
 
-    public string Name => Meta(ResultSet.NameKey) ?? "sweep";
+    /// <summary>The names of the observed quantities.</summary>
+public string[] Observed => field ??= [.. Set.Results.Columns.Select(column => column.Key).Where(name => name.StartsWith(SimulationColumns.Value, StringComparison.Ordinal)).Select(name => name[SimulationColumns.Value.Length..])];
+
+/// <summary>False under `reference: none`.</summary>
+public bool HasErrors => Series is not [{ ErrorKind: "none" }, ..];
+
+public string Name => Meta(ResultSet.NameKey) ?? "sweep";
 
     public bool ShowsSeconds => Meta(ResultSet.SecondsKey) == "true";
 
@@ -155,7 +161,7 @@ internal sealed class Report
 
     private string QuantityOf(string[] norms)
     {
-        string[] names = [.. norms.Select(norm => Title(norm) == norm ? $"{norm}-norm" : Title(norm))];
+        string[] names = [.. norms.Select(norm => norm is "max" or "energy" ? $"{norm}-norm" : Title(norm))];
         string errors = Listed(names) + (names.Length == 1 ? " error" : " errors");
         return IsRelative ? $"Relative {errors}" : char.ToUpperInvariant(errors[0]) + errors[1..];
     }

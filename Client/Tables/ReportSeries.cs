@@ -1,5 +1,6 @@
 using Subdiffusion.Grains.Work;
 using Subdiffusion.Solver.Space;
+using Subdiffusion.Solver.Time;
 
 namespace Subdiffusion.Client.Tables;
 
@@ -11,7 +12,10 @@ internal sealed record ReportRow(int Index, double Size)
     /// <summary>The size as it is printed, such as 1/32 for a step.</summary>
     public required string SizeText { get; init; }
 
-    public required string SolveId { get; init; }
+    /// <summary>N, where the solve chose it. Orders are then taken against it.</summary>
+public int? ChosenSteps { get; init; }
+
+public required string SolveId { get; init; }
 
     public required string Status { get; init; }
 
@@ -48,7 +52,10 @@ internal sealed record ReportSeries(string? Label, Setting[] Settings, string Re
     /// <summary>As in the column `error_kind`.</summary>
     public string? ErrorKind { get; init; }
 
-    /// <summary>Whether its error should fall like e^(−cM), and not like a power.</summary>
+    /// <summary>Whether its points choose their own steps.</summary>
+public bool IsAdaptive => this[Axes.Mesh.Column]?.Text == MeshList.Of(MeshKind.Adaptive).Name;
+
+/// <summary>Whether its error should fall like e^(−cM), and not like a power.</summary>
     public bool IsExponential =>
         Refined == Axes.M.Column
         && SpaceList.All.Any(space => space.IsSpectral && space.Name == this[Axes.Space.Column]?.Text);

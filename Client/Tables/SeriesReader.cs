@@ -1,3 +1,4 @@
+using System.Globalization;
 using Subdiffusion.Client.Judging;
 using Subdiffusion.Client.Results;
 using Subdiffusion.Grains.Work;
@@ -82,7 +83,8 @@ internal sealed class SeriesReader
             rows.Add(
                 new(index, Size(index))
                 {
-                    SizeText = Cell<string>(GivenTable.SizeColumn) ?? $"{Size(index)}",
+                    SizeText = Cell<string>(GivenTable.SizeColumn) ?? Tolerance(index)?.ToString("0.###e0", CultureInfo.InvariantCulture) ?? $"{Size(index)}",
+ChosenSteps = Cell<double?>(Axes.Tolerance.Column) is null ? null : Cell<int?>(Axes.N.Column),
                     SolveId = Cell<string>("solve_id") ?? "",
                     Status = Cell<string>("status") ?? "",
                     Message = Cell<string>("message"),
@@ -97,8 +99,9 @@ internal sealed class SeriesReader
 
         return [.. rows];
 
-        double Size(int row) =>
-            _rows.Cell<double?>(GivenTable.FinenessColumn, row) ?? _rows.Cell<int?>(refined, row) ?? 0;
+        double? Tolerance(int row) => refined == Axes.Tolerance.Column ? _rows.Cell<double?>(refined, row) : null;
+
+double Size(int row) => _rows.Cell<double?>(GivenTable.FinenessColumn, row) ?? 1 / Tolerance(row) ?? _rows.Cell<int?>(refined, row) ?? 0;
     }
 
     // Thousands of series share a few settings.

@@ -17,6 +17,9 @@ internal sealed class SolveGrain(SolveGrain.Surroundings silo) : Grain, ISolveGr
     private ComputePool.Ticket? _ticket;
     private string _id = "";
 
+// Written by the compute thread.
+private volatile float _share;
+
     // Held, so that the problem finds it.
     private Triangulation? _mesh;
 
@@ -45,7 +48,12 @@ internal sealed class SolveGrain(SolveGrain.Surroundings silo) : Grain, ISolveGr
             return await attempt;
         }
 
-        // Stuck behind a solve that was longer than estimated: another silo may be free.
+        if (_share > 0)
+{
+    GrainFactory.GetGrain<IProgressListener>(0).Advance(_id, _share).Ignore();
+}
+
+// Stuck behind a solve that was longer than estimated: another silo may be free.
         _ticket?.WithdrawIfWaiting();
         return new(_id, SolveState.Running);
     }
@@ -156,7 +164,7 @@ internal sealed class SolveGrain(SolveGrain.Surroundings silo) : Grain, ISolveGr
                 CountStartsAsync(order, losses + 1).GetAwaiter().GetResult();
             }
 
-            return Runner.Compute(_id, spec, order.ProgramSeconds, cancellation);
+            return Runner.Compute(_id, spec, order.ProgramSeconds, share => _share = (float)share, cancellation);
         });
     }
 

@@ -90,16 +90,14 @@ internal sealed partial class SolveRunner
         SolveSpec spec,
         string silo,
         ProgramSet programs,
-        double? programSeconds,
-        CancellationToken cancellation
-    )
-    {
-        long started = Stopwatch.GetTimestamp();
+        double? programSeconds, CancellationToken cancellation) => Solve(spec, silo, programs, programSeconds, progress: null, cancellation);
+
+private static Outcome Solve(SolveSpec spec, string silo, ProgramSet programs, double? programSeconds, Action<double>? progress, CancellationToken cancellation) { long started = Stopwatch.GetTimestamp();
         Outcome outcome;
         try
         {
             outcome =
-                spec.Program is null ? SolveBuiltIn(spec, silo, cancellation)
+                spec.Program is null ? SolveBuiltIn(spec, silo, progress, cancellation)
                 : programs.Find(spec.Program.Digest) is { } program
                     ? program.Solve(spec, silo, programs.Seconds(programSeconds), cancellation)
                 : new() { Silo = silo, Failure = "The silo refused the solve: it was not started with this program." };
@@ -135,12 +133,12 @@ internal sealed partial class SolveRunner
             : $"The solve stopped on {e.GetType().Name}: {e.Message}";
 
     /// <summary>Runs on a compute thread. Null if cancelled, or left to another silo.</summary>
-    public Outcome? Compute(string id, SolveSpec spec, double? programSeconds, CancellationToken cancellation)
+    public Outcome? Compute(string id, SolveSpec spec, double? programSeconds, Action<double> progress, CancellationToken cancellation)
     {
         LogStarted(id, spec.Steps, spec.Intervals);
         try
         {
-            Outcome outcome = Solve(spec, Name, _settings.Programs, programSeconds, cancellation);
+            Outcome outcome = Solve(spec, Name, _settings.Programs, programSeconds, progress, cancellation);
 
             // This silo offers an edited program no more, and another may still have it as it was.
             if (outcome.Failure is { } failure && !_settings.Embedded && HasEditedProgram(spec))
@@ -180,18 +178,21 @@ internal sealed partial class SolveRunner
     )]
     public partial void LogUnstored(string solveId, string reason);
 
-    private static Outcome SolveBuiltIn(SolveSpec spec, string silo, CancellationToken cancellation)
+    private static Outcome SolveBuiltIn(SolveSpec spec, string silo, Action<double>? progress, CancellationToken cancellation)
     {
-        SolveRequest request = spec.ToRequest();
+        SolveRequest request = spec.ToRequest() with { Progress = progress };
+SolveResult result = Solver.Solve.Run(request, cancellation);
+TimeMesh mesh = spec.Tolerance is null ? request.Mesh : TimeMesh.FromNodes(result.Simulation!.Times);
         return new()
         {
             Silo = silo,
-            Result = Solver.Solve.Run(request, cancellation),
+            Result = result,
+Simulation = result.Simulation,
             Diagnostics = spec.Diagnostics
                 ? Theory.Measure(new(request.TimeScheme, spec.Alpha, request.Mesh), spec.DiagnosticSigma, cancellation)
                 : null,
-            MaxStep = request.Mesh.MaxStep,
-            MaxStepRatio = request.Mesh.MaxStepRatio,
+            MaxStep = mesh.MaxStep,
+            MaxStepRatio = mesh.MaxStepRatio,
         };
     }
 

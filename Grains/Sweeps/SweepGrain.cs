@@ -8,7 +8,7 @@ namespace Subdiffusion.Grains.Sweeps;
 
 /// <summary>Joins the sweeps to the silos, and lets one call at a time at them.</summary>
 [Reentrant]
-internal sealed class SweepGrain : Grain, ISweepGrain
+internal sealed class SweepGrain : Grain, ISweepGrain, IProgressListener
 {
     private static readonly TimeSpan ReviewPeriod = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan RefreshPeriod = TimeSpan.FromSeconds(5);
@@ -90,7 +90,13 @@ internal sealed class SweepGrain : Grain, ISweepGrain
         return Task.CompletedTask;
     }
 
-    private MissingProgram Missing(string sweep, string digest) =>
+    public Task Advance(string solveId, double share)
+{
+    _ledger.Advance(solveId, share);
+    return Task.CompletedTask;
+}
+
+private MissingProgram Missing(string sweep, string digest) =>
         new(sweep, _ledger.SolverOf(sweep, digest)?.Name ?? "", digest);
 
     private void DispatchNewWork()

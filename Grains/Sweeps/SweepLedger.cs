@@ -110,7 +110,15 @@ internal sealed class SweepLedger(
             ?? ProgressOf(record).Status(SweepState.Running, scheduler.Running(record.Id), share, Stamp());
     }
 
-    public async Task CancelAsync(string id)
+    public void Advance(string solveId, double share)
+{
+    foreach (SweepProgress sweep in _running.Values)
+    {
+        sweep.Advance(solveId, share);
+    }
+}
+
+public async Task CancelAsync(string id)
     {
         await LookUpAsync(id);
         if (_records.GetValueOrDefault(id) is { Ending: null } open)

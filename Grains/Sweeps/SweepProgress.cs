@@ -13,6 +13,9 @@ internal sealed class SweepProgress(SweepRecord record)
 
     private readonly Dictionary<string, WorkItem> _open = [];
     private readonly List<SolveFailure> _failures = [];
+
+// Of the open solves that have told how far they are: the share of their estimates that is done.
+private readonly Dictionary<string, double> _doneSeconds = [];
     private double _totalSeconds,
         _openSeconds,
         _estimatedSeconds,
@@ -57,8 +60,16 @@ internal sealed class SweepProgress(SweepRecord record)
     /// <summary>Notes why the sweep as a whole cannot be run.</summary>
     public void Abandon(string reason) => _failures.Add(new("", reason));
 
-    public void Close(SolveReply reply)
+    public void Advance(string solveId, double share)
+{
+    if (_open.TryGetValue(solveId, out WorkItem? item))
     {
+        _doneSeconds[solveId] = Math.Max(_doneSeconds.GetValueOrDefault(solveId), share * item.Seconds);
+    }
+}
+
+public void Close(SolveReply reply) {
+_doneSeconds.Remove(reply.Id);
         if (!_open.Remove(reply.Id, out WorkItem? item))
         {
             return;
@@ -107,13 +118,13 @@ internal sealed class SweepProgress(SweepRecord record)
             return 1;
         }
 
-        return _totalSeconds > 0 ? Math.Clamp(1 - _openSeconds / _totalSeconds, 0, 1) : 0;
+        return _totalSeconds > 0 ? Math.Clamp(1 - (_openSeconds - _doneSeconds.Values.Sum()) / _totalSeconds, 0, 1) : 0;
     }
 
     private double SecondsLeft(double fraction, double cores, long now)
     {
         // The pace itself includes all overheads, but takes a while to show.
-        if (fraction > 0.1)
+        if (fraction > 0.1 || (fraction > 1e-3 && _doneSeconds.Count > 0))
         {
             return TimeSpan.FromTicks(now - _loadedAt).TotalSeconds * (1 - fraction) / fraction;
         }

@@ -108,18 +108,26 @@ internal static class Axes
         Applies = setup => setup.Mesh.UsesGradedUntil,
     };
 
-    public static readonly NumberAxis Seed = new("seed", "The seed of the random mesh.")
+    public static readonly NumberAxis Seed = new("seed", "The seed of the random mesh, and of noise().")
     {
         Default = "0",
         Bounds = new(-1e15, 1e15, "must have at most 15 digits", Whole: true),
-        Applies = setup => setup.Mesh.UsesSeed,
-    };
+        Applies = setup => setup.Mesh.UsesSeed || setup.Problem.HasNoise,
+};
+
+public static readonly NumberAxis Tolerance = new("tolerance", "The error in time, in l2, that adaptive steps keep under.")
+{
+    Bounds = new(1e-12, double.PositiveInfinity, "must be at least 1e-12, under which rounding decides"),
+    Applies = setup => setup.Mesh is AdaptiveMesh,
+    InSpec = spec => spec.Tolerance,
+};
 
     public static readonly NumberAxis N = new("N", "Time steps.")
     {
         Example = "[64, 128]",
         Bounds = Bounds.Count(1, Limits.MaxSteps),
-        InSpec = spec => spec.Steps,
+        Applies = setup => setup.Mesh is not AdaptiveMesh,
+InSpec = spec => spec.Steps,
     };
 
     public static readonly NumberAxis M = new(
@@ -151,9 +159,7 @@ internal static class Axes
             Gamma,
             .. parameters,
             GradedUntil,
-            Seed,
-            N,
-            M,
+            Seed, Tolerance, N, M,
         ];
 
     public static NumberAxis Parameter(string title) => new(title, "A parameter.") { Column = ParameterPrefix + title };

@@ -26,10 +26,10 @@ internal static class Limits
     /// <summary>The first thing wrong with a solve. Each check may assume that those before it have passed.</summary>
     public static SpecFault? Fault(SolveSpec spec) =>
         spec.Program is not null
-            ? OfAxes(spec) ?? OfMesh(spec)
+            ? OfAxes(spec) ?? SimulationLimits.OfProgram(spec) ?? OfMesh(spec)
             : OfAxes(spec)
                 ?? OfDomain(spec)
-                ?? OfDerivatives(spec)
+                ?? OfDerivatives(spec) ?? SimulationLimits.Fault(spec)
                 ?? OfFineSolve(spec)
                 ?? OfMesh(spec)
                 ?? OfScheme(spec)

@@ -25,6 +25,8 @@ internal sealed partial record Outcome
 
     public Diagnostics? Diagnostics { get; init; }
 
+public Simulation? Simulation { get; init; }
+
     public double MaxStep { get; init; }
 
     public double? MaxStepRatio { get; init; }

@@ -52,6 +52,8 @@ internal sealed class ProblemText
     /// <summary>Its domain means nothing, since the ends may differ from point to point.</summary>
     public Problem Formulas { get; }
 
+    public bool HasNoise => Formulas.Initial?.Uses(Noise.Symbol) == true;
+
     public bool IsLinear => Formulas.Nonlinear is not { Root.IsZero: false };
 
     public override bool Equals(object? obj) => _json == (obj as ProblemText)?._json;

@@ -107,7 +107,15 @@ internal sealed record SolveSpec
     [JsonIgnore(Condition = AbsentByDefault)]
     public Projection Projection { get; init; }
 
-    /// <summary>See <see cref="WorkItem.Sharers"/>. It is no part of the id.</summary>
+    /// <summary>For adaptive steps. <see cref="Steps"/> is then 1.</summary>
+public double? Tolerance { get; init; }
+
+public Observable[]? Observables { get; init; }
+
+/// <summary>In increasing order.</summary>
+public double[]? SnapshotTimes { get; init; }
+
+/// <summary>See <see cref="WorkItem.Sharers"/>. It is no part of the id.</summary>
     [JsonIgnore]
     public int Sharers { get; init; }
 
@@ -118,8 +126,11 @@ internal sealed record SolveSpec
     [JsonIgnore]
     public int LeastIntervals => Problem.Formulas.Polygon is null ? 2 : 1;
 
-    [JsonIgnore]
-    public MeshFamily MeshFamily => MeshList.Of(Mesh);
+    /// <summary>N; for adaptive steps a guess, for a solution of size 1.</summary>
+[JsonIgnore]
+public int LikelySteps => Tolerance is { } tolerance ? (int)Math.Clamp(2 * Math.Pow(tolerance, -1 / (TimeScheme.BestOrder(HighestOrder()) ?? 1)), 4, 1e5) : Steps;
+
+[JsonIgnore] public MeshFamily MeshFamily => MeshList.Of(Mesh);
 
     [JsonIgnore]
     public TimeScheme TimeScheme =>
@@ -174,6 +185,9 @@ internal sealed record SolveSpec
             Reduction = Reduction,
             Projection = Projection,
             Sharers = Sharers,
+Tolerance = Tolerance,
+Observables = Observables ?? [],
+SnapshotTimes = SnapshotTimes ?? [],
             KeepErrors = KeepErrors,
             KeepSolution = KeepSolution,
         };

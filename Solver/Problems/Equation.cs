@@ -125,7 +125,10 @@ internal sealed class Equation
     /// <summary>A datum, or one of its components; 0 if it was left out.</summary>
     public BoundDatum this[Datum datum, int part = 0] => _data[datum][0][part] ?? new(datum.Parts[part].Name, 0);
 
-    /// <summary>A formula of u, u_x and u_y, with a function put in for u.</summary>
+    /// <summary>The value of α, T or a parameter; null for any other name.</summary>
+public Expr? Parameter(string name) => _parameter(name);
+
+/// <summary>A formula of u, u_x and u_y, with a function put in for u.</summary>
     public static Expr AtState(Expr formula, Expr u) =>
         formula.Substitute(name =>
             name switch
@@ -246,6 +249,7 @@ internal sealed class Equation
             symbol switch
             {
                 "x" => Expr.X,
+Noise.Symbol when name == Data.Initial.Parts[0].Name => Noise.Of(_parameter("seed"), Region.Space.Length),
                 "y" when Region.Space.Length == 2 => Expr.Y,
                 "s" when variables.HasFlag(Variables.S) => Expr.S,
                 "t" => atStart ? 0 : Expr.T,

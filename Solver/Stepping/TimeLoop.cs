@@ -42,17 +42,16 @@ internal sealed class TimeLoop(SolveRequest request, BoundProblem problem)
     /// </summary>
     public SolveResult Run(ISpace space, ISpace? finer, Workspace workspace)
     {
-        var own = new Stepper(space, problem, Derivative, request.History, workspace);
+        if (request.Tolerance is not null)
+{
+    return RunAdaptively((IAdaptiveSpace)space, (IAdaptiveSpace?)finer, workspace);
+}
+
+var own = new Stepper(space, problem, Derivative, request.History, workspace);
         Stepper? fine = finer is null
             ? null
             : ForFineSolve(() => new Stepper(finer, problem, Fine!.Derivative, request.History, workspace));
-        var reference = new Reference(finer is null ? problem.Exact : null, finer);
-        IErrorMonitor error = space.MonitorError(reference);
-        IErrorMonitor? size = request.MeasureReference ? space.MonitorReference(reference) : null;
-        var recorder = new Recorder(request, space, error);
-        double initialSize = space.SolutionSize();
-
-        recorder.Record(0);
+        var recorder = new Recorder(request, problem, space, finer);
         for (int n = 1; n <= request.Mesh.Steps; n++)
         {
             double t = request.Mesh[n];
@@ -63,24 +62,46 @@ internal sealed class TimeLoop(SolveRequest request, BoundProblem problem)
             }
 
             own.Advance();
-            error.Record(t);
-            size?.Record(t);
-            recorder.Record(n);
+            recorder.Record(n, t);
+request.Progress?.Invoke((double)n / request.Mesh.Steps);
+}
+
+return recorder.Result(Derivative.Warnings);
+}
+
+/// <summary>The finer solve follows the chosen steps, and halves each if it is finer in time.</summary>
+private SolveResult RunAdaptively(IAdaptiveSpace space, IAdaptiveSpace? finer, Workspace workspace)
+{
+    var own = new AdaptiveStepper(space, request, problem, workspace);
+    TrialStepper? fine = finer is null ? null : new(finer, problem, request.TimeScheme, isSampled: false, workspace);
+    var recorder = new Recorder(request, problem, space, finer);
+    while (own.Time < problem.FinalTime)
+    {
+        own.Advance();
+        if (fine is not null)
+        {
+            CatchUp(fine, Fine!.Derivative.Mesh.Steps == 1 ? [own.Time] : [(fine.Time + own.Time) / 2, own.Time]);
         }
 
-        return new SolveResult
-        {
-            Worst = error.Worst(),
-            Final = error.Last(),
-            ReferenceWorst = size?.Worst(),
-            ReferenceFinal = size?.Last(),
-            SolutionSize = Math.Max(initialSize, space.SolutionSize()),
-            Iterations = space.Iterations,
-            Warnings = [.. Derivative.Warnings, .. space.Warnings],
-            Errors = recorder.Errors,
-            Snapshots = recorder.Snapshots,
-        };
+        recorder.Record(own.Level, own.Time);
+        request.Progress?.Invoke(own.Share);
     }
+
+    SolveResult result = recorder.Result(own.Warnings);
+    return result with { Simulation = result.Simulation! with { IsBound = own.IsBound } };
+}
+
+private void CatchUp(TrialStepper fine, ReadOnlySpan<double> times)
+{
+    double started = WorkClock.Seconds;
+    foreach (double t in times)
+    {
+        fine.Try(t);
+        fine.Keep();
+    }
+
+    FineSeconds += WorkClock.Seconds - started;
+}
 
     private void CatchUp(Stepper fine, double t)
     {

@@ -151,9 +151,13 @@ internal sealed partial class FormulaParser
                 : throw new FormulaException($"`{ofMesh.Name}` takes 1 argument, a level", word.Offset);
         }
 
-        if (IsPlain)
-        {
-            return Next.Text == "("
+        if (Spelling.Fold(word.Text) == "noise" && Next.Text == "(")
+{
+    _position++;
+    return Take(")") ? new Name(Noise.Symbol, word.Offset) : throw new FormulaException("`noise()` takes no argument; `seed` chooses its numbers", word.Offset);
+}
+
+if (IsPlain) { return Next.Text == "("
                 ? Syntax.Call(word.Text, word.Offset, Arguments())
                 : Syntax.Name(word.Text, word.Offset);
         }

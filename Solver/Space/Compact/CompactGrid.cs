@@ -45,7 +45,9 @@ internal sealed class CompactGrid : Discretisation
         ];
     }
 
-    public override Points Nodes => _grid.Nodes;
+    public Grid Grid => _grid;
+
+public override Points Nodes => _grid.Nodes;
 
     public override Points Points => _grid.Nodes;
 

@@ -55,7 +55,7 @@ public sealed record Snapshot(int Level, double Time, IReadOnlyList<double> X, I
     public IReadOnlyList<int>? Triangles { get; init; }
 }
 
-/// <summary>What one solve found. Every number is finite.</summary>
+/// <summary>What one solve found. Every number is finite, but that errors are NaN where there is no reference.</summary>
 public sealed record SolveResult
 {
     /// <summary>Each norm's maximum over the levels 1 to N.</summary>
@@ -98,4 +98,7 @@ public sealed record SolveResult
 
     /// <summary>The snapshots, if they were to be kept.</summary>
     public required IReadOnlyList<Snapshot> Snapshots { get; init; }
+
+/// <summary>Its observations, whole fields and chosen steps; null if it has none.</summary>
+internal Simulation? Simulation { get; init; }
 }

@@ -7,6 +7,7 @@ internal enum MeshKind
     InitiallyGraded,
     Random,
     Map,
+Adaptive,
 }
 
 /// <summary>Every family of meshes.</summary>
@@ -14,7 +15,7 @@ internal static class MeshList
 {
     /// <summary>In the order of <see cref="MeshKind"/>. The first is the default.</summary>
     public static IReadOnlyList<MeshFamily> All { get; } =
-    [new GradedMesh(), new InitiallyGradedMesh(), new RandomMesh(), new MappedMesh()];
+    [new GradedMesh(), new InitiallyGradedMesh(), new RandomMesh(), new MappedMesh(), new AdaptiveMesh()];
 
     public static MeshFamily Of(MeshKind kind) => All[(int)kind];
 }
