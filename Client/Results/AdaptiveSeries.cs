@@ -21,7 +21,7 @@ internal static class AdaptiveSeries
 
         if (solved.FirstOrDefault(row => row.Outcome!.Result!.Worst.L2 > row.Point.Spec.Tolerance) is not { } over)
         {
-            return new(Verdict.WithinTolerance);
+            return solved.Length == rows.Length ? new(Verdict.WithinTolerance) : new(Verdict.Unknown, Advice: "The solved points keep their tolerances; the message of each other one says why it has no error.");
         }
 
         string finding = $"At `tolerance={Wording.Number(over.Point.Spec.Tolerance!.Value)}` the l2 error reaches {Wording.Number(over.Outcome!.Result!.Worst.L2)}.";

@@ -128,7 +128,7 @@ public double[]? SnapshotTimes { get; init; }
 
     /// <summary>N; for adaptive steps a guess, for a solution of size 1.</summary>
 [JsonIgnore]
-public int LikelySteps => Tolerance is { } tolerance ? (int)Math.Clamp(2 * Math.Pow(tolerance, -1 / (TimeScheme.BestOrder(HighestOrder()) ?? 1)), 4, 1e5) : Steps;
+public int LikelySteps => Tolerance is { } tolerance ? (int)Math.Clamp(2 * Math.Pow(tolerance / Math.Max(1, FinalTime * (Right - Left)), -1 / (TimeScheme.BestOrder(HighestOrder()) ?? 1)), 4, 1e5) : Steps;
 
 [JsonIgnore] public MeshFamily MeshFamily => MeshList.Of(Mesh);
 

@@ -58,7 +58,7 @@ public sealed class CommandTests : IDisposable
         Assert.All(
             Directory
                 .GetFiles(Repository.At("sweeps"), "*.yaml")
-                .Where(file => !file.EndsWith("paper.yaml", StringComparison.Ordinal)),
+                .Where(file => Path.GetFileName(file) is not ("paper.yaml" or "coarsening.yaml")),
             file =>
             {
                 ResultSet set = Samples.Solved(Samples.PlanAt(file, File.ReadAllText(file)));

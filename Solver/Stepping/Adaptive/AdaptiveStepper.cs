@@ -31,10 +31,13 @@ internal sealed class AdaptiveStepper
     // Otherwise steps would creep up to a blow-up, or to a jump that was not foreseen, without end.
     private readonly double _collapse;
 
-    private double _next;
+    // A step that Newton's method fails on costs as much as many others, so long steps are approached with care.
+private double _ceiling;
+private double _next;
     private double _timeAtLastForecast;
     private double _sizeBeforeCollapse;
     private double? _firstExcess;
+private bool _hasFailed;
 
     public AdaptiveStepper(IAdaptiveSpace space, SolveRequest request, BoundProblem problem, Workspace workspace)
     {
@@ -51,6 +54,7 @@ internal sealed class AdaptiveStepper
         _rootOfVolume = Math.Sqrt(equation.Region.Measure);
         _collapse = equation.Nonlinear is null ? 1e-8 : 1e-5;
         _next = 1e-4 * problem.FinalTime;
+_ceiling = problem.FinalTime * (equation.Nonlinear is null ? 1 : 1e-3);
 
         // Convection adds nothing to (L_h v, v) if it is uniform, and no side lets it carry v in.
         bool isSkew = !equation.HasConvection || (!equation.Velocity.Any(b => b.HasSpace) && !equation.Sides.Any(side => side.IsFlux));
@@ -75,8 +79,8 @@ internal sealed class AdaptiveStepper
     public void Advance()
     {
         Landmark mark = _landmarks.Peek();
-        double longest = Math.Min(mark.Time - Time, _problem.FinalTime / 4);
         double shortest = Math.Max(Resolution * Time, 4 * TimeMesh.ShortestStep);
+double longest = Math.Min(mark.Time - Time, Math.Max(shortest, Math.Min(_ceiling, _problem.FinalTime / 4)));
         for (double tau = Math.Max(_next, shortest); ; )
         {
             _problem.Cancellation.ThrowIfCancellationRequested();
@@ -91,6 +95,11 @@ internal sealed class AdaptiveStepper
             }
 
             _stepper.Retract();
+if (double.IsInfinity(trial.Used))
+{
+    (_ceiling, _hasFailed) = (step / 2, true);
+}
+
             tau = instead >= shortest ? instead : tau > shortest ? shortest : throw Stuck(trial.Failure);
         }
 
@@ -125,11 +134,11 @@ internal sealed class AdaptiveStepper
         double? justAfter = Time == _barrier.Start ? Math.Max(1e-300, Time * (1 + 2 * Landmarks.Margin)) : null;
         double strict = 0;
         bool isBound = true;
-        for (int sample = 0; sample < TrialStepper.Samples.Length; sample++)
+        for (int sample = 0; sample < _stepper.Samples.Length; sample++)
         {
             (double residual, double gap) = _stepper.Defects(sample, justAfter);
             double lambda = _barrier.Coercivity(_space.Extremes);
-            double ofEquation = residual / (_tolerance * _barrier.At(Time, TrialStepper.Samples[sample] * tau, lambda));
+            double ofEquation = residual / (_tolerance * _barrier.At(Time, _stepper.Samples[sample] * tau, lambda));
 
             // Dirichlet data that curve in time have an error of their own, which the proof leaves out.
             double ofSides = gap * _rootOfVolume / _tolerance;
@@ -145,7 +154,8 @@ internal sealed class AdaptiveStepper
     {
         _stepper.Keep();
         Level++;
-        _next = next;
+        _ceiling = Math.Max(_ceiling, step * (_hasFailed ? 1.03 : 1.3));
+_next = Math.Min(next, _ceiling);
         IsBound &= trial.IsBound;
         _firstExcess ??= trial.Strict > 2 ? Time : null;
         if (step > 1e-5 * Time)

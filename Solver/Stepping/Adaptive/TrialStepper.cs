@@ -8,8 +8,7 @@ namespace Subdiffusion.Solver.Stepping;
 /// <summary>L1 or FracCN on steps that are given one at a time. A step is tried, and then kept or taken back.</summary>
 internal sealed class TrialStepper
 {
-    /// <summary>The shares of a step at which its residual is sampled. L1's is largest early, the more so as α nears 1.</summary>
-    public static readonly double[] Samples = [0.02, 0.1, 0.25, 0.5, 0.8];
+
 
     private readonly IAdaptiveSpace _space;
     private readonly OpenHistory _history;
@@ -28,7 +27,10 @@ internal sealed class TrialStepper
         Terms = [.. problem.Derivatives.Select(term => new SampledDerivative(term, "the derivative"))];
         _space = space;
         _offset = scheme.Offset(Terms[0].ConstantOrder!.Value);
-        _places = isSampled ? [.. Samples, 1 - _offset] : [1 - _offset];
+        
+// L1's residual is largest early, the more so as α nears 1, and is 0 at the end. FracCN's is not.
+Samples = !isSampled ? [] : _offset == 0 ? [0.02, 0.1, 0.25, 0.5, 0.8] : [0.02, 0.15, 0.4, 0.75, 1];
+_places = [.. Samples, 1 - _offset];
         _before = [.. space.Solution];
         _state = new double[_before.Length];
         _derivative = new double[_before.Length];
@@ -38,6 +40,9 @@ internal sealed class TrialStepper
     }
 
     public SampledDerivative[] Terms { get; }
+
+/// <summary>The shares of a step at which its residual is sampled.</summary>
+public double[] Samples { get; }
 
     /// <summary>That of the last level that was kept.</summary>
     public double Time { get; private set; }
@@ -71,7 +76,7 @@ internal sealed class TrialStepper
     public (double Residual, double BoundaryGap) Defects(int sample, double? justAfter)
     {
         double share = Samples[sample];
-        double t = Math.Max(Time + share * Tau, justAfter ?? 0);
+        double t = Math.Max(Math.Min(_end, Time + share * Tau), justAfter ?? 0);
         ReadOnlySpan<double> increment = _increment.Span[.._state.Length];
         (double last, double own) = _history.Bend;
         double bubble = share * (share - 1);

@@ -18,7 +18,7 @@ internal sealed class OpenHistory
     private const int Recent = 16;
     private const int Unfolded = 4;
 
-    // FracCN is proved stable up to this τ_k/τ_{k+1}. Past it, the parabola would spread the short step's slope over the long one.
+    // FracCN is proved stable up to this τ_k/τ_{k+1}. Past it, the parabola ahead would spread the short step's slope over the long one.
     private const double MostStepRatio = 1.75 * (1 + 1e-12);
 
     // e^−z is negligible from here on, and might make a product subnormal.
@@ -43,6 +43,9 @@ internal sealed class OpenHistory
     private double[] _rows;
     private double[] _weights = [];
     private int _recent;
+
+// 1 once there are modes: row 0 is then folded already, and only lends its slope to the next step's parabola.
+private int _first;
     private int _modes;
 
     /// <summary>The orders are constant. Without <paramref name="hasParabolas"/> it is L1's interpolant, and with them FracCN's.</summary>
@@ -149,20 +152,24 @@ internal sealed class OpenHistory
 
     private bool HasParabola(int k) => _hasParabolas && _steps[k] <= MostStepRatio * _steps[k + 1];
 
-    /// <summary>A parabola shares the tilt between its own increment and the next: (4.4) and (4.5).</summary>
-    private void AddStep(Span<double> row, int k, double mean, double tilt)
-    {
-        double share = HasParabola(k) ? tilt * (_steps[k] / (_steps[k] + _steps[k + 1])) : 0;
-        row[k] += mean - share;
-        row[k + 1] += share == 0 ? 0 : share * (_steps[k] / _steps[k + 1]);
-    }
+    /// <summary>
+/// A parabola shares the tilt between its own increment and the next: (4.4) and (4.5). Before a much shorter step it
+/// stays the one that it was while its step was open.
+/// </summary>
+private void AddStep(Span<double> row, int k, double mean, double tilt)
+{
+    int side = HasParabola(k) ? 1 : k > 0 && HasParabola(k - 1) ? -1 : 0;
+    double own = -side * tilt * (_steps[k] / (_steps[k] + _steps[k + side]));
+    row[k] += mean + own;
+    row[k + side] -= own * (_steps[k] / _steps[k + side]);
+}
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddRecent(int term, double factor, double share, Span<double> row)
     {
         ref readonly PowerLaw law = ref _laws[term];
         double tau = _steps[_recent];
-        for (int k = 0; k < _recent && law.HasMemory; k += Vector<double>.Count)
+        for (int k = _first; k < _recent && law.HasMemory; k += Vector<double>.Count)
         {
             var (mean, tilt) = law.PastSteps(new(_steps, k), new Vector<double>(_gaps, k) + Vector.Create(share * tau), _hasParabolas);
             for (int lane = 0; lane < Vector<double>.Count && k + lane < _recent; lane++)
@@ -181,7 +188,7 @@ internal sealed class OpenHistory
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddModes(int term, double factor, double reach, Span<double> row)
     {
-        double gap = _steps[0] + _gaps[0] + reach;
+        double gap = _gaps[0] + reach;
         for (int mode = 0; mode < row.Length; mode++)
         {
             row[mode] += factor * _modeWeights[term][mode] * Fall(_sum.Rates[mode] * gap);
@@ -202,7 +209,7 @@ internal sealed class OpenHistory
             {
                 double rate = _sum.Rates[first + i];
                 double since = 0;
-                for (int k = Folded - 1; k >= 0 && Fall(rate * since) is > 0 and var decay; since += _steps[k--])
+                for (int k = Folded - 1; k >= _first && Fall(rate * since) is > 0 and var decay; since += _steps[k--])
                 {
                     (double mean, double tilt) = Moments(rate * _steps[k]);
                     AddStep(folds.Row(i), k, decay * mean, decay * tilt);
@@ -219,11 +226,12 @@ internal sealed class OpenHistory
             }
         }
 
-        Array.Copy(_rows, Folded * _width, _rows, 0, Unfolded * _width);
-        Array.Copy(_steps, Folded, _steps, 0, Unfolded);
-        Array.Copy(_gaps, Folded, _gaps, 0, Unfolded);
-        Array.Clear(_gaps, Unfolded, _gaps.Length - Unfolded);
-        _recent = Unfolded;
+        const int Kept = Unfolded + 1;
+Array.Copy(_rows, (Recent - Kept) * _width, _rows, 0, Kept * _width);
+Array.Copy(_steps, Recent - Kept, _steps, 0, Kept);
+Array.Copy(_gaps, Recent - Kept, _gaps, 0, Kept);
+Array.Clear(_gaps, Kept, _gaps.Length - Kept);
+(_first, _recent) = (1, Kept);
     }
 
     private void Resize(int modes)
