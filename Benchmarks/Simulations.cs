@@ -11,16 +11,33 @@ internal static class Simulations
 
     /// <summary>sweeps/coarsening.yaml, for α = 0.7.</summary>
     private static SolveRequest Coarsening =>
-        new(new Problem
+        new(
+            new Problem
             {
-                Left = 0, Right = 2 * Math.PI, Bottom = 0, Top = 2 * Math.PI,
-                LeftSide = Periodic, RightSide = Periodic, BottomSide = Periodic, TopSide = Periodic,
-                Diffusivity = Formula.Parse("0.01"), Nonlinear = Formula.Parse("u - u^3"), Initial = Formula.Parse("0.1*noise()"),
-            }, 0.7, TimeMesh.Graded(1, 1, 100), 128)
+                Left = 0,
+                Right = 2 * Math.PI,
+                Bottom = 0,
+                Top = 2 * Math.PI,
+                LeftSide = Periodic,
+                RightSide = Periodic,
+                BottomSide = Periodic,
+                TopSide = Periodic,
+                Diffusivity = Formula.Parse("0.01"),
+                Nonlinear = Formula.Parse("u - u^3"),
+                Initial = Formula.Parse("0.1*noise()"),
+            },
+            0.7,
+            TimeMesh.Graded(1, 1, 100),
+            128
+        )
         {
             Scheme = Scheme.FracCN,
             Reference = ErrorReference.None,
-            Observables = [new(ObservableKind.Integral, "0.005*grad2 + (1 - u^2)^2/4"), new(ObservableKind.Max, "abs(u)")],
+            Observables =
+            [
+                new(ObservableKind.Integral, "0.005*grad2 + (1 - u^2)^2/4"),
+                new(ObservableKind.Max, "abs(u)"),
+            ],
         };
 
     public static void Print()
@@ -28,7 +45,13 @@ internal static class Simulations
         Table.Begin("Adaptive steps, against the same levels given beforehand");
         SolveRequest line = Solves.Standard() with { Intervals = 2000, Tolerance = 1e-4, Reduction = Reduction.Off };
         Cost("Allen–Cahn, 128 by 128", Coarsening with { Tolerance = 0.1 });
-        Cost("a nonlinear interval, M = 2000", line with { Problem = line.Problem with { Nonlinear = Formula.Parse("-u^3") } });
+        Cost(
+            "a nonlinear interval, M = 2000",
+            line with
+            {
+                Problem = line.Problem with { Nonlinear = Formula.Parse("-u^3") },
+            }
+        );
         Cost("the tuned interval, M = 2000", line);
 
         Table.Begin("Allen–Cahn from noise to T = 100: the energy's largest gap to a fine solve, and the largest |u|");
@@ -41,7 +64,10 @@ internal static class Simulations
         foreach (double gamma in (double[])[1, 1.5, 2, 3])
         {
             int steps = 50;
-            while (Accuracy($"graded, γ = {gamma}", Coarsening with { Mesh = TimeMesh.Graded(steps, gamma, 100) }, fine) > 0.01)
+            while (
+                Accuracy($"graded, γ = {gamma}", Coarsening with { Mesh = TimeMesh.Graded(steps, gamma, 100) }, fine)
+                > 0.01
+            )
             {
                 steps += steps / 4;
             }
@@ -51,7 +77,9 @@ internal static class Simulations
     private static void Cost(string work, SolveRequest adaptive)
     {
         TimeMesh levels = TimeMesh.FromNodes(Solve.Run(adaptive).Simulation!.Times);
-        double ratio = Solves.Median(adaptive, runs: 3) / Solves.Median(adaptive with { Tolerance = null, Mesh = levels }, runs: 3);
+        double ratio =
+            Solves.Median(adaptive, runs: 3)
+            / Solves.Median(adaptive with { Tolerance = null, Mesh = levels }, runs: 3);
         Table.Row(work, $"N = {levels.Steps}; {ratio:0.0} times as long");
     }
 
@@ -62,7 +90,10 @@ internal static class Simulations
         {
             Simulation own = Solve.Run(request).Simulation!;
             var curve = MathNet.Numerics.Interpolate.Linear(own.Times!, own.Quantities[0].Values);
-            double gap = fine.Times!.Zip(fine.Quantities[0].Values, (t, energy) => Math.Abs(curve.Interpolate(t) / energy - 1)).Max();
+            double gap = fine.Times!.Zip(fine.Quantities[0].Values, (t, energy) =>
+                    Math.Abs(curve.Interpolate(t) / energy - 1)
+                )
+                .Max();
             Table.Row($"{work}, N = {own.Times!.Length - 1}", $"{gap:P2}; {own.Quantities[1].Values.Max():0.000000}");
             return gap;
         }

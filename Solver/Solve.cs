@@ -30,7 +30,7 @@ public static class Solve
         }
 
         request = request.NeedsFullGrid ? request with { Reduction = Reduction.Off } : request;
-double started = WorkClock.Seconds;
+        double started = WorkClock.Seconds;
         var problem = new BoundProblem(request, cancellation);
         var loop = new TimeLoop(request, problem);
         SpaceFamily space = SpaceList.Of(request.Space);
@@ -42,9 +42,12 @@ double started = WorkClock.Seconds;
         }
 
         // So far, its time is what a space asks to have added, or taken off.
-        SolveResult result = request.Tolerance is not null && space is GridFamily grids
- ? loop.Run((size, _) => new AdaptiveGridSpace(problem, grids.Grid(problem, size), request.Linearization))
- : space.Solve(request, problem, loop);
+        SolveResult result =
+            request.Tolerance is not null && space is GridFamily grids
+                ? loop.Run(
+                    (size, _) => new AdaptiveGridSpace(problem, grids.Grid(problem, size), request.Linearization)
+                )
+                : space.Solve(request, problem, loop);
         double referenceSeconds = request.Reference == ErrorReference.Fine ? loop.FineSeconds : 0;
         return result with
         {

@@ -45,8 +45,10 @@ internal static class Delivery
         }
 
         string reused = cached > 0 ? $"; {Report.Count(cached, "point")} came from the store" : "";
-        string recorded = (results.Observations is null ? "" : ", observations.parquet") + (results.Snapshots is null ? "" : ", snapshots.parquet, fields/");
-Terminal.Say($"Wrote results.parquet, series.parquet{recorded} and report.html to {folder.Path}{reused}.");
+        string recorded =
+            (results.Observations is null ? "" : ", observations.parquet")
+            + (results.Snapshots is null ? "" : ", snapshots.parquet, fields/");
+        Terminal.Say($"Wrote results.parquet, series.parquet{recorded} and report.html to {folder.Path}{reused}.");
         int missing = status.Count(one => one == "missing");
         if (missing > 0)
         {

@@ -18,7 +18,7 @@ internal sealed class AxisOrder
     private readonly Dictionary<string, Axis> _numbers;
     private readonly ProblemChoice[] _problems;
     private readonly string[] _behindClaimedOrders;
-private readonly bool _isAdaptive;
+    private readonly bool _isAdaptive;
     private readonly List<string> _path = [];
     private readonly HashSet<string> _done = [];
 
@@ -26,7 +26,7 @@ private readonly bool _isAdaptive;
     {
         _sweep = sweep;
         _faults = faults;
-_isAdaptive = source.IsAdaptive;
+        _isAdaptive = source.IsAdaptive;
         Dictionary<AxisKind, Axis> axes = Completed(source, defaults, faults);
         _problems = [.. axes[Axes.Problem].Choices.Cast<ProblemChoice>()];
         _behindClaimedOrders =
@@ -87,12 +87,13 @@ _isAdaptive = source.IsAdaptive;
     }
 
     /// <summary>Whether a name in a formula has a value in this case; if not, says why.</summary>
-    public bool Check(Need need) {
-if (need.Name == Axes.N.Name && _isAdaptive)
-{
-    _faults.Add(need.Place, "with `mesh: adaptive`, N is a result, and no formula can use it");
-    return false;
-}
+    public bool Check(Need need)
+    {
+        if (need.Name == Axes.N.Name && _isAdaptive)
+        {
+            _faults.Add(need.Place, "with `mesh: adaptive`, N is a result, and no formula can use it");
+            return false;
+        }
 
         if (
             need.Name == OptimalGamma
@@ -125,7 +126,8 @@ if (need.Name == Axes.N.Name && _isAdaptive)
             )
         )
         {
-            bool optional = axis.Kind == Axes.N ? source.IsAdaptive : axis.Kind == Axes.Problem && source.RunsOnlyPrograms;
+            bool optional =
+                axis.Kind == Axes.N ? source.IsAdaptive : axis.Kind == Axes.Problem && source.RunsOnlyPrograms;
             if (axes.TryAdd(axis.Kind, axis) && !optional && axis.Kind is { Example: { } example, Title: var title })
             {
                 faults.Add(source.Place, $"`{title}` is required; add it, such as `{title}: {example}`");

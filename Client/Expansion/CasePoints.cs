@@ -53,11 +53,16 @@ internal sealed class CasePoints(SweepDefinition sweep, Cursor cursor, Refinemen
         }
 
         if (cursor.Digest is not null && sweep.Measure.Quantity is { } quantity)
-{
-    faults.Add(sweep.Quantities[quantity].Formulas[0].Place, "a program reports no observed quantity, so the first `norm` cannot be one");
-}
+        {
+            faults.Add(
+                sweep.Quantities[quantity].Formulas[0].Place,
+                "a program reports no observed quantity, so the first `norm` cannot be one"
+            );
+        }
 
-if (sound && Spec() is var spec
+        if (
+            sound
+            && Spec() is var spec
             && (spec.Program is not null || reference.Admits(spec, refinement))
             && Limits.Fault(spec) is { } fault
         )
@@ -114,9 +119,15 @@ if (sound && Spec() is var spec
             DiagnosticSigma = sweep.Diagnostics ? ValueOf(Axes.Sigma, setup) : null,
             KeepErrors = sweep.KeepErrors,
             KeepSolution = sweep.KeepSolution,
-Tolerance = ValueOf(Axes.Tolerance, setup),
-Observables = sweep.Quantities is [] || cursor.Digest is not null ? null : Array.ConvertAll(sweep.Quantities, ObservableOf),
-SnapshotTimes = sweep.Snapshots is [] || cursor.Digest is not null ? null : [.. sweep.Snapshots.Select(End).Distinct().Order()],
+            Tolerance = ValueOf(Axes.Tolerance, setup),
+            Observables =
+                sweep.Quantities is [] || cursor.Digest is not null
+                    ? null
+                    : Array.ConvertAll(sweep.Quantities, ObservableOf),
+            SnapshotTimes =
+                sweep.Snapshots is [] || cursor.Digest is not null
+                    ? null
+                    : [.. sweep.Snapshots.Select(End).Distinct().Order()],
         };
     }
 
@@ -127,8 +138,10 @@ SnapshotTimes = sweep.Snapshots is [] || cursor.Digest is not null ? null : [.. 
         for (int i = 0; i < values.Length; i++)
         {
             AxisKind axis = sweep.Columns[i];
-            bool isIdle = axis is NumberAxis { ShownOnlyIfGiven: true } ? !IsGiven(axis) : axis == Axes.Gamma && spec.Tolerance is not null;
-values[i] = isIdle ? null : ValueOf(axis, setup);
+            bool isIdle = axis is NumberAxis { ShownOnlyIfGiven: true }
+                ? !IsGiven(axis)
+                : axis == Axes.Gamma && spec.Tolerance is not null;
+            values[i] = isIdle ? null : ValueOf(axis, setup);
         }
 
         return new(sweep, values)
@@ -150,14 +163,14 @@ values[i] = isIdle ? null : ValueOf(axis, setup);
     }
 
     private Observable ObservableOf(Quantity quantity)
-{
-    bool isNorm = sweep.Measure.Quantities.ContainsKey(quantity.Name);
-    return quantity.Kind == ObservableKind.At
-        ? new(quantity.Kind, Expr.U.Text, Array.ConvertAll(quantity.Formulas, End), isNorm)
-        : new(quantity.Kind, quantity.Formulas[0].Formula.ToString(), IsNorm: isNorm);
-}
+    {
+        bool isNorm = sweep.Measure.Quantities.ContainsKey(quantity.Name);
+        return quantity.Kind == ObservableKind.At
+            ? new(quantity.Kind, Expr.U.Text, Array.ConvertAll(quantity.Formulas, End), isNorm)
+            : new(quantity.Kind, quantity.Formulas[0].Formula.ToString(), IsNorm: isNorm);
+    }
 
-private bool IsGiven(AxisKind axis) => cursor.AxisOf(axis).Given;
+    private bool IsGiven(AxisKind axis) => cursor.AxisOf(axis).Given;
 
     private Dictionary<string, double> Numbers() =>
         sweep
@@ -190,7 +203,7 @@ private bool IsGiven(AxisKind axis) => cursor.AxisOf(axis).Given;
         sweep.Reference.Kind switch
         {
             ReferenceKind.Fine => ErrorReference.Fine,
-ReferenceKind.None => ErrorReference.None,
+            ReferenceKind.None => ErrorReference.None,
             not ReferenceKind.TwoMesh when problem.Text.Formulas.Exact is not null => ErrorReference.Exact,
             _ when refinement.InBoth => ErrorReference.FinerInBoth,
             _ when refinement.InSpace => ErrorReference.FinerInSpace,
@@ -205,8 +218,8 @@ ReferenceKind.None => ErrorReference.None,
             "derivatives" => cursor.Problem.Orders[0].Place,
             "memory" => cursor.Problem.Places[key],
             "reference" => sweep.Reference.Place,
-"observe" => sweep.Quantities[0].Formulas[0].Place,
-"snapshots" => sweep.Snapshots[0].Place,
+            "observe" => sweep.Quantities[0].Formulas[0].Place,
+            "snapshots" => sweep.Snapshots[0].Place,
             "space" when !IsGiven(Axes.Space) => cursor.Problem.Place,
             "M" when !IsGiven(Axes.M) => cursor.At(Axes.N).Choice.Place,
             _ => cursor.At(Axes.All.First(axis => axis.Title == key)).Choice.Place,
@@ -225,7 +238,11 @@ ReferenceKind.None => ErrorReference.None,
                 .Data.Concat(scheme?.Formulas ?? [])
                 .SelectMany(data => data.Needs)
                 .Concat(map?.Needs ?? [])
-.Concat(sweep.Quantities.Where(one => one.Kind != ObservableKind.At).SelectMany(one => one.Formulas[0].Needs));
+                .Concat(
+                    sweep
+                        .Quantities.Where(one => one.Kind != ObservableKind.At)
+                        .SelectMany(one => one.Formulas[0].Needs)
+                );
             var names = new SortedSet<string>(needs.Select(need => need.Name), StringComparer.Ordinal);
             bool namesAlpha = names.Remove(Axes.Alpha.Name);
             names.Remove(AxisOrder.FinalTime);

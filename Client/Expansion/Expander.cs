@@ -52,26 +52,33 @@ internal static class Expander
         }
 
         Probes.AddTo(plan);
-CheckSimulation(plan, faults);
+        CheckSimulation(plan, faults);
         return plan;
     }
 
     /// <summary>The client holds all that a sweep records at once.</summary>
-private static void CheckSimulation(SweepPlan plan, Faults faults)
-{
-    if (plan.Definition.SimulationFormulas.LastOrDefault() is not { } last)
+    private static void CheckSimulation(SweepPlan plan, Faults faults)
     {
-        return;
+        if (plan.Definition.SimulationFormulas.LastOrDefault() is not { } last)
+        {
+            return;
+        }
+
+        double values = plan
+            .Points.DistinctBy(point => point.Item.Id)
+            .Sum(point => SimulationLimits.Values(point.Spec));
+        if (values > SimulationLimits.MostValuesInASweep)
+        {
+            throw faults.Fatal(
+                last.Place,
+                FormattableString.Invariant(
+                    $"`observe` and `snapshots` make {values:N0} numbers, past the limit of {SimulationLimits.MostValuesInASweep:N0} for one sweep; record less, or split the sweep"
+                )
+            );
+        }
     }
 
-    double values = plan.Points.DistinctBy(point => point.Item.Id).Sum(point => SimulationLimits.Values(point.Spec));
-    if (values > SimulationLimits.MostValuesInASweep)
-    {
-        throw faults.Fatal(last.Place, FormattableString.Invariant($"`observe` and `snapshots` make {values:N0} numbers, past the limit of {SimulationLimits.MostValuesInASweep:N0} for one sweep; record less, or split the sweep"));
-    }
-}
-
-/// <summary>One for each case whose formulas can be evaluated.</summary>
+    /// <summary>One for each case whose formulas can be evaluated.</summary>
     private static List<Cursor> Cursors(SweepDefinition sweep, Faults faults)
     {
         bool readWhole = faults.Count == 0;
@@ -88,7 +95,7 @@ private static void CheckSimulation(SweepPlan plan, Faults faults)
                 .Where(axis => axis.Kind is NumberAxis)
                 .SelectMany(axis => axis.Needs)
                 .Concat(sweep.Order?.Needs ?? [])
-.Concat(sweep.SimulationFormulas.SelectMany(formula => formula.Needs))
+                .Concat(sweep.SimulationFormulas.SelectMany(formula => formula.Needs))
                 .DistinctBy(need => need.Name),
         ];
         HashSet<string> used = [];
@@ -129,13 +136,17 @@ private static void CheckSimulation(SweepPlan plan, Faults faults)
             }
         }
 
-        if (sweep.Cases.FirstOrDefault(source => source.Axes.ContainsKey(Axes.Tolerance)) is { } tolerant
-    && !cursors.Any(cursor => cursor.AxisOf(Axes.Mesh).Choices.Any(one => one is WordChoice { Word.Value: (int)MeshKind.Adaptive })))
-{
-    faults.Warn(tolerant.Axes[Axes.Tolerance].Place, "`tolerance` has no effect without `mesh: adaptive`");
-}
+        if (
+            sweep.Cases.FirstOrDefault(source => source.Axes.ContainsKey(Axes.Tolerance)) is { } tolerant
+            && !cursors.Any(cursor =>
+                cursor.AxisOf(Axes.Mesh).Choices.Any(one => one is WordChoice { Word.Value: (int)MeshKind.Adaptive })
+            )
+        )
+        {
+            faults.Warn(tolerant.Axes[Axes.Tolerance].Place, "`tolerance` has no effect without `mesh: adaptive`");
+        }
 
-if (readWhole && !sweep.RunsPrograms && !used.Contains(Axes.Alpha.Name))
+        if (readWhole && !sweep.RunsPrograms && !used.Contains(Axes.Alpha.Name))
         {
             WarnOfIdleAlpha(sweep, faults);
         }
@@ -213,7 +224,8 @@ if (readWhole && !sweep.RunsPrograms && !used.Contains(Axes.Alpha.Name))
         {
             one.Rows.Sort((a, b) => Rank(a).CompareTo(Rank(b)));
 
-(int, double, int) Rank(int row) => (one.SizeOf(plan.Points[row]), -plan.Points[row].Spec.Tolerance ?? 0, row);
+            (int, double, int) Rank(int row) =>
+                (one.SizeOf(plan.Points[row]), -plan.Points[row].Spec.Tolerance ?? 0, row);
         }
 
         plan.Work.AddRange(work.Values);

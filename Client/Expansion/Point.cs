@@ -39,9 +39,9 @@ internal sealed class Point(SweepDefinition sweep, double?[] values)
     public double Gamma => On(Axes.Gamma) ?? 1;
 
     /// <summary>Whether its series is judged by its orders. That takes errors, and steps that are known beforehand.</summary>
-public bool HasOrders => Spec is { Tolerance: null, Reference: not ErrorReference.None };
+    public bool HasOrders => Spec is { Tolerance: null, Reference: not ErrorReference.None };
 
-public int N => Spec.Steps;
+    public int N => Spec.Steps;
 
     public int M => Spec.Intervals;
 

@@ -27,7 +27,9 @@ internal static class Probes
     {
         Series[] probed =
         [
-            .. plan.Series.Where(series => series.Rows.Count > 1 && plan.Points[series.Rows[0]] is { Spec.Program: null, HasOrders: true }),
+            .. plan.Series.Where(series =>
+                series.Rows.Count > 1 && plan.Points[series.Rows[0]] is { Spec.Program: null, HasOrders: true }
+            ),
         ];
         Parallel.ForEach(probed, series => series.Probes = [.. probesOf(series, plan.Points).OfType<Probe>()]);
 
@@ -169,8 +171,8 @@ internal static class Probes
             DiagnosticSigma = null,
             KeepErrors = false,
             KeepSolution = false,
-SnapshotTimes = null,
-Observables = spec.Observables?.Any(one => one.IsNorm) == true ? spec.Observables : null,
+            SnapshotTimes = null,
+            Observables = spec.Observables?.Any(one => one.IsNorm) == true ? spec.Observables : null,
         };
 
     private static Probe? Planned(SolveSpec spec, int size, double refinement, double? order) =>

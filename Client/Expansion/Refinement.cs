@@ -22,10 +22,10 @@ internal sealed class Refinement
         InSpace = inSpace;
         NumberAxis refined = inSpace ? Axes.M : Axes.N;
         HashSet<AxisKind> drivers = [refined, .. Drivers(cursor, refined)];
-if (!inSpace && cursor.IndexOf(Axes.Tolerance) >= 0)
-{
-    drivers.UnionWith([Axes.Tolerance, .. Drivers(cursor, Axes.Tolerance)]);
-}
+        if (!inSpace && cursor.IndexOf(Axes.Tolerance) >= 0)
+        {
+            drivers.UnionWith([Axes.Tolerance, .. Drivers(cursor, Axes.Tolerance)]);
+        }
 
         _drives = [.. cursor.Ordered.Select(axis => drivers.Contains(axis.Kind))];
         _follows = new bool[cursor.Ordered.Length];
@@ -40,7 +40,9 @@ if (!inSpace && cursor.IndexOf(Axes.Tolerance) >= 0)
 
     /// <summary>The default: M where only M varies, within a case or between the cases of one label.</summary>
     public static bool OnlySpaceVaries(IReadOnlyCollection<Cursor> cases) =>
-        Varies(cases, Axes.M) && !Varies(cases, Axes.N) && !Varies([.. cases.Where(cursor => cursor.IndexOf(Axes.Tolerance) >= 0)], Axes.Tolerance);
+        Varies(cases, Axes.M)
+        && !Varies(cases, Axes.N)
+        && !Varies([.. cases.Where(cursor => cursor.IndexOf(Axes.Tolerance) >= 0)], Axes.Tolerance);
 
     /// <summary>Finds which axes follow the refined one at the cursor's point.</summary>
     public void Update()

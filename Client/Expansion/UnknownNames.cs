@@ -29,7 +29,7 @@ internal static class UnknownNames
                 + "A diffusivity or a side that depends on u cannot be posed",
             "u_y" => $"`u_y` stands for a slope of the solution only in `nonlinear`, on a rectangle; {Rectangle}",
             Noise.Symbol => $"`{name}` may stand only in a problem's `initial`",
-"ux" or "dudx" => $"{quoted} is not an axis or a parameter; in `nonlinear`, write `u_x`",
+            "ux" or "dudx" => $"{quoted} is not an axis or a parameter; in `nonlinear`, write `u_x`",
             "uy" or "dudy" => $"{quoted} is not an axis or a parameter; in `nonlinear`, write `u_y`",
             "u_xx" or "u_yy" or "uxx" or "uyy" =>
                 $"{quoted} has no value; second derivatives enter only as −∇·(μ∇u), with `diffusivity` for μ",

@@ -28,8 +28,13 @@ internal static class ConvergencePlots
         string label = table.Label is null ? "" : $", {table.Label}";
         string reading = exponential ? ". A straight line is exponential convergence" : "";
         bool byTolerance = curves[0].ByTolerance;
-string across = byTolerance ? Axes.N.Title : table.Refined;
-var figure = new Figure("convergence", $"{report.Quantity} against {across}{label}{reading}", exponential ? Scales.Linear(across) : Scales.Sizes(across, sizes, byTolerance ? size => $"{size}" : table.SizeText),
+        string across = byTolerance ? Axes.N.Title : table.Refined;
+        var figure = new Figure(
+            "convergence",
+            $"{report.Quantity} against {across}{label}{reading}",
+            exponential
+                ? Scales.Linear(across)
+                : Scales.Sizes(across, sizes, byTolerance ? size => $"{size}" : table.SizeText),
             Scales.Logarithmic(report.Quantity, all.Select(point => point.Y))
         );
         foreach (Curve curve in curves)
@@ -48,11 +53,18 @@ var figure = new Figure("convergence", $"{report.Quantity} against {across}{labe
     private sealed record Curve(int Style, ReportSeries Series, string Title)
     {
         public DataPoint[] Points { get; } =
-        [.. Series.Rows.Where(row => row.Error > Scales.Tiny).Select(row => new DataPoint(Series.Refined == Axes.Tolerance.Column ? row.ChosenSteps ?? row.Size : row.Size, row.Error!.Value))];
+        [
+            .. Series
+                .Rows.Where(row => row.Error > Scales.Tiny)
+                .Select(row => new DataPoint(
+                    Series.Refined == Axes.Tolerance.Column ? row.ChosenSteps ?? row.Size : row.Size,
+                    row.Error!.Value
+                )),
+        ];
 
         public bool ByTolerance => Series.Refined == Axes.Tolerance.Column;
 
-public DataPoint[] Slope =>
+        public DataPoint[] Slope =>
             Points is [var first, .., var last] && Series is { Predicted: { } order, IsExponential: false }
                 ? [new(first.X, Under * last.Y * Math.Pow(last.X / first.X, order)), new(last.X, Under * last.Y)]
                 : [];

@@ -122,17 +122,22 @@ internal sealed partial class Figure
     }
 
     /// <summary>A long record as a line with its own dash. Thinning keeps the highest and the lowest point of each stretch.</summary>
-public void Record(int style, string title, DataPoint[] points)
-{
-    const int Stretches = 250;
-    LineSeries curve = Add(style, title, []);
-    curve.Dashes = Dashes[style];
-    curve.Points.AddRange(points.Chunk(1 + points.Length / Stretches)
-        .SelectMany(stretch => new[] { stretch.MinBy(point => point.Y), stretch.MaxBy(point => point.Y) })
-        .Concat([points[0], points[^1]]).Distinct().OrderBy(point => point.X));
-}
+    public void Record(int style, string title, DataPoint[] points)
+    {
+        const int Stretches = 250;
+        LineSeries curve = Add(style, title, []);
+        curve.Dashes = Dashes[style];
+        curve.Points.AddRange(
+            points
+                .Chunk(1 + points.Length / Stretches)
+                .SelectMany(stretch => new[] { stretch.MinBy(point => point.Y), stretch.MaxBy(point => point.Y) })
+                .Concat([points[0], points[^1]])
+                .Distinct()
+                .OrderBy(point => point.X)
+        );
+    }
 
-/// <summary>Dense data as a line with its own dash.</summary>
+    /// <summary>Dense data as a line with its own dash.</summary>
     public void Dashed(int style, string title, IEnumerable<DataPoint> points) =>
         Add(style, title, points).Dashes = Dashes[style];
 

@@ -8,7 +8,9 @@ namespace Subdiffusion.Client.Plots;
 /// <summary>Observed quantities and chosen steps against t, with a curve for each point; and the snapshots.</summary>
 internal static class SimulationPlots
 {
-    private const int MostCurves = 48, MostSnapshotSeries = 4, MostSnapshotsEach = 8;
+    private const int MostCurves = 48,
+        MostSnapshotSeries = 4,
+        MostSnapshotsEach = 8;
 
     // The pixels of all heat maps together, which keeps the page small.
     private const int MostPixels = 400_000;
@@ -21,23 +23,51 @@ internal static class SimulationPlots
         }
 
         (string?[] ids, string?[] names) = (kept.Get<string?>("solve_id"), kept.Get<string?>("name"));
-        (double?[] t, double?[] tau, double?[] value) = (kept.Get<double?>("t"), kept.Get<double?>("tau"), kept.Get<double?>("value"));
+        (double?[] t, double?[] tau, double?[] value) = (
+            kept.Get<double?>("t"),
+            kept.Get<double?>("tau"),
+            kept.Get<double?>("value")
+        );
         ILookup<(string?, string?), int> rowsOf = Enumerable.Range(0, kept.Count).ToLookup(i => (ids[i], names[i]));
         string? first = report.Observed.FirstOrDefault();
         Solve[] solves = Solves(report, row => rowsOf.Contains((row.SolveId, first)));
-        int most = Math.Max(Figure.MostCurves, MostCurves / (1 + report.Observed.Length) / Figure.MostCurves * Figure.MostCurves);
+        int most = Math.Max(
+            Figure.MostCurves,
+            MostCurves / (1 + report.Observed.Length) / Figure.MostCurves * Figure.MostCurves
+        );
         string part = solves.Length > most ? $"; of the first {most} of {solves.Length} solves" : "";
 
         IEnumerable<Figure> quantities =
             from name in report.Observed
             from some in solves.Take(most).Chunk(Figure.MostCurves)
-            select Draw("observed", $"{name} against t: {Trends(report, name, some)}{part}", some, solve => Curve(solve, name, value), values => Level(name, values));
-        IEnumerable<Figure> steps = solves.Where(solve => solve.Series.IsAdaptive).Take(most).Chunk(Figure.MostCurves)
-            .Select(some => Draw("steps", $"The chosen steps against t{part}", some, solve => Curve(solve, first, tau), values => Scales.Logarithmic("τ", values)));
+            select Draw(
+                "observed",
+                $"{name} against t: {Trends(report, name, some)}{part}",
+                some,
+                solve => Curve(solve, name, value),
+                values => Level(name, values)
+            );
+        IEnumerable<Figure> steps = solves
+            .Where(solve => solve.Series.IsAdaptive)
+            .Take(most)
+            .Chunk(Figure.MostCurves)
+            .Select(some =>
+                Draw(
+                    "steps",
+                    $"The chosen steps against t{part}",
+                    some,
+                    solve => Curve(solve, first, tau),
+                    values => Scales.Logarithmic("τ", values)
+                )
+            );
         return quantities.Concat(steps);
 
         DataPoint[] Curve(Solve solve, string? name, double?[] column) =>
-            [.. rowsOf[(solve.Row.SolveId, name)].Where(i => column[i] is not null).Select(i => new DataPoint(t[i] ?? 0, column[i]!.Value))];
+            [
+                .. rowsOf[(solve.Row.SolveId, name)]
+                    .Where(i => column[i] is not null)
+                    .Select(i => new DataPoint(t[i] ?? 0, column[i]!.Value)),
+            ];
     }
 
     /// <summary>Of each series' finest solve: curves on an interval, and heat maps in the plane.</summary>
@@ -50,23 +80,45 @@ internal static class SimulationPlots
 
         string?[] ids = kept.Get<string?>("solve_id");
         ILookup<string?, int> rowsOf = Enumerable.Range(0, kept.Count).ToLookup(i => ids[i]);
-        Solve[] finest = [.. Solves(report, row => rowsOf.Contains(row.SolveId)).GroupBy(solve => solve.Series).Select(series => series.Last()).Take(MostSnapshotSeries)];
+        Solve[] finest =
+        [
+            .. Solves(report, row => rowsOf.Contains(row.SolveId))
+                .GroupBy(solve => solve.Series)
+                .Select(series => series.Last())
+                .Take(MostSnapshotSeries),
+        ];
         return finest.SelectMany(solve => Fields(solve, kept, rowsOf[solve.Row.SolveId], MostPixels / finest.Length));
     }
 
     private static Solve[] Solves(Report report, Func<ReportRow, bool> isKept) =>
-        [.. report.Series.SelectMany(series => series.Rows.Where(isKept), (series, row) => new Solve(series, row)).DistinctBy(solve => solve.Row.SolveId)];
+        [
+            .. report
+                .Series.SelectMany(series => series.Rows.Where(isKept), (series, row) => new Solve(series, row))
+                .DistinctBy(solve => solve.Row.SolveId),
+        ];
 
     private static string Trends(Report report, string name, Solve[] solves)
     {
-        IGrouping<string, Solve>[] trends = [.. solves.GroupBy(solve => report.Set.Results.Cell<string>(SimulationColumns.Trend + name, solve.Row.Index) switch
-        {
-            "falls" => "it only falls",
-            "rises" => "it only rises",
-            "conserved" => "it is conserved",
-            _ => "it both rises and falls",
-        })];
-        return trends is [var only] ? only.Key : string.Join("; ", trends.Select(same => $"{same.Key} for {string.Join(" and ", same.Select(solve => Title(solve, solves)))}"));
+        IGrouping<string, Solve>[] trends =
+        [
+            .. solves.GroupBy(solve =>
+                report.Set.Results.Cell<string>(SimulationColumns.Trend + name, solve.Row.Index) switch
+                {
+                    "falls" => "it only falls",
+                    "rises" => "it only rises",
+                    "conserved" => "it is conserved",
+                    _ => "it both rises and falls",
+                }
+            ),
+        ];
+        return trends is [var only]
+            ? only.Key
+            : string.Join(
+                "; ",
+                trends.Select(same =>
+                    $"{same.Key} for {string.Join(" and ", same.Select(solve => Title(solve, solves)))}"
+                )
+            );
     }
 
     /// <summary>What tells a solve from the others.</summary>
@@ -74,15 +126,31 @@ internal static class SimulationPlots
     {
         ReportSeries[] series = [.. among.Select(one => one.Series).Distinct()];
         bool sizesDiffer = series.Length == 1 || among.Any(one => one.Size != solve.Size);
-        string?[] parts = [series.Any(one => one.Label != solve.Series.Label) ? solve.Series.Label : null, solve.Series.On(Report.Varying(series)), sizesDiffer ? solve.Size : null];
+        string?[] parts =
+        [
+            series.Any(one => one.Label != solve.Series.Label) ? solve.Series.Label : null,
+            solve.Series.On(Report.Varying(series)),
+            sizesDiffer ? solve.Size : null,
+        ];
         return string.Join(", ", parts.Where(text => !string.IsNullOrEmpty(text)));
     }
 
-    private static Figure Draw(string kind, string caption, Solve[] solves, Func<Solve, DataPoint[]> curveOf, Func<double[], Axis> scale)
+    private static Figure Draw(
+        string kind,
+        string caption,
+        Solve[] solves,
+        Func<Solve, DataPoint[]> curveOf,
+        Func<double[], Axis> scale
+    )
     {
         DataPoint[][] curves = Array.ConvertAll(solves, solve => curveOf(solve));
         string common = solves[0].Series.Common(Report.Varying([.. solves.Select(solve => solve.Series)]));
-        var figure = new Figure(kind, caption + common, Scales.Linear("t"), scale([.. curves.SelectMany(curve => curve, (_, point) => point.Y)]));
+        var figure = new Figure(
+            kind,
+            caption + common,
+            Scales.Linear("t"),
+            scale([.. curves.SelectMany(curve => curve, (_, point) => point.Y)])
+        );
         foreach ((int style, Solve solve) in solves.Index())
         {
             figure.Record(style, Title(solve, solves), curves[style]);
@@ -101,14 +169,29 @@ internal static class SimulationPlots
 
     private static IEnumerable<Figure> Fields(Solve solve, Frame kept, IEnumerable<int> nodes, int pixels)
     {
-        (double?[] t, double?[] x, double?[] y, double?[] u) = (kept.Get<double?>("t"), kept.Get<double?>("x"), kept.Get<double?>("y"), kept.Get<double?>("u"));
+        (double?[] t, double?[] x, double?[] y, double?[] u) = (
+            kept.Get<double?>("t"),
+            kept.Get<double?>("x"),
+            kept.Get<double?>("y"),
+            kept.Get<double?>("u")
+        );
         bool isPlane = y[nodes.First()] is not null;
-        IGrouping<double?, int>[] times = Figure.Thin([.. nodes.GroupBy(node => t[node])], isPlane ? MostSnapshotsEach : Figure.MostCurves);
+        IGrouping<double?, int>[] times = Figure.Thin(
+            [.. nodes.GroupBy(node => t[node])],
+            isPlane ? MostSnapshotsEach : Figure.MostCurves
+        );
         string caption = $"{solve.Series.Describe()}, {solve.Size}";
         if (isPlane)
         {
             bool areCorners = kept.Cell<int?>("triangle", nodes.First()) is not null;
-            Surface[] fields = [.. times.Select(time => new Surface(Time(time.Key), time.Select(i => (x[i] ?? 0, y[i] ?? 0, u[i] ?? 0)), areCorners))];
+            Surface[] fields =
+            [
+                .. times.Select(time => new Surface(
+                    Time(time.Key),
+                    time.Select(i => (x[i] ?? 0, y[i] ?? 0, u[i] ?? 0)),
+                    areCorners
+                )),
+            ];
 
             // Triangles are painted with twice as many.
             int side = (int)Math.Min(Math.Sqrt((double)pixels / fields.Length), Math.Max(129, fields[0].X.Length));

@@ -43,8 +43,8 @@ internal sealed class HtmlReport(Report report, TextWriter page)
         Figures("Orders across the sweep", many ? [] : OrderPlots.Of(report));
         Figures("Error over time", KeptPlots.Errors(report));
         Figures("Over time", SimulationPlots.Observations(report));
-Figures("Snapshots", SimulationPlots.Snapshots(report));
-Figures("Meshes", MeshPlots.Of(report));
+        Figures("Snapshots", SimulationPlots.Snapshots(report));
+        Figures("Meshes", MeshPlots.Of(report));
         Figures("Solutions", KeptPlots.Solutions(report));
         Source();
         page.WriteLine("</body>\n</html>");
@@ -124,7 +124,9 @@ Figures("Meshes", MeshPlots.Of(report));
             string name = $"{figure.Kind}-{_plotsOfKind[figure.Kind]}";
             string svg = figure.Svg(name);
             _plots.Add(($"plots/{name}.svg", svg));
-            page.WriteLine($"<figure class=\"{(figure is { Kind: "snapshot", Width: < 500 } ? "field" : figure.Kind)}\">{svg}");
+            page.WriteLine(
+                $"<figure class=\"{(figure is { Kind: "snapshot", Width: < 500 } ? "field" : figure.Kind)}\">{svg}"
+            );
             page.WriteLine(
                 $"<figcaption>{HtmlTables.Unbroken(figure.Caption)} (plots/{name}.svg)</figcaption></figure>"
             );

@@ -72,7 +72,11 @@ internal static partial class LatexReport
         if (table.HasHeaders)
         {
             Row("", table.Groups.Select(group => $"\\multicolumn{{{group.Columns.Length}}}{{c}}{{{Header(group)}}}"));
-            int[] ends = [1, .. table.Groups.Select((_, i) => 1 + table.Groups[..(i + 1)].Sum(group => group.Columns.Length))];
+            int[] ends =
+            [
+                1,
+                .. table.Groups.Select((_, i) => 1 + table.Groups[..(i + 1)].Sum(group => group.Columns.Length)),
+            ];
             IEnumerable<string> spans = table.Groups.Select((_, i) => $"{ends[i] + 1}-{ends[i + 1]}");
             output.WriteLine(string.Concat(spans.Select(span => $"\\cmidrule(lr){{{span}}}")));
         }

@@ -34,7 +34,9 @@ internal static class MarkdownReport
         Row("predicted", (_, column) => column.Predicted);
         if (table.Series.Length > 0)
         {
-            Row("verdict", (group, column) => column == group.Columns[Math.Min(1, group.Columns.Length - 1)] ? group.Verdict : "");
+            Row("verdict", (group, column) =>
+                column == group.Columns[Math.Min(1, group.Columns.Length - 1)] ? group.Verdict : ""
+            );
         }
 
         foreach (string note in table.Footnotes)

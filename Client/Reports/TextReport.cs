@@ -119,8 +119,11 @@ internal static class TextReport
             ColumnKind.Error => cell.Text.PadLeft(Math.Max(9, column.Title.Length) + (position == 0 ? 0 : 2))
                 + (cell.Marked ? '*' : ' '),
             ColumnKind.Order => " " + cell.Text.PadLeft(5),
-            ColumnKind.Value => "  " + cell.Text.PadLeft(column.Cells.Values.Select(one => one.Text).Append(column.Title).Max(text => text.Length)),
-_ => " " + cell.Text.PadLeft(9),
+            ColumnKind.Value => "  "
+                + cell.Text.PadLeft(
+                    column.Cells.Values.Select(one => one.Text).Append(column.Title).Max(text => text.Length)
+                ),
+            _ => " " + cell.Text.PadLeft(9),
         };
 
     private static void Summarise(TextWriter output, Report report)

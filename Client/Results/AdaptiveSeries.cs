@@ -9,7 +9,9 @@ internal static class AdaptiveSeries
 {
     /// <summary>Against N, chosen steps should give the scheme's best order for any σ.</summary>
     public static double? Predicted(Series series, Point point) =>
-        point.Spec.Reference == ErrorReference.None ? null : point.ExpectedOrder ?? (series.RefinesSpace ? null : point.Scheme.BestOrder(point.Spec.HighestOrder()));
+        point.Spec.Reference == ErrorReference.None
+            ? null
+            : point.ExpectedOrder ?? (series.RefinesSpace ? null : point.Scheme.BestOrder(point.Spec.HighestOrder()));
 
     public static Judgement Judge(Row[] rows)
     {
@@ -21,15 +23,23 @@ internal static class AdaptiveSeries
 
         if (solved.FirstOrDefault(row => row.Outcome!.Result!.Worst.L2 > row.Point.Spec.Tolerance) is not { } over)
         {
-            return solved.Length == rows.Length ? new(Verdict.WithinTolerance) : new(Verdict.Unknown, Advice: "The solved points keep their tolerances; the message of each other one says why it has no error.");
+            return solved.Length == rows.Length
+                ? new(Verdict.WithinTolerance)
+                : new(
+                    Verdict.Unknown,
+                    Advice: "The solved points keep their tolerances; the message of each other one says why it has no error."
+                );
         }
 
-        string finding = $"At `tolerance={Wording.Number(over.Point.Spec.Tolerance!.Value)}` the l2 error reaches {Wording.Number(over.Outcome!.Result!.Worst.L2)}.";
+        string finding =
+            $"At `tolerance={Wording.Number(over.Point.Spec.Tolerance!.Value)}` the l2 error reaches {Wording.Number(over.Outcome!.Result!.Worst.L2)}.";
         string why = (over.Outcome.Simulation?.IsBound, over.Point.Spec.Reference) switch
         {
-            (true, not ErrorReference.FinerInTime) => "The tolerance bounds the error in time, so the rest is from space, or from data that do not fit `exact`; raise M.",
+            (true, not ErrorReference.FinerInTime) =>
+                "The tolerance bounds the error in time, so the rest is from space, or from data that do not fit `exact`; raise M.",
             (_, ErrorReference.FinerInTime) => "The criterion is only a guide here; lower `tolerance`.",
-            _ => "The criterion is only a guide here, and the error has a part from space too; `reference=two-mesh` shows the part in time.",
+            _ =>
+                "The criterion is only a guide here, and the error has a part from space too; `reference=two-mesh` shows the part in time.",
         };
         return new(Verdict.Unknown, Advice: $"{finding} {why}");
     }

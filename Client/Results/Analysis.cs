@@ -14,9 +14,9 @@ internal sealed class Row(Point point, Outcome? outcome)
     public Outcome? Outcome => outcome;
 
     /// <summary>N; null for adaptive steps that have not been taken.</summary>
-public int? Steps => point.Spec.Tolerance is null ? point.N : outcome?.Simulation?.Times?.Length - 1;
+    public int? Steps => point.Spec.Tolerance is null ? point.N : outcome?.Simulation?.Times?.Length - 1;
 
-public int Series { get; set; }
+    public int Series { get; set; }
 
     public double? Predicted { get; set; }
 
@@ -59,11 +59,11 @@ internal sealed class Analysis
         Rows = [.. plan.Points.Select(point => new Row(point, outcomes.GetValueOrDefault(point.Item.Id)))];
         _twins = plan.Definition.RunsPrograms ? new BuiltInTwins(this) : null;
         if (plan.Definition.Measure.Quantity is { } quantity)
-{
-    outcomes = outcomes.ToDictionary(pair => pair.Key, pair => ErrorMeasure.InTermsOf(quantity, pair.Value)!);
-}
+        {
+            outcomes = outcomes.ToDictionary(pair => pair.Key, pair => ErrorMeasure.InTermsOf(quantity, pair.Value)!);
+        }
 
-Findings = new Finding[plan.Series.Count];
+        Findings = new Finding[plan.Series.Count];
         Parallel.For(0, Findings.Length, number => Findings[number] = Examine(number, outcomes));
     }
 
@@ -75,7 +75,9 @@ Findings = new Finding[plan.Series.Count];
 
     /// <summary>An error in the sweep's norm and measure.</summary>
     public double? Error(Outcome? outcome) =>
-        ErrorMeasure.InTermsOf(Plan.Definition.Measure.Quantity, outcome)?.Result is { } result ? Plan.Definition.Measure.Error(result, Plan.Definition.Measure.Norm) : null;
+        ErrorMeasure.InTermsOf(Plan.Definition.Measure.Quantity, outcome)?.Result is { } result
+            ? Plan.Definition.Measure.Error(result, Plan.Definition.Measure.Norm)
+            : null;
 
     /// <summary>For each row, the order of any quantity along its series.</summary>
     public double?[] OrdersOf(Func<Row, double?> quantity)
@@ -93,7 +95,8 @@ Findings = new Finding[plan.Series.Count];
         return all;
     }
 
-    private static int[] Sizes(Series series, Row[] rows) => [.. rows.Select(row => series.RefinesSpace ? row.Point.M : row.Steps ?? 0)];
+    private static int[] Sizes(Series series, Row[] rows) =>
+        [.. rows.Select(row => series.RefinesSpace ? row.Point.M : row.Steps ?? 0)];
 
     private Finding Examine(int number, IReadOnlyDictionary<string, Outcome> outcomes)
     {
@@ -101,12 +104,21 @@ Findings = new Finding[plan.Series.Count];
         Row[] rows = [.. series.Rows.Select(i => Rows[i])];
 
         if (!rows[0].Point.HasOrders)
-{
-    Array.ForEach(rows, row => (row.Series, row.Predicted) = (number, AdaptiveSeries.Predicted(series, row.Point)));
-    return FindingOf(series, rows, rows[0].Point.Spec.Reference == ErrorReference.None ? new(Verdict.NotJudged) : AdaptiveSeries.Judge(rows), advisedM: null);
-}
+        {
+            Array.ForEach(rows, row =>
+                (row.Series, row.Predicted) = (number, AdaptiveSeries.Predicted(series, row.Point))
+            );
+            return FindingOf(
+                series,
+                rows,
+                rows[0].Point.Spec.Reference == ErrorReference.None
+                    ? new(Verdict.NotJudged)
+                    : AdaptiveSeries.Judge(rows),
+                advisedM: null
+            );
+        }
 
-// A program with our solver's errors has its spatial error too, and earns its verdict.
+        // A program with our solver's errors has its spatial error too, and earns its verdict.
         Series? twin = _twins?.AgreeingWith(rows);
         var inquiry = new Inquiry(twin ?? series, Plan, outcomes);
         foreach (Row row in rows)
@@ -126,15 +138,15 @@ Findings = new Finding[plan.Series.Count];
         }
 
         return FindingOf(series, rows, inquiry.Judgement.Noting(BuiltInTwins.Note(series, rows)), inquiry.AdvisedM);
-}
+    }
 
-private Finding FindingOf(Series series, Row[] rows, Judgement judgement, int? advisedM)
-{
-Row[] solved = [.. rows.Where(row => row.Outcome?.Result is not null)];
+    private Finding FindingOf(Series series, Row[] rows, Judgement judgement, int? advisedM)
+    {
+        Row[] solved = [.. rows.Where(row => row.Outcome?.Result is not null)];
         int[] sizes = Sizes(series, solved);
         double?[] errors = [.. solved.Select(row => Error(row.Outcome))];
         double? observed = solved.Length < 2 ? null : Orders.Pairwise(sizes, errors)[^2];
-        
+
         return new(series, rows, observed, Orders.Fitted(sizes, errors), judgement.Verdict, advisedM)
         {
             Cause = judgement.Cause,

@@ -74,7 +74,7 @@ internal sealed record ResultSet(
 
     public Frame? Observations { get; init; }
 
-public Frame? Snapshots { get; init; }
+    public Frame? Snapshots { get; init; }
 
-public static string ProgramVersion => typeof(ResultSet).Assembly.GetName().Version!.ToString(3);
+    public static string ProgramVersion => typeof(ResultSet).Assembly.GetName().Version!.ToString(3);
 }

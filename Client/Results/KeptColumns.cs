@@ -21,14 +21,17 @@ internal static class KeptColumns
         return table.Frame;
 
         double? Shown(SolveResult result, ErrorNorms error) =>
-            measure.Quantity is null && measure.Scale(result, measure.Norm) is > 0 and var scale ? error[measure.Norm] / scale : null;
+            measure.Quantity is null && measure.Scale(result, measure.Norm) is > 0 and var scale
+                ? error[measure.Norm] / scale
+                : null;
     }
 
     public static Frame Solutions(Row[] rows) => Fields(rows, outcome => outcome.Result!.Snapshots);
 
-public static Frame Snapshots(Row[] rows) => Fields(rows, outcome => outcome.Simulation?.Snapshots() ?? []);
+    public static Frame Snapshots(Row[] rows) => Fields(rows, outcome => outcome.Simulation?.Snapshots() ?? []);
 
-private static Frame Fields(Row[] rows, Func<Outcome, IEnumerable<Snapshot>> fields) => Kept(rows, outcome => fields(outcome).SelectMany(Nodes))
+    private static Frame Fields(Row[] rows, Func<Outcome, IEnumerable<Snapshot>> fields) =>
+        Kept(rows, outcome => fields(outcome).SelectMany(Nodes))
             .Add<int>("level", kept => kept.Item.Snapshot.Level)
             .Add<double>("t", kept => kept.Item.Snapshot.Time)
             .Add<double>("x", kept => kept.Item.X)
@@ -45,10 +48,7 @@ private static Frame Fields(Row[] rows, Func<Outcome, IEnumerable<Snapshot>> fie
     private static FrameBuilder<(Row Row, T Item)> Kept<T>(Row[] rows, Func<Outcome, IEnumerable<T>> items)
     {
         IEnumerable<Row> solves = rows.Where(row => row.Outcome?.Result is not null).DistinctBy(r => r.Point.Item.Id);
-        (Row Row, T Item)[] all =
-        [
-            .. solves.SelectMany(row => items(row.Outcome!), (row, item) => (row, item)),
-        ];
+        (Row Row, T Item)[] all = [.. solves.SelectMany(row => items(row.Outcome!), (row, item) => (row, item))];
         return new FrameBuilder<(Row Row, T Item)>(all)
             .Text("solve_id", kept => kept.Row.Point.Item.Id)
             .Add("N", kept => kept.Row.Steps)

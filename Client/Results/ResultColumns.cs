@@ -23,8 +23,12 @@ internal static class ResultColumns
             Results(analysis, unsolved, submitted),
             Series(analysis),
             sweep.KeepErrors ? KeptColumns.Errors(analysis.Rows, sweep.Measure) : null,
-            sweep.KeepSolution ? KeptColumns.Solutions(analysis.Rows) : null)
-{ Observations = SimulationColumns.Observations(analysis), Snapshots = sweep.Snapshots is [] ? null : KeptColumns.Snapshots(analysis.Rows) };
+            sweep.KeepSolution ? KeptColumns.Solutions(analysis.Rows) : null
+        )
+        {
+            Observations = SimulationColumns.Observations(analysis),
+            Snapshots = sweep.Snapshots is [] ? null : KeptColumns.Snapshots(analysis.Rows),
+        };
     }
 
     private static Dictionary<string, string> Metadata(SweepPlan plan)
@@ -86,7 +90,8 @@ internal static class ResultColumns
             .Text("silo", row => row.Outcome?.Silo)
             .Add<bool>("cached", row => row.Outcome is null ? null : row.Outcome.Stamp < submitted);
         SimulationColumns.AddTo(table, analysis);
-if (sweep.Diagnostics) {
+        if (sweep.Diagnostics)
+        {
             AddDiagnostics(table, analysis);
         }
 
@@ -124,7 +129,11 @@ if (sweep.Diagnostics) {
                 !(measure.AtFinalTime && warning.EndsWith(DataCheck.OfTheStart, StringComparison.Ordinal))
             ),
         ];
-        if (measure.Relative && result.ReferenceWorst is not null && measure.Error(ErrorMeasure.InTermsOf(measure.Quantity, outcome)!.Result!, measure.Norm) is null)
+        if (
+            measure.Relative
+            && result.ReferenceWorst is not null
+            && measure.Error(ErrorMeasure.InTermsOf(measure.Quantity, outcome)!.Result!, measure.Norm) is null
+        )
         {
             warnings =
             [
@@ -141,7 +150,7 @@ if (sweep.Diagnostics) {
         {
             ErrorReference.Exact => "exact",
             ErrorReference.Fine => "reference",
-ErrorReference.None => "none",
+            ErrorReference.None => "none",
             _ => "two-mesh",
         };
 
@@ -151,7 +160,10 @@ ErrorReference.None => "none",
         Dictionary<Norm, double?[]> orders = Norms.ToDictionary(n => n, n => analysis.OrdersOf(row => Shown(row, n)));
 
         table.Add("error", row => analysis.Error(row.Outcome));
-        table.Frame.Add("observed_order", measure.Quantity is null ? orders[measure.Norm] : analysis.OrdersOf(row => analysis.Error(row.Outcome)));
+        table.Frame.Add(
+            "observed_order",
+            measure.Quantity is null ? orders[measure.Norm] : analysis.OrdersOf(row => analysis.Error(row.Outcome))
+        );
         table.Add("predicted_order", row => row.Predicted);
         ForEachNorm("error", (result, norm) => result.Worst[norm]);
         ForEachNorm("final", (result, norm) => result.Final[norm]);
@@ -214,7 +226,9 @@ ErrorReference.None => "none",
             .Text("label", finding => finding.Rows[0].Point.Label)
             .Add<int>("series", finding => finding.Rows[0].Series)
             .AddAxes(sweep, finding => finding.Rows[0].Point, FixedValue)
-            .Text("refine", finding => finding.Series.RefinesSpace ? Axes.M.Title : finding.Rows[0].Point.Spec.Tolerance is null ? Axes.N.Title : Axes.Tolerance.Title)
+            .Text("refine", finding => finding.Series.RefinesSpace ? Axes.M.Title
+                : finding.Rows[0].Point.Spec.Tolerance is null ? Axes.N.Title
+                : Axes.Tolerance.Title)
             .Add<int>("points", finding => finding.Rows.Length)
             .Add("observed_order", finding => finding.Observed)
             .Add("fitted_order", finding => finding.Fitted)

@@ -13,8 +13,8 @@ internal sealed partial class ResultFolder(string path)
         Errors = "errors.parquet",
         Solutions = "solutions.parquet",
         Observations = "observations.parquet",
-Snapshots = "snapshots.parquet",
-Plots = "plots";
+        Snapshots = "snapshots.parquet",
+        Plots = "plots";
 
     /// <summary>The mark that the files of one writing share.</summary>
     private const string WritingKey = "subdiffusion.run";
@@ -89,8 +89,8 @@ Plots = "plots";
                 (Series, set.Series),
                 (Errors, set.Errors),
                 (Solutions, set.Solutions),
-(Observations, set.Observations),
-(Snapshots, set.Snapshots),
+                (Observations, set.Observations),
+                (Snapshots, set.Snapshots),
                 (Results, set.Results),
             ];
             foreach ((string name, Frame? frame) in frames)
@@ -110,7 +110,17 @@ Plots = "plots";
             }
 
             // What an earlier run left, and this one does not write, would pass for its own.
-            files.Commit(obsolete: [In(Errors), In(Solutions), In(Observations), In(Snapshots), .. OwnFiles(Plots), .. OwnFiles(FieldFiles.Folder)]);
+            files.Commit(
+                obsolete:
+                [
+                    In(Errors),
+                    In(Solutions),
+                    In(Observations),
+                    In(Snapshots),
+                    .. OwnFiles(Plots),
+                    .. OwnFiles(FieldFiles.Folder),
+                ]
+            );
         });
 
     public async Task<ResultSet> ReadAsync()
@@ -133,8 +143,12 @@ Plots = "plots";
             await ReadAsync(Results, metadata),
             await ReadAsync(Series, metadata),
             File.Exists(In(Errors)) ? await ReadAsync(Errors, metadata) : null,
-            File.Exists(In(Solutions)) ? await ReadAsync(Solutions, metadata) : null)
-{ Observations = File.Exists(In(Observations)) ? await ReadAsync(Observations, metadata) : null, Snapshots = File.Exists(In(Snapshots)) ? await ReadAsync(Snapshots, metadata) : null };
+            File.Exists(In(Solutions)) ? await ReadAsync(Solutions, metadata) : null
+        )
+        {
+            Observations = File.Exists(In(Observations)) ? await ReadAsync(Observations, metadata) : null,
+            Snapshots = File.Exists(In(Snapshots)) ? await ReadAsync(Snapshots, metadata) : null,
+        };
     }
 
     /// <summary>The metadata is read last, so that a file replaced meanwhile is refused too.</summary>
@@ -156,7 +170,10 @@ Plots = "plots";
     private IOException Damaged(string name) =>
         new($"{In(name)} is missing, damaged, or not written by Subdiffusion. {WriteAgain}");
 
-    private IEnumerable<string> OwnFiles(string folder) => Directory.Exists(In(folder)) ? Directory.GetFiles(In(folder)).Where(file => OwnFile().IsMatch(System.IO.Path.GetFileName(file))) : [];
+    private IEnumerable<string> OwnFiles(string folder) =>
+        Directory.Exists(In(folder))
+            ? Directory.GetFiles(In(folder)).Where(file => OwnFile().IsMatch(System.IO.Path.GetFileName(file)))
+            : [];
 
     // The Parquet library throws many kinds of exception at a damaged file.
     private static async Task<T?> TryAsync<T>(Func<Task<T>> read)
@@ -172,7 +189,9 @@ Plots = "plots";
         }
     }
 
-    [GeneratedRegex(@"^((convergence|order|heat|time|solution|cost|field|mesh|observed|steps|snapshot)-\d+\.svg|[0-9a-f]{32}(-\d+\.vtu|\.pvd))$")]
+    [GeneratedRegex(
+        @"^((convergence|order|heat|time|solution|cost|field|mesh|observed|steps|snapshot)-\d+\.svg|[0-9a-f]{32}(-\d+\.vtu|\.pvd))$"
+    )]
     private static partial Regex OwnFile();
 
     private string In(string name) =>

@@ -6,7 +6,9 @@ namespace Subdiffusion.Client.Results;
 /// <summary>What simulations add to results.parquet, and the columns of observations.parquet.</summary>
 internal static class SimulationColumns
 {
-    public const string Value = "value_", Trend = "trend_", Criterion = "criterion";
+    public const string Value = "value_",
+        Trend = "trend_",
+        Criterion = "criterion";
 
     // A change under this share of a quantity's terms is rounding.
     private const double Rounding = 1e-12;
@@ -14,11 +16,18 @@ internal static class SimulationColumns
     public static void AddTo(FrameBuilder<Row> table, Analysis analysis)
     {
         SweepDefinition sweep = analysis.Plan.Definition;
-        table.Text(Criterion, row => row.Outcome?.Simulation?.IsBound switch { true => "bound", false => "guide", null => null });
+        table.Text(Criterion, row => row.Outcome?.Simulation?.IsBound switch
+            {
+                true => "bound",
+                false => "guide",
+                null => null,
+            });
         foreach ((int place, Quantity quantity) in sweep.Quantities.Index())
         {
             table.Add(Value + quantity.Name, row => row.Outcome?.Simulation?.Quantities[place].Values[^1]);
-            table.Text(Trend + quantity.Name, row => row.Outcome?.Simulation is { } recorded ? TrendOf(recorded.Quantities[place]) : null);
+            table.Text(Trend + quantity.Name, row =>
+                row.Outcome?.Simulation is { } recorded ? TrendOf(recorded.Quantities[place]) : null
+            );
         }
 
         ErrorMeasure measure = sweep.Measure;
@@ -33,7 +42,10 @@ internal static class SimulationColumns
 
             table.Frame.Add($"order_{name}", analysis.OrdersOf(Shown));
 
-            double? Shown(Row row) => ErrorMeasure.InTermsOf(place, row.Outcome)?.Result is { } result ? measure.Error(result, Norm.Max) : null;
+            double? Shown(Row row) =>
+                ErrorMeasure.InTermsOf(place, row.Outcome)?.Result is { } result
+                    ? measure.Error(result, Norm.Max)
+                    : null;
         }
     }
 
@@ -48,7 +60,9 @@ internal static class SimulationColumns
 
         (Row Row, int Place, int Level)[] all =
         [
-            .. from row in analysis.Rows.Where(row => row.Outcome?.Simulation?.Times is not null).DistinctBy(row => row.Point.Item.Id)
+            .. from row in analysis
+                .Rows.Where(row => row.Outcome?.Simulation?.Times is not null)
+                .DistinctBy(row => row.Point.Item.Id)
             from place in Enumerable.Range(0, Math.Max(1, quantities.Length))
             from level in Enumerable.Range(0, Times(row).Length)
             select (row, place, level),
@@ -57,9 +71,13 @@ internal static class SimulationColumns
             .Text("solve_id", one => one.Row.Point.Item.Id)
             .Add<int>("level", one => one.Level)
             .Add<double>("t", one => Times(one.Row)[one.Level])
-            .Add<double>("tau", one => one.Level == 0 ? null : Times(one.Row)[one.Level] - Times(one.Row)[one.Level - 1])
+            .Add<double>("tau", one =>
+                one.Level == 0 ? null : Times(one.Row)[one.Level] - Times(one.Row)[one.Level - 1]
+            )
             .Text("name", one => quantities.ElementAtOrDefault(one.Place)?.Name)
-            .Add<double>("value", one => quantities is [] ? null : one.Row.Outcome!.Simulation!.Quantities[one.Place].Values[one.Level])
+            .Add<double>("value", one =>
+                quantities is [] ? null : one.Row.Outcome!.Simulation!.Quantities[one.Place].Values[one.Level]
+            )
             .Frame;
 
         static double[] Times(Row row) => row.Outcome!.Simulation!.Times!;
@@ -77,6 +95,12 @@ internal static class SimulationColumns
             (least, greatest) = (Math.Min(least, value), Math.Max(greatest, value));
         }
 
-        return (rises, falls) switch { (true, true) => "varies", (true, false) => "rises", (false, true) => "falls", _ => "conserved" };
+        return (rises, falls) switch
+        {
+            (true, true) => "varies",
+            (true, false) => "rises",
+            (false, true) => "falls",
+            _ => "conserved",
+        };
     }
 }

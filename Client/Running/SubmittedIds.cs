@@ -49,7 +49,16 @@ internal sealed partial class SubmittedIds
     /// <summary>Puts the submitted ids in the place of the planned ones.</summary>
     public void WriteInto(ResultSet results)
     {
-        foreach (Frame frame in new[] { results.Results, results.Errors, results.Solutions, results.Observations, results.Snapshots }.OfType<Frame>())
+        foreach (
+            Frame frame in new[]
+            {
+                results.Results,
+                results.Errors,
+                results.Solutions,
+                results.Observations,
+                results.Snapshots,
+            }.OfType<Frame>()
+        )
         {
             string?[] ids = frame.Get<string?>("solve_id");
             for (int row = 0; row < ids.Length; row++)

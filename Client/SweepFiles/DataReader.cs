@@ -60,11 +60,11 @@ internal sealed class DataReader(ValueReader read, int dimension)
         Name[] names =
             dimension == 1 ? [Expr.X, Expr.T, Expr.U, Expr.Ux] : [Expr.X, Expr.Y, Expr.T, Expr.U, Expr.Ux, Expr.Uy];
         IEnumerable<string> order = variables.HasFlag(Variables.S) ? ["s"] : [];
-IEnumerable<string> noise = key == Data.Initial.Key ? [Noise.Symbol] : [];
-if (noise.Any(data.Formula.Uses))
-{
-    Formulas.Add(new(Formula.Parse(Axes.Seed.Name), data.Place, Typed: false));
-}
+        IEnumerable<string> noise = key == Data.Initial.Key ? [Noise.Symbol] : [];
+        if (noise.Any(data.Formula.Uses))
+        {
+            Formulas.Add(new(Formula.Parse(Axes.Seed.Name), data.Place, Typed: false));
+        }
 
         Formulas.Add(
             data with

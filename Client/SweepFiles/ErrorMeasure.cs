@@ -16,50 +16,53 @@ internal sealed record ErrorMeasure(Norm[] Norms, bool AtFinalTime, bool Relativ
     public Norm Norm => Norms[0];
 
     /// <summary>Those that tables show, as columns spell them. Where one is an observed quantity, <see cref="Norms"/> has the norm that converges most like it.</summary>
-public string[] Names { get; private init; } = Array.ConvertAll(Norms, NameOf);
+    public string[] Names { get; private init; } = Array.ConvertAll(Norms, NameOf);
 
-/// <summary>The quantities among them, each with its place in `observe`.</summary>
-public Dictionary<string, int> Quantities { get; private init; } = [];
+    /// <summary>The quantities among them, each with its place in `observe`.</summary>
+    public Dictionary<string, int> Quantities { get; private init; } = [];
 
-/// <summary>The place of the quantity that gives `error`; null if a norm does.</summary>
-public int? Quantity => Quantities.TryGetValue(Names[0], out int place) ? place : null;
+    /// <summary>The place of the quantity that gives `error`; null if a norm does.</summary>
+    public int? Quantity => Quantities.TryGetValue(Names[0], out int place) ? place : null;
 
-public static ErrorMeasure Of(string[] names, Quantity[] observed, bool atFinalTime, bool relative)
-{
-    Dictionary<string, Norm> norms = Enum.GetValues<Norm>().ToDictionary(NameOf);
-    Dictionary<string, int> quantities = names.Except(norms.Keys).ToDictionary(name => name, name => Array.FindIndex(observed, one => one.Name == name));
-    return new(Array.ConvertAll(names, NormOf), atFinalTime, relative) { Names = names, Quantities = quantities };
-
-    Norm NormOf(string name) =>
-        !quantities.TryGetValue(name, out int place) ? norms[name]
-        : observed[place].Kind == ObservableKind.Integral ? Norm.L2
-        : Norm.Max;
-}
-
-/// <summary>An outcome with a quantity's gap in the place of every norm, so that it is measured and judged as they are.</summary>
-public static Outcome? InTermsOf(int? quantity, Outcome? outcome)
-{
-    if (quantity is not { } place || outcome?.Result is not { } result)
+    public static ErrorMeasure Of(string[] names, Quantity[] observed, bool atFinalTime, bool relative)
     {
-        return outcome;
+        Dictionary<string, Norm> norms = Enum.GetValues<Norm>().ToDictionary(NameOf);
+        Dictionary<string, int> quantities = names
+            .Except(norms.Keys)
+            .ToDictionary(name => name, name => Array.FindIndex(observed, one => one.Name == name));
+        return new(Array.ConvertAll(names, NormOf), atFinalTime, relative) { Names = names, Quantities = quantities };
+
+        Norm NormOf(string name) =>
+            !quantities.TryGetValue(name, out int place) ? norms[name]
+            : observed[place].Kind == ObservableKind.Integral ? Norm.L2
+            : Norm.Max;
     }
 
-    Observed? observed = outcome.Simulation?.Quantities.ElementAtOrDefault(place);
-    return outcome with
+    /// <summary>An outcome with a quantity's gap in the place of every norm, so that it is measured and judged as they are.</summary>
+    public static Outcome? InTermsOf(int? quantity, Outcome? outcome)
     {
-        Result = result with
+        if (quantity is not { } place || outcome?.Result is not { } result)
         {
-            Worst = Each(observed?.Gap?.Worst),
-            Final = Each(observed?.Gap?.Final),
-            ReferenceWorst = Each(observed?.Reference?.Worst),
-            ReferenceFinal = Each(observed?.Reference?.Final),
-        },
-    };
+            return outcome;
+        }
 
-    static ErrorNorms Each(double? known) => (known ?? double.NaN) is var value ? new(value, value, value, value) : default;
-}
+        Observed? observed = outcome.Simulation?.Quantities.ElementAtOrDefault(place);
+        return outcome with
+        {
+            Result = result with
+            {
+                Worst = Each(observed?.Gap?.Worst),
+                Final = Each(observed?.Gap?.Final),
+                ReferenceWorst = Each(observed?.Reference?.Worst),
+                ReferenceFinal = Each(observed?.Reference?.Final),
+            },
+        };
 
-/// <summary>As files and columns spell it.</summary>
+        static ErrorNorms Each(double? known) =>
+            (known ?? double.NaN) is var value ? new(value, value, value, value) : default;
+    }
+
+    /// <summary>As files and columns spell it.</summary>
     public static string NameOf(Norm norm) => norm.ToString().ToLowerInvariant();
 
     public double Absolute(SolveResult result, Norm norm) => (AtFinalTime ? result.Final : result.Worst)[norm];

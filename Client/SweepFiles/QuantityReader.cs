@@ -29,28 +29,45 @@ internal static partial class QuantityReader
     private static readonly string[] NormNames = [.. Enum.GetValues<Norm>().Select(ErrorMeasure.NameOf)];
 
     public static JsonObject Shape() =>
-        Shapes.Type("object").With("additionalProperties", Shapes.Mapping(Kinds).With("minProperties", 1).With("maxProperties", 1));
+        Shapes
+            .Type("object")
+            .With("additionalProperties", Shapes.Mapping(Kinds).With("minProperties", 1).With("maxProperties", 1));
 
-    public static JsonObject NormShape() => Shapes.OneOrList(Shapes.AnyOf(Shapes.Words(NormNames), Shapes.Type("string")));
+    public static JsonObject NormShape() =>
+        Shapes.OneOrList(Shapes.AnyOf(Shapes.Words(NormNames), Shapes.Type("string")));
 
     public static Quantity[] Read(ValueReader read, Node? node) =>
         // One past the limit is enough for the sweep to be refused.
-        [.. (read.Map(node, "`observe`", Example)?.Entries ?? []).Take(SimulationLimits.MostObservables + 1).Select(entry => Read(read, entry)).OfType<Quantity>()];
+        [
+            .. (read.Map(node, "`observe`", Example)?.Entries ?? [])
+                .Take(SimulationLimits.MostObservables + 1)
+                .Select(entry => Read(read, entry))
+                .OfType<Quantity>(),
+        ];
 
     /// <summary>The names that `norm` lists. A norm's own name keeps its meaning, whatever is observed.</summary>
     public static string[] Norms(ValueReader read, Node? node, Quantity[] quantities)
     {
         string[] words = [.. NormNames, .. quantities.Select(one => one.Name)];
-        string[] names = [.. read.Items(node, "norm").Select(item => read.Word(item, "norm", words)).OfType<string>().Distinct()];
+        string[] names =
+        [
+            .. read.Items(node, "norm").Select(item => read.Word(item, "norm", words)).OfType<string>().Distinct(),
+        ];
         foreach (Quantity quantity in quantities.Where(one => names.Contains(one.Name)))
         {
             if (NormNames.Contains(quantity.Name))
             {
-                read.Faults.Warn(node!.Place, $"`{quantity.Name}` here is the norm of that name; to measure the observed quantity, rename it");
+                read.Faults.Warn(
+                    node!.Place,
+                    $"`{quantity.Name}` here is the norm of that name; to measure the observed quantity, rename it"
+                );
             }
             else if (quantity.Name is "kind" or "consistency" or "consistency_classical")
             {
-                read.Faults.Add(node!.Place, $"the results have a column with `{quantity.Name}` already; rename that quantity");
+                read.Faults.Add(
+                    node!.Place,
+                    $"the results have a column with `{quantity.Name}` already; rename that quantity"
+                );
             }
         }
 
@@ -63,7 +80,10 @@ internal static partial class QuantityReader
         string name = entry.Key.Text;
         if (!WellFormed().IsMatch(name))
         {
-            read.Faults.Add(entry.Key.Place, $"{Faults.Quote(name)} cannot name a quantity: use up to 40 letters, digits and `_`, starting with a letter");
+            read.Faults.Add(
+                entry.Key.Place,
+                $"{Faults.Quote(name)} cannot name a quantity: use up to 40 letters, digits and `_`, starting with a letter"
+            );
         }
 
         MapNode? map = read.Map(entry.Value, "each quantity of `observe`", "{integral: u^2}");
@@ -80,9 +100,18 @@ internal static partial class QuantityReader
         }
 
         var kind = (ObservableKind)Array.IndexOf(Kinds, given);
-        Placed?[] formulas = kind == ObservableKind.At
-            ? [.. read.Items(map![given], given.Title).Take(3).Select(item => read.Formula(item, given.Title))]
-            : [read.Formula(map![given], given.Title) is { } formula ? formula with { Variables = Observable.Variables(dimension: 2) } : null];
+        Placed?[] formulas =
+            kind == ObservableKind.At
+                ? [.. read.Items(map![given], given.Title).Take(3).Select(item => read.Formula(item, given.Title))]
+                :
+                [
+                    read.Formula(map![given], given.Title) is { } formula
+                        ? formula with
+                        {
+                            Variables = Observable.Variables(dimension: 2),
+                        }
+                        : null,
+                ];
         return read.Faults.Count > before ? null : new(name, kind, [.. formulas.OfType<Placed>()]);
     }
 

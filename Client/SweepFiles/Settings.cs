@@ -21,12 +21,31 @@ internal static class Settings
         Shapes.OneOrList(Shapes.Named("exclusion"))
     );
 
-    public static readonly Key Norms = new("norm", "The norms, or observed quantities, that tables show. The first gives error and the verdict; default h1.", QuantityReader.NormShape);
+    public static readonly Key Norms = new(
+        "norm",
+        "The norms, or observed quantities, that tables show. The first gives error and the verdict; default h1.",
+        QuantityReader.NormShape
+    );
 
-public static readonly Key<Quantity[]> Observe = new("observe", "Quantities of the solution at every level, by name.", QuantityReader.Shape, QuantityReader.Read);
+    public static readonly Key<Quantity[]> Observe = new(
+        "observe",
+        "Quantities of the solution at every level, by name.",
+        QuantityReader.Shape,
+        QuantityReader.Read
+    );
 
-public static readonly Key<Placed[]> Snapshots = new("snapshots", "Times at which the whole solution is kept.", () => Shapes.OneOrList(Shapes.Formula()),
-    (read, node) => [.. read.Items(node, "snapshots").Take(SimulationLimits.MostSnapshots + 1).Select(item => read.Formula(item, "snapshots")).OfType<Placed>()]);
+    public static readonly Key<Placed[]> Snapshots = new(
+        "snapshots",
+        "Times at which the whole solution is kept.",
+        () => Shapes.OneOrList(Shapes.Formula()),
+        (read, node) =>
+            [
+                .. read.Items(node, "snapshots")
+                    .Take(SimulationLimits.MostSnapshots + 1)
+                    .Select(item => read.Formula(item, "snapshots"))
+                    .OfType<Placed>(),
+            ]
+    );
 
     public static readonly Key<bool> AtFinalTime = Key.Word(
         "measure",
@@ -105,7 +124,11 @@ public static readonly Key<Placed[]> Snapshots = new("snapshots", "Times at whic
         History,
         Reduction,
         Diagnostics,
-        Keep, Observe, Snapshots, Table, ];
+        Keep,
+        Observe,
+        Snapshots,
+        Table,
+    ];
 
     private static readonly Key<bool> OrdersOnFinerRow = Key.Word(
         "orders",
@@ -149,7 +172,7 @@ public static readonly Key<Placed[]> Snapshots = new("snapshots", "Times at whic
             {
                 null => new(ReferenceKind.Default, place),
                 "exact" => new(ReferenceKind.Exact, place),
-"none" => new(ReferenceKind.None, place),
+                "none" => new(ReferenceKind.None, place),
                 _ => new(ReferenceKind.TwoMesh, place),
             };
         }

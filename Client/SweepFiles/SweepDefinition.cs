@@ -14,9 +14,12 @@ internal sealed record Case(string? Label, Dictionary<AxisKind, Axis> Axes, Plac
         ?? false;
 
     /// <summary>Whether every point chooses its own steps, and so needs no `N`.</summary>
-public bool IsAdaptive => Axes.GetValueOrDefault(Grains.Work.Axes.Mesh)?.Choices.All(one => one is WordChoice { Word.Value: (int)MeshKind.Adaptive }) ?? false;
+    public bool IsAdaptive =>
+        Axes.GetValueOrDefault(Grains.Work.Axes.Mesh)
+            ?.Choices.All(one => one is WordChoice { Word.Value: (int)MeshKind.Adaptive })
+        ?? false;
 
-/// <summary>Whether every point is solved by a user's program, which needs neither a problem nor α.</summary>
+    /// <summary>Whether every point is solved by a user's program, which needs neither a problem nor α.</summary>
     public bool RunsOnlyPrograms =>
         Axes.GetValueOrDefault(Grains.Work.Axes.Solver)?.Choices.All(one => one is WordChoice { Digest: not null })
         ?? false;
@@ -36,8 +39,8 @@ internal enum ReferenceKind
     Default,
     Exact,
     TwoMesh,
-Fine,
-None,
+    Fine,
+    None,
 }
 
 /// <summary>How tables are printed.</summary>
@@ -72,12 +75,12 @@ internal sealed record SweepDefinition(SweepSource Source, Place Place)
 
     public Quantity[] Quantities { get; init; } = [];
 
-public Placed[] Snapshots { get; init; } = [];
+    public Placed[] Snapshots { get; init; } = [];
 
-/// <summary>Those of the quantities and the snapshots.</summary>
-public IEnumerable<Placed> SimulationFormulas => Quantities.SelectMany(one => one.Formulas).Concat(Snapshots);
+    /// <summary>Those of the quantities and the snapshots.</summary>
+    public IEnumerable<Placed> SimulationFormulas => Quantities.SelectMany(one => one.Formulas).Concat(Snapshots);
 
-public bool KeepErrors { get; init; }
+    public bool KeepErrors { get; init; }
 
     public bool KeepSolution { get; init; }
 

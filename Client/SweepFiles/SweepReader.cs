@@ -66,7 +66,7 @@ internal sealed class SweepReader
         MapNode settings = given.Without(name => _parameters.Find(name) is not null);
         T Get<T>(Key<T> key) => key.In(settings, _read);
         Quantity[] quantities = Get(Settings.Observe);
-string[] norms = QuantityReader.Norms(_read, settings[Settings.Norms], quantities);
+        string[] norms = QuantityReader.Norms(_read, settings[Settings.Norms], quantities);
         Settings.Kept[] kept = Get(Settings.Keep);
 
         return new(
@@ -85,8 +85,8 @@ string[] norms = QuantityReader.Norms(_read, settings[Settings.Norms], quantitie
                 .. Mappings(settings, Settings.Exclude, MaxExclusions, "{scheme: l1, alpha: 0.9}").Select(Exclusion),
             ],
             Measure = ErrorMeasure.Of(norms, quantities, Get(Settings.AtFinalTime), Get(Settings.Relative)),
-Quantities = quantities,
-Snapshots = Get(Settings.Snapshots),
+            Quantities = quantities,
+            Snapshots = Get(Settings.Snapshots),
             Reference = Get(Settings.Reference),
             Table = Get(Settings.Table),
             Refine = Get(Settings.Refine),

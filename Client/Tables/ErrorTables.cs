@@ -49,7 +49,9 @@ internal static class ErrorTables
     {
         string[] varying = Report.Varying(series);
         string common = series[0].Besides(varying) is { Length: > 0 } settings ? $": {settings}" : "";
-        string caption = report.HasErrors ? $"{report.Quantities}{report.Measure}{Against(report, series)}{common}" : $"Values at the final time{common}";
+        string caption = report.HasErrors
+            ? $"{report.Quantities}{report.Measure}{Against(report, series)}{common}"
+            : $"Values at the final time{common}";
         ColumnGroup[] groups =
         [
             .. series.Select(one => new ColumnGroup(one.On(varying), [.. Columns(report, one)], one.Verdict)),
@@ -77,22 +79,32 @@ internal static class ErrorTables
     private static IEnumerable<TableColumn> Columns(Report report, ReportSeries series)
     {
         if (series.IsAdaptive)
-{
-    yield return TableColumn.Of(ColumnKind.Value, Axes.N.Title, series, row => new(row.ChosenSteps is { } steps ? $"{steps}" : row.Status));
-}
+        {
+            yield return TableColumn.Of(ColumnKind.Value, Axes.N.Title, series, row =>
+                new(row.ChosenSteps is { } steps ? $"{steps}" : row.Status)
+            );
+        }
 
-foreach (string name in report.Observed.Where(name => !report.HasErrors || report.Norms.Contains(name)))
-{
-    yield return TableColumn.Of(ColumnKind.Value, name, series, row =>
-        new(report.Set.Results.Cell<double?>(SimulationColumns.Value + name, row.Index)?.ToString("G7", CultureInfo.InvariantCulture).Replace('E', 'e') ?? row.Status));
-}
+        foreach (string name in report.Observed.Where(name => !report.HasErrors || report.Norms.Contains(name)))
+        {
+            yield return TableColumn.Of(ColumnKind.Value, name, series, row =>
+                new(
+                    report
+                        .Set.Results.Cell<double?>(SimulationColumns.Value + name, row.Index)
+                        ?.ToString("G7", CultureInfo.InvariantCulture)
+                        .Replace('E', 'e')
+                        ?? row.Status
+                )
+            );
+        }
 
-if (!report.HasErrors && report.Observed is [] && !series.IsAdaptive)
-{
-    yield return TableColumn.Of(ColumnKind.Value, "status", series, row => new(row.Status));
-}
+        if (!report.HasErrors && report.Observed is [] && !series.IsAdaptive)
+        {
+            yield return TableColumn.Of(ColumnKind.Value, "status", series, row => new(row.Status));
+        }
 
-foreach (string norm in report.HasErrors ? report.Norms : []) {
+        foreach (string norm in report.HasErrors ? report.Norms : [])
+        {
             bool first = norm == report.Norms[0];
             string errors = report.ErrorColumn(norm);
             string title = report.Norms.Length == 1 || report.Observed.Contains(norm) ? "error" : report.Head(norm);
@@ -115,18 +127,26 @@ foreach (string norm in report.HasErrors ? report.Norms : []) {
     }
 
     private static string? Criterion(Report report, ReportSeries[] series)
-{
-    string[] kinds = [.. series.SelectMany(one => one.Rows).Select(row => report.Set.Results.Cell<string>(SimulationColumns.Criterion, row.Index)).OfType<string>().Distinct()];
-    return kinds switch
     {
-        [] => null,
-        ["bound"] => "The tolerance is a proved bound on the error in time, in l2.",
-        [_] => "The tolerance guides the steps here, and is no bound on the error.",
-        _ => "The tolerance is a proved bound on the error in time for some rows, and a guide for others; see the column `criterion`.",
-    };
-}
+        string[] kinds =
+        [
+            .. series
+                .SelectMany(one => one.Rows)
+                .Select(row => report.Set.Results.Cell<string>(SimulationColumns.Criterion, row.Index))
+                .OfType<string>()
+                .Distinct(),
+        ];
+        return kinds switch
+        {
+            [] => null,
+            ["bound"] => "The tolerance is a proved bound on the error in time, in l2.",
+            [_] => "The tolerance guides the steps here, and is no bound on the error.",
+            _ =>
+                "The tolerance is a proved bound on the error in time for some rows, and a guide for others; see the column `criterion`.",
+        };
+    }
 
-private static string? Legend(Report report, ReportSeries[] series)
+    private static string? Legend(Report report, ReportSeries[] series)
     {
         ReportSeries[] marked = [.. series.Where(one => one.Rows.Any(row => row.SpaceLimited))];
         if (marked is [])

@@ -32,12 +32,18 @@ internal sealed class Report
     public string[] Norms { get; }
 
     /// <summary>The names of the observed quantities.</summary>
-public string[] Observed => field ??= [.. Set.Results.Columns.Select(column => column.Key).Where(name => name.StartsWith(SimulationColumns.Value, StringComparison.Ordinal)).Select(name => name[SimulationColumns.Value.Length..])];
+    public string[] Observed =>
+        field ??= [
+            .. Set
+                .Results.Columns.Select(column => column.Key)
+                .Where(name => name.StartsWith(SimulationColumns.Value, StringComparison.Ordinal))
+                .Select(name => name[SimulationColumns.Value.Length..]),
+        ];
 
-/// <summary>False under `reference: none`.</summary>
-public bool HasErrors => Series is not [{ ErrorKind: "none" }, ..];
+    /// <summary>False under `reference: none`.</summary>
+    public bool HasErrors => Series is not [{ ErrorKind: "none" }, ..];
 
-public string Name => Meta(ResultSet.NameKey) ?? "sweep";
+    public string Name => Meta(ResultSet.NameKey) ?? "sweep";
 
     public bool ShowsSeconds => Meta(ResultSet.SecondsKey) == "true";
 

@@ -13,9 +13,9 @@ internal sealed record ReportRow(int Index, double Size)
     public required string SizeText { get; init; }
 
     /// <summary>N, where the solve chose it. Orders are then taken against it.</summary>
-public int? ChosenSteps { get; init; }
+    public int? ChosenSteps { get; init; }
 
-public required string SolveId { get; init; }
+    public required string SolveId { get; init; }
 
     public required string Status { get; init; }
 
@@ -53,9 +53,9 @@ internal sealed record ReportSeries(string? Label, Setting[] Settings, string Re
     public string? ErrorKind { get; init; }
 
     /// <summary>Whether its points choose their own steps.</summary>
-public bool IsAdaptive => this[Axes.Mesh.Column]?.Text == MeshList.Of(MeshKind.Adaptive).Name;
+    public bool IsAdaptive => this[Axes.Mesh.Column]?.Text == MeshList.Of(MeshKind.Adaptive).Name;
 
-/// <summary>Whether its error should fall like e^(−cM), and not like a power.</summary>
+    /// <summary>Whether its error should fall like e^(−cM), and not like a power.</summary>
     public bool IsExponential =>
         Refined == Axes.M.Column
         && SpaceList.All.Any(space => space.IsSpectral && space.Name == this[Axes.Space.Column]?.Text);

@@ -83,8 +83,10 @@ internal sealed class SeriesReader
             rows.Add(
                 new(index, Size(index))
                 {
-                    SizeText = Cell<string>(GivenTable.SizeColumn) ?? Tolerance(index)?.ToString("0.###e0", CultureInfo.InvariantCulture) ?? $"{Size(index)}",
-ChosenSteps = Cell<double?>(Axes.Tolerance.Column) is null ? null : Cell<int?>(Axes.N.Column),
+                    SizeText = Cell<string>(GivenTable.SizeColumn)
+                        ?? Tolerance(index)?.ToString("0.###e0", CultureInfo.InvariantCulture)
+                        ?? $"{Size(index)}",
+                    ChosenSteps = Cell<double?>(Axes.Tolerance.Column) is null ? null : Cell<int?>(Axes.N.Column),
                     SolveId = Cell<string>("solve_id") ?? "",
                     Status = Cell<string>("status") ?? "",
                     Message = Cell<string>("message"),
@@ -101,7 +103,11 @@ ChosenSteps = Cell<double?>(Axes.Tolerance.Column) is null ? null : Cell<int?>(A
 
         double? Tolerance(int row) => refined == Axes.Tolerance.Column ? _rows.Cell<double?>(refined, row) : null;
 
-double Size(int row) => _rows.Cell<double?>(GivenTable.FinenessColumn, row) ?? 1 / Tolerance(row) ?? _rows.Cell<int?>(refined, row) ?? 0;
+        double Size(int row) =>
+            _rows.Cell<double?>(GivenTable.FinenessColumn, row)
+            ?? 1 / Tolerance(row)
+            ?? _rows.Cell<int?>(refined, row)
+            ?? 0;
     }
 
     // Thousands of series share a few settings.

@@ -8,7 +8,7 @@ internal enum ColumnKind
     Error,
     Order,
     Seconds,
-Value,
+    Value,
 }
 
 /// <summary>One column, with its cells by size. <paramref name="Predicted"/> stands at its foot.</summary>

@@ -17,8 +17,8 @@ internal sealed class SolveGrain(SolveGrain.Surroundings silo) : Grain, ISolveGr
     private ComputePool.Ticket? _ticket;
     private string _id = "";
 
-// Written by the compute thread.
-private volatile float _share;
+    // Written by the compute thread.
+    private volatile float _share;
 
     // Held, so that the problem finds it.
     private Triangulation? _mesh;
@@ -49,11 +49,11 @@ private volatile float _share;
         }
 
         if (_share > 0)
-{
-    GrainFactory.GetGrain<IProgressListener>(0).Advance(_id, _share).Ignore();
-}
+        {
+            GrainFactory.GetGrain<IProgressListener>(0).Advance(_id, _share).Ignore();
+        }
 
-// Stuck behind a solve that was longer than estimated: another silo may be free.
+        // Stuck behind a solve that was longer than estimated: another silo may be free.
         _ticket?.WithdrawIfWaiting();
         return new(_id, SolveState.Running);
     }

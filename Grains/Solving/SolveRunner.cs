@@ -90,9 +90,20 @@ internal sealed partial class SolveRunner
         SolveSpec spec,
         string silo,
         ProgramSet programs,
-        double? programSeconds, CancellationToken cancellation) => Solve(spec, silo, programs, programSeconds, progress: null, cancellation);
+        double? programSeconds,
+        CancellationToken cancellation
+    ) => Solve(spec, silo, programs, programSeconds, progress: null, cancellation);
 
-private static Outcome Solve(SolveSpec spec, string silo, ProgramSet programs, double? programSeconds, Action<double>? progress, CancellationToken cancellation) { long started = Stopwatch.GetTimestamp();
+    private static Outcome Solve(
+        SolveSpec spec,
+        string silo,
+        ProgramSet programs,
+        double? programSeconds,
+        Action<double>? progress,
+        CancellationToken cancellation
+    )
+    {
+        long started = Stopwatch.GetTimestamp();
         Outcome outcome;
         try
         {
@@ -133,7 +144,13 @@ private static Outcome Solve(SolveSpec spec, string silo, ProgramSet programs, d
             : $"The solve stopped on {e.GetType().Name}: {e.Message}";
 
     /// <summary>Runs on a compute thread. Null if cancelled, or left to another silo.</summary>
-    public Outcome? Compute(string id, SolveSpec spec, double? programSeconds, Action<double> progress, CancellationToken cancellation)
+    public Outcome? Compute(
+        string id,
+        SolveSpec spec,
+        double? programSeconds,
+        Action<double> progress,
+        CancellationToken cancellation
+    )
     {
         LogStarted(id, spec.Steps, spec.Intervals);
         try
@@ -178,16 +195,21 @@ private static Outcome Solve(SolveSpec spec, string silo, ProgramSet programs, d
     )]
     public partial void LogUnstored(string solveId, string reason);
 
-    private static Outcome SolveBuiltIn(SolveSpec spec, string silo, Action<double>? progress, CancellationToken cancellation)
+    private static Outcome SolveBuiltIn(
+        SolveSpec spec,
+        string silo,
+        Action<double>? progress,
+        CancellationToken cancellation
+    )
     {
         SolveRequest request = spec.ToRequest() with { Progress = progress };
-SolveResult result = Solver.Solve.Run(request, cancellation);
-TimeMesh mesh = spec.Tolerance is null ? request.Mesh : TimeMesh.FromNodes(result.Simulation!.Times);
+        SolveResult result = Solver.Solve.Run(request, cancellation);
+        TimeMesh mesh = spec.Tolerance is null ? request.Mesh : TimeMesh.FromNodes(result.Simulation!.Times);
         return new()
         {
             Silo = silo,
             Result = result,
-Simulation = result.Simulation,
+            Simulation = result.Simulation,
             Diagnostics = spec.Diagnostics
                 ? Theory.Measure(new(request.TimeScheme, spec.Alpha, request.Mesh), spec.DiagnosticSigma, cancellation)
                 : null,

@@ -91,12 +91,12 @@ internal sealed class SweepGrain : Grain, ISweepGrain, IProgressListener
     }
 
     public Task Advance(string solveId, double share)
-{
-    _ledger.Advance(solveId, share);
-    return Task.CompletedTask;
-}
+    {
+        _ledger.Advance(solveId, share);
+        return Task.CompletedTask;
+    }
 
-private MissingProgram Missing(string sweep, string digest) =>
+    private MissingProgram Missing(string sweep, string digest) =>
         new(sweep, _ledger.SolverOf(sweep, digest)?.Name ?? "", digest);
 
     private void DispatchNewWork()

@@ -111,14 +111,14 @@ internal sealed class SweepLedger(
     }
 
     public void Advance(string solveId, double share)
-{
-    foreach (SweepProgress sweep in _running.Values)
     {
-        sweep.Advance(solveId, share);
+        foreach (SweepProgress sweep in _running.Values)
+        {
+            sweep.Advance(solveId, share);
+        }
     }
-}
 
-public async Task CancelAsync(string id)
+    public async Task CancelAsync(string id)
     {
         await LookUpAsync(id);
         if (_records.GetValueOrDefault(id) is { Ending: null } open)

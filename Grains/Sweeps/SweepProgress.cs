@@ -14,8 +14,8 @@ internal sealed class SweepProgress(SweepRecord record)
     private readonly Dictionary<string, WorkItem> _open = [];
     private readonly List<SolveFailure> _failures = [];
 
-// Of the open solves that have told how far they are: the share of their estimates that is done.
-private readonly Dictionary<string, double> _doneSeconds = [];
+    // Of the open solves that have told how far they are: the share of their estimates that is done.
+    private readonly Dictionary<string, double> _doneSeconds = [];
     private double _totalSeconds,
         _openSeconds,
         _estimatedSeconds,
@@ -61,15 +61,16 @@ private readonly Dictionary<string, double> _doneSeconds = [];
     public void Abandon(string reason) => _failures.Add(new("", reason));
 
     public void Advance(string solveId, double share)
-{
-    if (_open.TryGetValue(solveId, out WorkItem? item))
     {
-        _doneSeconds[solveId] = Math.Max(_doneSeconds.GetValueOrDefault(solveId), share * item.Seconds);
+        if (_open.TryGetValue(solveId, out WorkItem? item))
+        {
+            _doneSeconds[solveId] = Math.Max(_doneSeconds.GetValueOrDefault(solveId), share * item.Seconds);
+        }
     }
-}
 
-public void Close(SolveReply reply) {
-_doneSeconds.Remove(reply.Id);
+    public void Close(SolveReply reply)
+    {
+        _doneSeconds.Remove(reply.Id);
         if (!_open.Remove(reply.Id, out WorkItem? item))
         {
             return;

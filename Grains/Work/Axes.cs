@@ -113,21 +113,24 @@ internal static class Axes
         Default = "0",
         Bounds = new(-1e15, 1e15, "must have at most 15 digits", Whole: true),
         Applies = setup => setup.Mesh.UsesSeed || setup.Problem.HasNoise,
-};
+    };
 
-public static readonly NumberAxis Tolerance = new("tolerance", "The error in time, in l2, that adaptive steps keep under.")
-{
-    Bounds = new(1e-12, double.PositiveInfinity, "must be at least 1e-12, under which rounding decides"),
-    Applies = setup => setup.Mesh is AdaptiveMesh,
-    InSpec = spec => spec.Tolerance,
-};
+    public static readonly NumberAxis Tolerance = new(
+        "tolerance",
+        "The error in time, in l2, that adaptive steps keep under."
+    )
+    {
+        Bounds = new(1e-12, double.PositiveInfinity, "must be at least 1e-12, under which rounding decides"),
+        Applies = setup => setup.Mesh is AdaptiveMesh,
+        InSpec = spec => spec.Tolerance,
+    };
 
     public static readonly NumberAxis N = new("N", "Time steps.")
     {
         Example = "[64, 128]",
         Bounds = Bounds.Count(1, Limits.MaxSteps),
         Applies = setup => setup.Mesh is not AdaptiveMesh,
-InSpec = spec => spec.Steps,
+        InSpec = spec => spec.Steps,
     };
 
     public static readonly NumberAxis M = new(
@@ -159,7 +162,10 @@ InSpec = spec => spec.Steps,
             Gamma,
             .. parameters,
             GradedUntil,
-            Seed, Tolerance, N, M,
+            Seed,
+            Tolerance,
+            N,
+            M,
         ];
 
     public static NumberAxis Parameter(string title) => new(title, "A parameter.") { Column = ParameterPrefix + title };

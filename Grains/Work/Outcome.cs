@@ -25,7 +25,7 @@ internal sealed partial record Outcome
 
     public Diagnostics? Diagnostics { get; init; }
 
-public Simulation? Simulation { get; init; }
+    public Simulation? Simulation { get; init; }
 
     public double MaxStep { get; init; }
 

@@ -22,10 +22,11 @@ internal readonly record struct SolveCost(double Seconds, long Bytes)
         }
 
         // A chosen step takes about two given ones, and a simulation has no reduced basis.
-double trials = spec.Tolerance is null ? 1 : 2;
-bool isSimulation = spec is not { Tolerance: null, Observables: null, SnapshotTimes: null, Reference: not ErrorReference.None };
-spec = isSimulation ? spec with { Steps = spec.LikelySteps, Reduction = Reduction.Off } : spec;
-var own = new Workload(ShapeOf(spec), spec.SpaceFamily, spec.Linearization, spec.Steps, spec.Intervals);
+        double trials = spec.Tolerance is null ? 1 : 2;
+        bool isSimulation =
+            spec is not { Tolerance: null, Observables: null, SnapshotTimes: null, Reference: not ErrorReference.None };
+        spec = isSimulation ? spec with { Steps = spec.LikelySteps, Reduction = Reduction.Off } : spec;
+        var own = new Workload(ShapeOf(spec), spec.SpaceFamily, spec.Linearization, spec.Steps, spec.Intervals);
         Workload? fine = FineOf(spec, own);
         bool isDirect = spec.History == HistoryMethod.Direct || spec.Definition is not null;
         bool mayReduce = spec.Reduction == Reduction.Auto && !isDirect;
@@ -48,8 +49,14 @@ var own = new Workload(ShapeOf(spec), spec.SpaceFamily, spec.Linearization, spec
         }
 
         // A recorded number is held, copied and encoded.
-bytes += 64 * (spec.Tolerance is null ? SimulationLimits.Values(spec) : Simulation.MostValues + SimulationLimits.Values(spec));
-return new(trials * seconds, (long)Math.Min(1e18, bytes));
+        bytes +=
+            64
+            * (
+                spec.Tolerance is null
+                    ? SimulationLimits.Values(spec)
+                    : Simulation.MostValues + SimulationLimits.Values(spec)
+            );
+        return new(trials * seconds, (long)Math.Min(1e18, bytes));
     }
 
     /// <summary>What the N²/2 weights of a user's scheme take, beyond those of a built-in one.</summary>
@@ -87,7 +94,7 @@ return new(trials * seconds, (long)Math.Min(1e18, bytes));
         {
             ErrorReference.Exact when spec.Problem.Formulas.Exact is not null => null,
             ErrorReference.None => null,
-ErrorReference.FinerInSpace => own with { Intervals = 2 * own.Intervals },
+            ErrorReference.FinerInSpace => own with { Intervals = 2 * own.Intervals },
             ErrorReference.FinerInBoth => own with { Steps = 2 * own.Steps, Intervals = 2 * own.Intervals },
             ErrorReference.Fine => own with
             {

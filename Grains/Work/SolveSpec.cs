@@ -108,14 +108,14 @@ internal sealed record SolveSpec
     public Projection Projection { get; init; }
 
     /// <summary>For adaptive steps. <see cref="Steps"/> is then 1.</summary>
-public double? Tolerance { get; init; }
+    public double? Tolerance { get; init; }
 
-public Observable[]? Observables { get; init; }
+    public Observable[]? Observables { get; init; }
 
-/// <summary>In increasing order.</summary>
-public double[]? SnapshotTimes { get; init; }
+    /// <summary>In increasing order.</summary>
+    public double[]? SnapshotTimes { get; init; }
 
-/// <summary>See <see cref="WorkItem.Sharers"/>. It is no part of the id.</summary>
+    /// <summary>See <see cref="WorkItem.Sharers"/>. It is no part of the id.</summary>
     [JsonIgnore]
     public int Sharers { get; init; }
 
@@ -127,10 +127,23 @@ public double[]? SnapshotTimes { get; init; }
     public int LeastIntervals => Problem.Formulas.Polygon is null ? 2 : 1;
 
     /// <summary>N; for adaptive steps a guess, for a solution of size 1.</summary>
-[JsonIgnore]
-public int LikelySteps => Tolerance is { } tolerance ? (int)Math.Clamp(2 * Math.Pow(tolerance / Math.Max(1, FinalTime * (Right - Left)), -1 / (TimeScheme.BestOrder(HighestOrder()) ?? 1)), 4, 1e5) : Steps;
+    [JsonIgnore]
+    public int LikelySteps =>
+        Tolerance is { } tolerance
+            ? (int)
+                Math.Clamp(
+                    2
+                        * Math.Pow(
+                            tolerance / Math.Max(1, FinalTime * (Right - Left)),
+                            -1 / (TimeScheme.BestOrder(HighestOrder()) ?? 1)
+                        ),
+                    4,
+                    1e5
+                )
+            : Steps;
 
-[JsonIgnore] public MeshFamily MeshFamily => MeshList.Of(Mesh);
+    [JsonIgnore]
+    public MeshFamily MeshFamily => MeshList.Of(Mesh);
 
     [JsonIgnore]
     public TimeScheme TimeScheme =>
@@ -185,9 +198,9 @@ public int LikelySteps => Tolerance is { } tolerance ? (int)Math.Clamp(2 * Math.
             Reduction = Reduction,
             Projection = Projection,
             Sharers = Sharers,
-Tolerance = Tolerance,
-Observables = Observables ?? [],
-SnapshotTimes = SnapshotTimes ?? [],
+            Tolerance = Tolerance,
+            Observables = Observables ?? [],
+            SnapshotTimes = SnapshotTimes ?? [],
             KeepErrors = KeepErrors,
             KeepSolution = KeepSolution,
         };

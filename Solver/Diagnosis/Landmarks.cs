@@ -17,14 +17,26 @@ internal static class Landmarks
     public static Landmark[] Of(Equation equation)
     {
         double finalTime = equation.Region.Time.To;
-        var features = new DataFeatures(equation.Formulas.Where(datum => datum.Formula.HasT && !datum.Formula.Has(Variables.State)), equation.Region);
-        IEnumerable<Landmark> found = features.Breaks.Where(rough => rough.Along.IsTime)
+        var features = new DataFeatures(
+            equation.Formulas.Where(datum => datum.Formula.HasT && !datum.Formula.Has(Variables.State)),
+            equation.Region
+        );
+        IEnumerable<Landmark> found = features
+            .Breaks.Where(rough => rough.Along.IsTime)
             .Select(rough => new Landmark(rough.Break.Place * (1 - Margin), rough.Break.Order < 1 - 0.01))
-            .Concat(features.Peaks.Where(peak => peak.Along.IsTime).Select(peak => new Landmark(peak.Point.T, IsSwitch: false)));
+            .Concat(
+                features
+                    .Peaks.Where(peak => peak.Along.IsTime)
+                    .Select(peak => new Landmark(peak.Point.T, IsSwitch: false))
+            );
 
         // Several data may break at one time.
         List<Landmark> marks = [];
-        foreach (Landmark mark in found.Where(mark => mark.Time > 0 && mark.Time < (1 - 1e-9) * finalTime).OrderByDescending(mark => mark.IsSwitch))
+        foreach (
+            Landmark mark in found
+                .Where(mark => mark.Time > 0 && mark.Time < (1 - 1e-9) * finalTime)
+                .OrderByDescending(mark => mark.IsSwitch)
+        )
         {
             if (marks.TrueForAll(other => Math.Abs(other.Time - mark.Time) > 1e-11 * mark.Time))
             {

@@ -126,9 +126,9 @@ internal sealed class Equation
     public BoundDatum this[Datum datum, int part = 0] => _data[datum][0][part] ?? new(datum.Parts[part].Name, 0);
 
     /// <summary>The value of α, T or a parameter; null for any other name.</summary>
-public Expr? Parameter(string name) => _parameter(name);
+    public Expr? Parameter(string name) => _parameter(name);
 
-/// <summary>A formula of u, u_x and u_y, with a function put in for u.</summary>
+    /// <summary>A formula of u, u_x and u_y, with a function put in for u.</summary>
     public static Expr AtState(Expr formula, Expr u) =>
         formula.Substitute(name =>
             name switch
@@ -254,7 +254,10 @@ public Expr? Parameter(string name) => _parameter(name);
             symbol switch
             {
                 "x" => Expr.X,
-Noise.Symbol when name == Data.Initial.Parts[0].Name => Noise.Of(_parameter("seed"), Region.Space.Length),
+                Noise.Symbol when name == Data.Initial.Parts[0].Name => Noise.Of(
+                    _parameter("seed"),
+                    Region.Space.Length
+                ),
                 "y" when Region.Space.Length == 2 => Expr.Y,
                 "s" when variables.HasFlag(Variables.S) => Expr.S,
                 "t" => atStart ? 0 : Expr.T,

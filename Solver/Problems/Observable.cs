@@ -1,7 +1,13 @@
 namespace Subdiffusion.Solver.Problems;
 
 /// <summary>Stored by number, so a new one goes at the end.</summary>
-internal enum ObservableKind { Integral, Max, Min, At }
+internal enum ObservableKind
+{
+    Integral,
+    Max,
+    Min,
+    At,
+}
 
 /// <summary>A quantity of the solution, in plain values that a work item can carry.</summary>
 /// <param name="Kind">How it becomes one number.</param>
@@ -11,5 +17,6 @@ internal enum ObservableKind { Integral, Max, Min, At }
 internal sealed record Observable(ObservableKind Kind, string Formula, double[]? Point = null, bool IsNorm = false)
 {
     /// <summary>The names in its formula that are no parameters.</summary>
-    public static string[] Variables(int dimension) => dimension == 1 ? ["x", "t", "u", "u_x", "grad2"] : ["x", "y", "t", "u", "u_x", "u_y", "grad2"];
+    public static string[] Variables(int dimension) =>
+        dimension == 1 ? ["x", "t", "u", "u_x", "grad2"] : ["x", "y", "t", "u", "u_x", "u_y", "grad2"];
 }

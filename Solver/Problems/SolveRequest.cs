@@ -22,8 +22,8 @@ public enum ErrorReference
     /// <summary>A solve on <see cref="SolveRequest.FineMesh"/> with <see cref="SolveRequest.FineIntervals"/>.</summary>
     Fine,
 
-/// <summary>Nothing: no error is measured, and no second solve runs.</summary>
-None,
+    /// <summary>Nothing: no error is measured, and no second solve runs.</summary>
+    None,
 }
 
 /// <summary>How a step treats the nonlinear term g, with u* = u^{n−ν}.</summary>
@@ -135,20 +135,21 @@ public sealed record SolveRequest(Problem Problem, double Alpha, TimeMesh Mesh, 
     internal int Sharers { get; init; }
 
     /// <summary>If set, steps are chosen to keep the error in time under it, and <see cref="Mesh"/> gives only T.</summary>
-internal double? Tolerance { get; init; }
+    internal double? Tolerance { get; init; }
 
-internal IReadOnlyList<Observable> Observables { get; init; } = [];
+    internal IReadOnlyList<Observable> Observables { get; init; } = [];
 
-/// <summary>The times at which the whole solution is kept, in increasing order.</summary>
-internal IReadOnlyList<double> SnapshotTimes { get; init; } = [];
+    /// <summary>The times at which the whole solution is kept, in increasing order.</summary>
+    internal IReadOnlyList<double> SnapshotTimes { get; init; } = [];
 
-/// <summary>Is told after each step about how much of the solve is done, from 0 to 1.</summary>
-internal Action<double>? Progress { get; init; }
+    /// <summary>Is told after each step about how much of the solve is done, from 0 to 1.</summary>
+    internal Action<double>? Progress { get; init; }
 
-/// <summary>Whether it reads or steers the whole solution, or has no error that a reduced basis could be held to.</summary>
-internal bool NeedsFullGrid => Tolerance is not null || Observables.Count + SnapshotTimes.Count > 0 || Reference == ErrorReference.None;
+    /// <summary>Whether it reads or steers the whole solution, or has no error that a reduced basis could be held to.</summary>
+    internal bool NeedsFullGrid =>
+        Tolerance is not null || Observables.Count + SnapshotTimes.Count > 0 || Reference == ErrorReference.None;
 
-internal TimeScheme TimeScheme => OwnScheme ?? SchemeList.Of(Scheme);
+    internal TimeScheme TimeScheme => OwnScheme ?? SchemeList.Of(Scheme);
 }
 
 /// <summary>How a function enters a space of elements.</summary>

@@ -10,7 +10,10 @@ internal sealed record FineSolve(TimeDerivative Derivative, int Intervals)
     /// <summary>Null where the request is measured against the exact solution, or nothing.</summary>
     public static FineSolve? Of(SolveRequest request, BoundProblem problem)
     {
-        if (request.Reference == ErrorReference.None || (request.Reference == ErrorReference.Exact && problem.Exact is not null))
+        if (
+            request.Reference == ErrorReference.None
+            || (request.Reference == ErrorReference.Exact && problem.Exact is not null)
+        )
         {
             return null;
         }

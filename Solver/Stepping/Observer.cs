@@ -1,4 +1,3 @@
-
 using Subdiffusion.Solver.Problems;
 using Subdiffusion.Solver.Space;
 
@@ -22,7 +21,10 @@ internal sealed class Observer
     {
         _request = request;
         _reader = SolutionReader.Of(space);
-        _finer = reference?.Finer is { } finer && request.Observables.Any(one => one.IsNorm) ? SolutionReader.Of(finer) : null;
+        _finer =
+            reference?.Finer is { } finer && request.Observables.Any(one => one.IsNorm)
+                ? SolutionReader.Of(finer)
+                : null;
         _tracks =
         [
             .. request.Observables.Select(one => new Track(
@@ -38,9 +40,17 @@ internal sealed class Observer
         }
     }
 
-    public Simulation Simulation => new() { Times = _times?.ToArray(), Quantities = Array.ConvertAll(_tracks, track => track.Observed), Layout = _layout, Fields = [.. _fields] };
+    public Simulation Simulation =>
+        new()
+        {
+            Times = _times?.ToArray(),
+            Quantities = Array.ConvertAll(_tracks, track => track.Observed),
+            Layout = _layout,
+            Fields = [.. _fields],
+        };
 
-    private double NextSnapshot => _fields.Count < _request.SnapshotTimes.Count ? _request.SnapshotTimes[_fields.Count] : double.PositiveInfinity;
+    private double NextSnapshot =>
+        _fields.Count < _request.SnapshotTimes.Count ? _request.SnapshotTimes[_fields.Count] : double.PositiveInfinity;
 
     public void Record(int n, double t)
     {
@@ -61,7 +71,9 @@ internal sealed class Observer
         while (NextSnapshot <= t)
         {
             double share = n == 0 ? 1 : (NextSnapshot - _timeBefore) / (t - _timeBefore);
-            _fields.Add(new(n, NextSnapshot, Array.ConvertAll(_nodes, node => double.Lerp(_before[node], u[node], share))));
+            _fields.Add(
+                new(n, NextSnapshot, Array.ConvertAll(_nodes, node => double.Lerp(_before[node], u[node], share)))
+            );
         }
 
         Array.Copy(u, _before, _before.Length);

@@ -33,7 +33,8 @@ internal sealed class Recorder
     {
         _request = request;
         _space = space;
-        Reference? reference = request.Reference == ErrorReference.None ? null : new(finer is null ? problem.Exact : null, finer);
+        Reference? reference =
+            request.Reference == ErrorReference.None ? null : new(finer is null ? problem.Exact : null, finer);
         if (reference is not null)
         {
             _error = space.MonitorError(reference);
@@ -105,5 +106,6 @@ internal sealed class Recorder
     }
 
     /// <summary>Rises by 1 at each of the later levels that is kept.</summary>
-    private long Share(int n) => (long)(n - FirstLevels) * (MaxLevels - FirstLevels) / (_request.Mesh.Steps - FirstLevels);
+    private long Share(int n) =>
+        (long)(n - FirstLevels) * (MaxLevels - FirstLevels) / (_request.Mesh.Steps - FirstLevels);
 }

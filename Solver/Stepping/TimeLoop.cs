@@ -43,11 +43,11 @@ internal sealed class TimeLoop(SolveRequest request, BoundProblem problem)
     public SolveResult Run(ISpace space, ISpace? finer, Workspace workspace)
     {
         if (request.Tolerance is not null)
-{
-    return RunAdaptively((IAdaptiveSpace)space, (IAdaptiveSpace?)finer, workspace);
-}
+        {
+            return RunAdaptively((IAdaptiveSpace)space, (IAdaptiveSpace?)finer, workspace);
+        }
 
-var own = new Stepper(space, problem, Derivative, request.History, workspace);
+        var own = new Stepper(space, problem, Derivative, request.History, workspace);
         Stepper? fine = finer is null
             ? null
             : ForFineSolve(() => new Stepper(finer, problem, Fine!.Derivative, request.History, workspace));
@@ -63,45 +63,47 @@ var own = new Stepper(space, problem, Derivative, request.History, workspace);
 
             own.Advance();
             recorder.Record(n, t);
-request.Progress?.Invoke((double)n / request.Mesh.Steps);
-}
-
-return recorder.Result(Derivative.Warnings);
-}
-
-/// <summary>The finer solve follows the chosen steps, and halves each if it is finer in time.</summary>
-private SolveResult RunAdaptively(IAdaptiveSpace space, IAdaptiveSpace? finer, Workspace workspace)
-{
-    var own = new AdaptiveStepper(space, request, problem, workspace);
-    TrialStepper? fine = finer is null ? null : new(finer, problem, request.TimeScheme, isSampled: false, workspace);
-    var recorder = new Recorder(request, problem, space, finer);
-    while (own.Time < problem.FinalTime)
-    {
-        own.Advance();
-        if (fine is not null)
-        {
-            CatchUp(fine, Fine!.Derivative.Mesh.Steps == 1 ? [own.Time] : [(fine.Time + own.Time) / 2, own.Time]);
+            request.Progress?.Invoke((double)n / request.Mesh.Steps);
         }
 
-        recorder.Record(own.Level, own.Time);
-        request.Progress?.Invoke(own.Share);
+        return recorder.Result(Derivative.Warnings);
     }
 
-    SolveResult result = recorder.Result(own.Warnings);
-    return result with { Simulation = result.Simulation! with { IsBound = own.IsBound } };
-}
-
-private void CatchUp(TrialStepper fine, ReadOnlySpan<double> times)
-{
-    double started = WorkClock.Seconds;
-    foreach (double t in times)
+    /// <summary>The finer solve follows the chosen steps, and halves each if it is finer in time.</summary>
+    private SolveResult RunAdaptively(IAdaptiveSpace space, IAdaptiveSpace? finer, Workspace workspace)
     {
-        fine.Try(t);
-        fine.Keep();
+        var own = new AdaptiveStepper(space, request, problem, workspace);
+        TrialStepper? fine = finer is null
+            ? null
+            : new(finer, problem, request.TimeScheme, isSampled: false, workspace);
+        var recorder = new Recorder(request, problem, space, finer);
+        while (own.Time < problem.FinalTime)
+        {
+            own.Advance();
+            if (fine is not null)
+            {
+                CatchUp(fine, Fine!.Derivative.Mesh.Steps == 1 ? [own.Time] : [(fine.Time + own.Time) / 2, own.Time]);
+            }
+
+            recorder.Record(own.Level, own.Time);
+            request.Progress?.Invoke(own.Share);
+        }
+
+        SolveResult result = recorder.Result(own.Warnings);
+        return result with { Simulation = result.Simulation! with { IsBound = own.IsBound } };
     }
 
-    FineSeconds += WorkClock.Seconds - started;
-}
+    private void CatchUp(TrialStepper fine, ReadOnlySpan<double> times)
+    {
+        double started = WorkClock.Seconds;
+        foreach (double t in times)
+        {
+            fine.Try(t);
+            fine.Keep();
+        }
+
+        FineSeconds += WorkClock.Seconds - started;
+    }
 
     private void CatchUp(Stepper fine, double t)
     {

@@ -49,7 +49,11 @@ public class AdaptiveStepTests
                 _ => [(at, 1, 0.1 / width), (at + width, 1, -0.2 / width), (at + 2 * width, 1, 0.1 / width)],
             };
             terms = [(0, Between(alpha, 1.2), Between(0.5, 2)), .. terms];
-            string Sum(double order) => string.Join(" + ", terms.Select(term => Invariant($"({term.Size})*") + Since(term.Time, 1 + (term.Power - order))));
+            string Sum(double order) =>
+                string.Join(
+                    " + ",
+                    terms.Select(term => Invariant($"({term.Size})*") + Since(term.Time, 1 + (term.Power - order)))
+                );
             double mu = Math.Pow(10, Between(-2, 0.5));
             Problem problem = Line with
             {
@@ -61,7 +65,10 @@ public class AdaptiveStepTests
             SpaceMethod space = random.GetItems([SpaceMethod.Differences, SpaceMethod.Spectral, SpaceMethod.P2], 1)[0];
 
             SolveResult result = Solve.Run(Adaptive(problem, alpha, tolerance, 6) with { Space = space });
-            Assert.True(result.Worst.L2 <= tolerance && result.Simulation!.IsBound == true, $"trial {trial}: {result.Worst.L2} for {tolerance}, bound {result.Simulation!.IsBound}");
+            Assert.True(
+                result.Worst.L2 <= tolerance && result.Simulation!.IsBound == true,
+                $"trial {trial}: {result.Worst.L2} for {tolerance}, bound {result.Simulation!.IsBound}"
+            );
         }
 
         double Between(double low, double high) => double.Lerp(low, high, random.NextDouble());
@@ -71,8 +78,16 @@ public class AdaptiveStepTests
     public void A_narrow_smooth_pulse_is_not_stepped_over()
     {
         // u′ = f, and the pulse has the area 1.
-        Problem problem = Relaxation with { Reaction = F("0"), Source = F("exp(-((t - 0.37)/0.001)^2)/(0.001*sqrt(pi))") };
-        SolveRequest request = Adaptive(problem, 1, 0.05, 2) with { Scheme = Scheme.FracCN, Reference = ErrorReference.None };
+        Problem problem = Relaxation with
+        {
+            Reaction = F("0"),
+            Source = F("exp(-((t - 0.37)/0.001)^2)/(0.001*sqrt(pi))"),
+        };
+        SolveRequest request = Adaptive(problem, 1, 0.05, 2) with
+        {
+            Scheme = Scheme.FracCN,
+            Reference = ErrorReference.None,
+        };
         Assert.Equal(1, Solve.Run(request).SolutionSize, 0.05);
     }
 
@@ -81,7 +96,11 @@ public class AdaptiveStepTests
     [InlineData(Scheme.L1, SpaceMethod.P1, true)]
     [InlineData(Scheme.FracCN, SpaceMethod.Spectral, false)]
     [InlineData(Scheme.FracCN, SpaceMethod.Compact, false)]
-    public void The_chosen_levels_give_the_same_solution_when_they_are_given(Scheme scheme, SpaceMethod space, bool hasSeveralTerms)
+    public void The_chosen_levels_give_the_same_solution_when_they_are_given(
+        Scheme scheme,
+        SpaceMethod space,
+        bool hasSeveralTerms
+    )
     {
         Problem problem = Line with
         {
@@ -89,9 +108,23 @@ public class AdaptiveStepTests
             Nonlinear = F("u - u^3"),
             Derivatives = hasSeveralTerms ? [new(F("0.6")), new(F("0.2"), F("1 + t"))] : null,
         };
-        SolveRequest request = Adaptive(problem, 0.6, 2e-4, 8) with { Scheme = scheme, Space = space, SnapshotTimes = [1] };
+        SolveRequest request = Adaptive(problem, 0.6, 2e-4, 8) with
+        {
+            Scheme = scheme,
+            Space = space,
+            SnapshotTimes = [1],
+        };
         Simulation chosen = Solve.Run(request).Simulation!;
-        Simulation given = Solve.Run(request with { Tolerance = null, Mesh = TimeMesh.FromNodes(chosen.Times), History = HistoryMethod.Direct }).Simulation!;
+        Simulation given = Solve
+            .Run(
+                request with
+                {
+                    Tolerance = null,
+                    Mesh = TimeMesh.FromNodes(chosen.Times),
+                    History = HistoryMethod.Direct,
+                }
+            )
+            .Simulation!;
 
         Assert.False(chosen.IsBound);
         Assert.True(chosen.Times!.Length > 30);
@@ -111,15 +144,25 @@ public class AdaptiveStepTests
     {
         // u = 1/(1/2 − t).
         Problem problem = Relaxation with { Reaction = F("0"), Nonlinear = F("u^2"), Initial = F("2") };
-        SolveRequest request = Adaptive(problem, 1, 1e-2, 2) with { Scheme = Scheme.FracCN, Reference = ErrorReference.None };
-        Assert.Matches(@"blows up at t = 0\.(499|500|5,)", Assert.Throws<SolveException>(() => Solve.Run(request)).Message);
+        SolveRequest request = Adaptive(problem, 1, 1e-2, 2) with
+        {
+            Scheme = Scheme.FracCN,
+            Reference = ErrorReference.None,
+        };
+        Assert.Matches(
+            @"blows up at t = 0\.(499|500|5,)",
+            Assert.Throws<SolveException>(() => Solve.Run(request)).Message
+        );
     }
 
     [Fact]
     public void A_tolerance_out_of_reach_ends_early()
     {
         int steps = 0;
-        SolveRequest request = Adaptive(Relaxation with { Exact = F("t^alpha") }, 0.7, 1e-11, 2) with { Progress = _ => steps++ };
+        SolveRequest request = Adaptive(Relaxation with { Exact = F("t^alpha") }, 0.7, 1e-11, 2) with
+        {
+            Progress = _ => steps++,
+        };
         Assert.Contains("1e-11 cannot be met at t = ", Assert.Throws<SolveException>(() => Solve.Run(request)).Message);
         Assert.InRange(steps, 1, 10_000);
     }

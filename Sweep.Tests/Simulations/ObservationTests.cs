@@ -28,9 +28,17 @@ public class ObservationTests
             (new(ObservableKind.Min, "1 - u"), 1 - Math.E * Math.Sin(1)),
             (new(ObservableKind.At, "u", [0.31, 0.995]), Math.Exp(0.31) * Math.Sin(0.995)),
         ];
-        var request = new SolveRequest(Square with { Exact = F("exp(x)*sin(y)") }, 0.5, TimeMesh.Graded(1, 1), size) { Space = space, Observables = [.. known.Select(one => one.Quantity)] };
+        var request = new SolveRequest(Square with { Exact = F("exp(x)*sin(y)") }, 0.5, TimeMesh.Graded(1, 1), size)
+        {
+            Space = space,
+            Observables = [.. known.Select(one => one.Quantity)],
+        };
 
-        foreach (((Observable quantity, double value), Observed found) in known.Zip(Solve.Run(request).Simulation!.Quantities))
+        foreach (
+            ((Observable quantity, double value), Observed found) in known.Zip(
+                Solve.Run(request).Simulation!.Quantities
+            )
+        )
         {
             Assert.Equal(1, found.Values[0] / value, quantity.Kind == ObservableKind.Integral ? ofIntegrals : ofPoints);
         }
@@ -46,7 +54,15 @@ public class ObservationTests
     [InlineData(SpaceMethod.P2, SideKind.Neumann)]
     public void Mass_is_conserved_to_rounding_while_energy_falls(SpaceMethod space, SideKind sides)
     {
-        var request = new SolveRequest(Square.With(new Side(sides)) with { Initial = F("1 + noise()") }, 0.6, TimeMesh.Graded(30, 2), 8)
+        var request = new SolveRequest(
+            Square.With(new Side(sides)) with
+            {
+                Initial = F("1 + noise()"),
+            },
+            0.6,
+            TimeMesh.Graded(30, 2),
+            8
+        )
         {
             Space = space,
             Reference = ErrorReference.None,
@@ -64,7 +80,9 @@ public class ObservationTests
     {
         // Against 0, the error is the solution.
         Problem problem = Square.With(new Side(sides)) with { Initial = F("noise()"), Exact = F("0") };
-        SolveResult result = Solve.Run(new(problem, 0.5, TimeMesh.Graded(2, 1), 7) { Observables = [new(ObservableKind.Integral, "grad2")] });
+        SolveResult result = Solve.Run(
+            new(problem, 0.5, TimeMesh.Graded(2, 1), 7) { Observables = [new(ObservableKind.Integral, "grad2")] }
+        );
         Assert.Equal(1, result.Simulation!.Quantities[0].Values[^1] / Math.Pow(result.Final.H1, 2), 1e-13);
     }
 
@@ -78,10 +96,15 @@ public class ObservationTests
         Assert.All(fine.Order().Index(), one => Assert.Equal(one.Index / 1500.0 - 1, one.Item, 0.07));
 
         static double[] Noise(int seed, int size) =>
-            Solve.Run(new(Line with { Right = 0.7, Initial = F("noise()") }, 0.5, TimeMesh.Graded(1, 1), size)
-            {
-                Parameters = new Dictionary<string, double> { ["seed"] = seed },
-                SnapshotTimes = [0],
-            }).Simulation!.Fields[0].U;
+            Solve
+                .Run(
+                    new(Line with { Right = 0.7, Initial = F("noise()") }, 0.5, TimeMesh.Graded(1, 1), size)
+                    {
+                        Parameters = new Dictionary<string, double> { ["seed"] = seed },
+                        SnapshotTimes = [0],
+                    }
+                )
+                .Simulation!.Fields[0]
+                .U;
     }
 }

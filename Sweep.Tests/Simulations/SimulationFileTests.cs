@@ -39,7 +39,9 @@ public sealed class SimulationFileTests : IDisposable
     [Fact]
     public void A_parameter_keeps_the_name_of_a_new_key()
     {
-        SweepPlan plan = Plan(Heat + "parameters: {tolerance: [0.1, 0.05], snapshots: 8}\nN: round(1/tolerance)\nM: snapshots");
+        SweepPlan plan = Plan(
+            Heat + "parameters: {tolerance: [0.1, 0.05], snapshots: 8}\nN: round(1/tolerance)\nM: snapshots"
+        );
         Assert.Equal([10, 20], Assert.Single(plan.Series).Rows.Select(row => plan.Points[row].N));
     }
 
@@ -48,15 +50,18 @@ public sealed class SimulationFileTests : IDisposable
         Assert.All(Repository.Blocks("docs/simulations.md", "yaml"), text => Assert.NotEmpty(Plan(text).Points));
 
     [Fact]
-public void Coarsening_loses_energy_and_keeps_the_maximum_principle()
-{
-    string text = File.ReadAllText(Repository.At("sweeps/coarsening.yaml"));
-    Frame results = Samples.Solved(Expander.Expand(new("test", text, ["M=16", "eps=0.4", "alpha=0.7"]), "test.yaml")).Results;
-    Assert.Equal(("falls", null), (results.Cell<string>("trend_energy", 0), results.Cell<string>("message", 0)));
-    Assert.InRange(results.Cell<double?>("value_peak", 0)!.Value, 0.9, 1);
-}
+    public void Coarsening_loses_energy_and_keeps_the_maximum_principle()
+    {
+        string text = File.ReadAllText(Repository.At("sweeps/coarsening.yaml"));
+        Frame results = Samples
+            .Solved(Expander.Expand(new("test", text, ["M=16", "eps=0.4", "alpha=0.7"]), "test.yaml"))
+            .Results;
+        Assert.Equal(("falls", null), (results.Cell<string>("trend_energy", 0), results.Cell<string>("message", 0)));
+        Assert.InRange(results.Cell<double?>("value_peak", 0)!.Value, 0.9, 1);
+    }
 
-[Fact] public void A_long_solve_counts_toward_the_progress_before_it_ends()
+    [Fact]
+    public void A_long_solve_counts_toward_the_progress_before_it_ends()
     {
         SweepPlan plan = Plan(Heat + "N: 64");
         var progress = new SweepProgress(new(new("id", plan.Definition.Source, 1, 1, 1, false, 1), 0));
@@ -71,7 +76,9 @@ public void Coarsening_loses_energy_and_keeps_the_maximum_principle()
     [Fact]
     public async Task A_value_at_a_point_gets_its_orders_on_given_and_on_chosen_steps()
     {
-        _sandbox.Write("price.yaml", """
+        _sandbox.Write(
+            "price.yaml",
+            """
             problem: {domain: [0, pi], exact: t^3*sin(x)}
             alpha: 0.5
             sigma: 3
@@ -82,15 +89,27 @@ public void Coarsening_loses_energy_and_keeps_the_maximum_principle()
             tolerance: [1e-2, 1e-3]
             observe: {price: {at: [1]}}
             norm: price
-            """);
+            """
+        );
         (await _sandbox.Run("run", "price.yaml", "--store", "store", "--out", "out", "--check")).Expect(0);
 
         Assert.Equal(["sharp", "within-tolerance"], _sandbox.Column("out/series.parquet", "verdict"));
         Assert.Equal([null, null, null, "bound", "bound"], _sandbox.Column("out/results.parquet", "criterion"));
-        Assert.All(_sandbox.Column("out/series.parquet", "observed_order"), order => Assert.Equal(1.5, (double)order!, 0.15));
-        Assert.All(_sandbox.Column("out/results.parquet", "abs(value_price - sin(1)) / final_price"), ratio => Assert.Equal(1, (double)ratio!, 1e-9));
-        Assert.Empty(_sandbox.Query("SELECT N FROM 'out/results.parquet' JOIN 'out/observations.parquet' USING (solve_id) GROUP BY N HAVING max(level) <> N OR abs(sum(tau) - 1) > 1e-12"));
-        Assert.Contains("price against t: it only rises", (await _sandbox.Run("report", "out", "--format", "html")).Expect(0).Output);
+        Assert.All(_sandbox.Column("out/series.parquet", "observed_order"), order =>
+            Assert.Equal(1.5, (double)order!, 0.15)
+        );
+        Assert.All(_sandbox.Column("out/results.parquet", "abs(value_price - sin(1)) / final_price"), ratio =>
+            Assert.Equal(1, (double)ratio!, 1e-9)
+        );
+        Assert.Empty(
+            _sandbox.Query(
+                "SELECT N FROM 'out/results.parquet' JOIN 'out/observations.parquet' USING (solve_id) GROUP BY N HAVING max(level) <> N OR abs(sum(tau) - 1) > 1e-12"
+            )
+        );
+        Assert.Contains(
+            "price against t: it only rises",
+            (await _sandbox.Run("report", "out", "--format", "html")).Expect(0).Output
+        );
     }
 
     [Fact]
@@ -98,7 +117,9 @@ public void Coarsening_loses_energy_and_keeps_the_maximum_principle()
     public async Task Meshio_reads_every_kind_of_field()
     {
         // Every space and scheme is exact for these, so a snapshot between two levels is too.
-        _sandbox.Write("fields.yaml", """
+        _sandbox.Write(
+            "fields.yaml",
+            """
             alpha: 0.5
             N: 3
             reference: none
@@ -108,11 +129,14 @@ public void Coarsening_loses_energy_and_keeps_the_maximum_principle()
               - {problem: {domain: [[0, 1], [0, 2]], exact: 1 + t*(x + 2*y)}, M: 60}
               - {problem: {domain: [[0, 1], [0, 2]], exact: 1 + t*(x + 2*y)}, M: 3, space: p2}
               - {problem: {domain: {vertices: [[0, 0], [2, 0], [0, 3]], triangles: [[1, 2, 3]]}, exact: 1 + t*(x + 2*y)}, M: 2, space: p2}
-            """);
+            """
+        );
         (await _sandbox.Run("run", "fields.yaml", "--store", "store", "--out", "out", "--check")).Expect(0);
         Assert.All(_sandbox.Column("out/results.parquet", "error"), Assert.Null);
 
-        _sandbox.Write("read.py", """
+        _sandbox.Write(
+            "read.py",
+            """
             import glob, meshio, numpy as np
             for mesh in sorted(map(meshio.read, glob.glob('out/fields/*.vtu')), key=lambda m: len(m.points)):
                 x, y, _ = mesh.points.T
@@ -120,11 +144,18 @@ public void Coarsening_loses_energy_and_keeps_the_maximum_principle()
                 d = np.roll(c, -1, axis=1)
                 area = (x[c] * y[d] - x[d] * y[c]).sum() / 2
                 print(mesh.cells[0].type, len(x), len(c), f'{abs(area):.6f}', abs(mesh.point_data['u'] - 1 - x / 2 - y).max() < 1e-9)
-            """);
+            """
+        );
         Ended read = await _sandbox.Start(OwnPrograms.Python, ["read.py"]).EndAsync();
         Assert.Equal(
-            ["triangle 15 16 3.000000 True", "quad 49 36 2.000000 True", "line 301 300 0.000000 True", "quad 3721 3600 2.000000 True"],
-            read.Expect(0).Output.Trim().Split('\n'));
+            [
+                "triangle 15 16 3.000000 True",
+                "quad 49 36 2.000000 True",
+                "line 301 300 0.000000 True",
+                "quad 3721 3600 2.000000 True",
+            ],
+            read.Expect(0).Output.Trim().Split('\n')
+        );
     }
 
     private static SweepPlan Plan(string text) => Expander.Expand(new("test", text, []), "test.yaml");

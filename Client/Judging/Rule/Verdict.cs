@@ -14,8 +14,8 @@ internal static class Verdict
     public const string TooCoarse = "too-coarse";
     public const string Untrusted = "untrusted";
     public const string Unknown = "unknown";
-public const string WithinTolerance = "within-tolerance";
-public const string NotJudged = "not-judged";
+    public const string WithinTolerance = "within-tolerance";
+    public const string NotJudged = "not-judged";
 
     public static bool FailsCheck(string? verdict) => verdict is Below or Diverging or Untrusted;
 }

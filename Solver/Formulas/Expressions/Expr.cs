@@ -168,7 +168,7 @@ internal sealed record Name(string Text, int Offset = 0) : Expr
             "u_x" => Variables.Ux,
             "u_y" => Variables.Uy,
             "(s)" => Variables.S,
-"(grad2)" => Variables.Ux | Variables.Uy,
+            "(grad2)" => Variables.Ux | Variables.Uy,
             _ => Variables.None,
         };
 

@@ -17,7 +17,8 @@ internal static class Noise
         Math.ScaleB(Mixed(Mixed(Mixed((ulong)(long)seed) ^ Place(x)) ^ Place(y)) >> 11, -52) - 1;
 
     /// <summary>To 30 bits, since grids that share a node agree on it only to rounding.</summary>
-    private static ulong Place(double x) => Math.Abs(x) < 1e-14 ? 0 : (BitConverter.DoubleToUInt64Bits(x) + (1UL << 21)) >> 22;
+    private static ulong Place(double x) =>
+        Math.Abs(x) < 1e-14 ? 0 : (BitConverter.DoubleToUInt64Bits(x) + (1UL << 21)) >> 22;
 
     /// <summary>A step of SplitMix64.</summary>
     private static ulong Mixed(ulong bits)

@@ -152,12 +152,16 @@ internal sealed partial class FormulaParser
         }
 
         if (Spelling.Fold(word.Text) == "noise" && Next.Text == "(")
-{
-    _position++;
-    return Take(")") ? new Name(Noise.Symbol, word.Offset) : throw new FormulaException("`noise()` takes no argument; `seed` chooses its numbers", word.Offset);
-}
+        {
+            _position++;
+            return Take(")")
+                ? new Name(Noise.Symbol, word.Offset)
+                : throw new FormulaException("`noise()` takes no argument; `seed` chooses its numbers", word.Offset);
+        }
 
-if (IsPlain) { return Next.Text == "("
+        if (IsPlain)
+        {
+            return Next.Text == "("
                 ? Syntax.Call(word.Text, word.Offset, Arguments())
                 : Syntax.Name(word.Text, word.Offset);
         }

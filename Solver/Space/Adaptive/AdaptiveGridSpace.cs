@@ -111,12 +111,18 @@ internal sealed class AdaptiveGridSpace : IGridSpace, IAdaptiveSpace
 
     public double SolutionSize() => Vectors.MaxAbs(Solution);
 
-    public Pinned StartVector(Field field) => throw new System.Diagnostics.UnreachableException("Adaptive steps take no wave or memory.");
+    public Pinned StartVector(Field field) =>
+        throw new System.Diagnostics.UnreachableException("Adaptive steps take no wave or memory.");
 
-    public IErrorMonitor MonitorError(Reference reference) => new NodalErrorMonitor(_problem, Grid, reference, own: this);
+    public IErrorMonitor MonitorError(Reference reference) =>
+        new NodalErrorMonitor(_problem, Grid, reference, own: this);
 
-    public IErrorMonitor MonitorReference(Reference reference) => new NodalErrorMonitor(_problem, Grid, reference, own: null);
+    public IErrorMonitor MonitorReference(Reference reference) =>
+        new NodalErrorMonitor(_problem, Grid, reference, own: null);
 
     private static (double, double) ExtremesOf(GridOperator a) =>
-        (a.Diffusivity.Min(mu => Vectors.Range(mu).Least), a.HasNegativeTransfer ? double.PositiveInfinity : -Vectors.Range(a.Decay).Least);
+        (
+            a.Diffusivity.Min(mu => Vectors.Range(mu).Least),
+            a.HasNegativeTransfer ? double.PositiveInfinity : -Vectors.Range(a.Decay).Least
+        );
 }

@@ -9,9 +9,9 @@ namespace Subdiffusion.Solver.Space;
 /// The plain space of a discretisation, which takes every problem: a value at each node, and a sparse solve a step.
 /// </summary>
 internal sealed class AssembledSpace(AssembledEquation equation, Linearization linearization, Workspace workspace)
-    : NodalSpace(equation.Space), IAdaptiveSpace
+    : NodalSpace(equation.Space),
+        IAdaptiveSpace
 {
-    
     private readonly double[] _u = [.. equation.Space.Initial];
     private readonly double[] _forcing = new double[equation.Space.Count];
     private readonly double[] _scratch = new double[equation.Space.Count];
@@ -20,9 +20,9 @@ internal sealed class AssembledSpace(AssembledEquation equation, Linearization l
     private readonly double[] _change = new double[equation.Space.Count];
     private readonly Dictionary<Expr, (Coefficient Weight, SparseMatrix Mass)> _memories = [];
     private AssembledStep _step = new(equation, linearization);
-private long _earlierIterations;
-private LoadNorm? _loadNorm;
-private double _time;
+    private long _earlierIterations;
+    private LoadNorm? _loadNorm;
+    private double _time;
     private double _lastStep = double.PositiveInfinity;
     private int _steps;
     private double _peclet;
@@ -33,11 +33,12 @@ private double _time;
 
     public override long? Iterations => equation.Nonlinear is null ? null : _earlierIterations + _step.Iterations;
 
-public int[] FixedNodes => Discretisation.FixedNodes;
+    public int[] FixedNodes => Discretisation.FixedNodes;
 
-public bool IsIndefinite => _step.WasIndefinite;
+    public bool IsIndefinite => _step.WasIndefinite;
 
-public (double Diffusivity, double Reaction) Extremes => (equation.Operator.Diffusivity.Least, equation.Operator.Growth);
+    public (double Diffusivity, double Reaction) Extremes =>
+        (equation.Operator.Diffusivity.Least, equation.Operator.Growth);
 
     public override IEnumerable<string> Warnings =>
         new[]
@@ -86,30 +87,30 @@ public (double Diffusivity, double Reaction) Extremes => (equation.Operator.Diff
     }
 
     public void Retract(double[] u)
-{
-    u.CopyTo(_u, 0);
-
-    // A step remembers that it was indefinite, and beside a barrier of g it starts from its last root.
-    if (IsIndefinite || equation.Nonlinear is { HasBarriers: true })
     {
-        _earlierIterations += _step.Iterations;
-        _step = new(equation, linearization);
+        u.CopyTo(_u, 0);
+
+        // A step remembers that it was indefinite, and beside a barrier of g it starts from its last root.
+        if (IsIndefinite || equation.Nonlinear is { HasBarriers: true })
+        {
+            _earlierIterations += _step.Iterations;
+            _step = new(equation, linearization);
+        }
     }
-}
 
-public void Impose(double t, double[] u) => equation.Impose(t, u);
+    public void Impose(double t, double[] u) => equation.Impose(t, u);
 
-public double Residual(double t, double[] u, double[] derivative)
-{
-    Array.Clear(_forcing);
-    equation.Source.AddTo(_forcing, t);
-    equation.Fluxes.AddTo(_forcing, t);
-    equation.Nonlinear?.AddTo(_forcing, u, t);
-    equation.Operator.MoveTo(t);
-    equation.Operator.Matrix.AddProduct(-1, u, _forcing);
-    Discretisation.Mass.AddProduct(-1, derivative, _forcing);
-    return (_loadNorm ??= new(Discretisation)).Of(_forcing);
-}
+    public double Residual(double t, double[] u, double[] derivative)
+    {
+        Array.Clear(_forcing);
+        equation.Source.AddTo(_forcing, t);
+        equation.Fluxes.AddTo(_forcing, t);
+        equation.Nonlinear?.AddTo(_forcing, u, t);
+        equation.Operator.MoveTo(t);
+        equation.Operator.Matrix.AddProduct(-1, u, _forcing);
+        Discretisation.Mass.AddProduct(-1, derivative, _forcing);
+        return (_loadNorm ??= new(Discretisation)).Of(_forcing);
+    }
 
     /// <summary>All that is known before the step: M·past, the loads, the scheme's correction, and an explicit g.</summary>
     private void SetForcing(in Level level, Combination past)

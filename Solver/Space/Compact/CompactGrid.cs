@@ -47,7 +47,7 @@ internal sealed class CompactGrid : Discretisation
 
     public Grid Grid => _grid;
 
-public override Points Nodes => _grid.Nodes;
+    public override Points Nodes => _grid.Nodes;
 
     public override Points Points => _grid.Nodes;
 

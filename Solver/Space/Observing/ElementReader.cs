@@ -28,7 +28,13 @@ internal sealed class ElementReader(NodalSpace space) : SolutionReader
     {
         if (part != Grad2)
         {
-            _elements.Evaluate(part == Expr.U ? Part.Value : part == Expr.Ux ? Part.SlopeX : Part.SlopeY, Solution, values);
+            _elements.Evaluate(
+                part == Expr.U ? Part.Value
+                    : part == Expr.Ux ? Part.SlopeX
+                    : Part.SlopeY,
+                Solution,
+                values
+            );
             return;
         }
 
@@ -47,7 +53,9 @@ internal sealed class ElementReader(NodalSpace space) : SolutionReader
         var place = new Vertex(point[0], point.ElementAtOrDefault(1));
 
         // The cell in which it lies deepest, so that rounding cannot lose a point on an edge.
-        (int cell, double xi, double eta) = Enumerable.Range(0, _elements.Cells.Count).Select(cell => Within(cell, place))
+        (int cell, double xi, double eta) = Enumerable
+            .Range(0, _elements.Cells.Count)
+            .Select(cell => Within(cell, place))
             .MaxBy(at => Math.Min(Nodes.Y is null ? at.Xi : Math.Min(at.Xi, at.Eta), 1 - at.Xi - at.Eta));
         int[] nodes = _elements.Cells[cell].ToArray();
         double[] weights = [.. nodes.Select((_, a) => _elements.Quadrature.Shape.Basis(a, xi, eta).Value)];
@@ -64,14 +72,23 @@ internal sealed class ElementReader(NodalSpace space) : SolutionReader
 
         if (_elements.Data.Triangulation is not null)
         {
-            int[] corners = _elements.Mesh.Degree == 1 ? _elements.Cells.Nodes : [.. _elements.Cells.Nodes.Chunk(6).SelectMany(cell => Quarters.Select(a => cell[a]))];
+            int[] corners =
+                _elements.Mesh.Degree == 1
+                    ? _elements.Cells.Nodes
+                    : [.. _elements.Cells.Nodes.Chunk(6).SelectMany(cell => Quarters.Select(a => cell[a]))];
             return (new(Nodes.X, y, corners), all);
         }
 
         // On a rectangle the nodes form a lattice, whose rows agree only to rounding.
         int side = _elements.Mesh.Gaps + 1;
-        int[] lattice = [.. all.OrderBy(node => y[node]).Chunk(side).SelectMany(row => row.OrderBy(node => Nodes.X[node]))];
-        return (new([.. lattice[..side].Select(node => Nodes.X[node])], [.. lattice.Chunk(side).Select(row => y[row[0]])]), lattice);
+        int[] lattice =
+        [
+            .. all.OrderBy(node => y[node]).Chunk(side).SelectMany(row => row.OrderBy(node => Nodes.X[node])),
+        ];
+        return (
+            new([.. lattice[..side].Select(node => Nodes.X[node])], [.. lattice.Chunk(side).Select(row => y[row[0]])]),
+            lattice
+        );
     }
 
     /// <summary>A point's reference coordinates in a cell.</summary>

@@ -19,15 +19,23 @@ internal sealed class Gauge
         if (quantity.Point is { } point)
         {
             Func<double> value = reader.ValueAt(point);
-            _read = exact is not null ? t => exact.At(point[0], point.ElementAtOrDefault(1), t) : _ => Noting(Vectors.MaxAbs(reader.Solution), value());
+            _read = exact is not null
+                ? t => exact.At(point[0], point.ElementAtOrDefault(1), t)
+                : _ => Noting(Vectors.MaxAbs(reader.Solution), value());
             return;
         }
 
         Expr formula = Bound(problem, exact?.Formula);
-        bool atNodes = quantity.Kind != ObservableKind.Integral && !Bound(problem, null).Has(Variables.Ux | Variables.Uy);
+        bool atNodes =
+            quantity.Kind != ObservableKind.Integral && !Bound(problem, null).Has(Variables.Ux | Variables.Uy);
         Points points = atNodes ? reader.Nodes : reader.Points;
         HashSet<Expr> named = [formula, .. formula.Calls().SelectMany(call => call.Arguments)];
-        (Expr Name, double[] Values)[] state = [.. new Expr[] { Expr.U, Expr.Ux, Expr.Uy, SolutionReader.Grad2 }.Where(named.Contains).Select(name => (name, new double[points.Count]))];
+        (Expr Name, double[] Values)[] state =
+        [
+            .. new Expr[] { Expr.U, Expr.Ux, Expr.Uy, SolutionReader.Grad2 }
+                .Where(named.Contains)
+                .Select(name => (name, new double[points.Count])),
+        ];
         var nodal = new NodalFormula(formula, points, state, problem.Cancellation);
         var values = new double[points.Count];
         double volume = problem.Equation.Region.Measure;
@@ -54,7 +62,8 @@ internal sealed class Gauge
     public double Scale { get; private set; }
 
     /// <summary>Of the solution that the reader has, which is that at t.</summary>
-    public double Read(double t) => _read(t) is var value && double.IsFinite(value) ? value : throw NotFinite(new(T: t));
+    public double Read(double t) =>
+        _read(t) is var value && double.IsFinite(value) ? value : throw NotFinite(new(T: t));
 
     private double Reduced(double[] values, Points points, double t, double volume)
     {
@@ -79,21 +88,26 @@ internal sealed class Gauge
         return value;
     }
 
-    private SolveException NotFinite(Location place) => new($"The observed `{_quantity.Formula}` is not finite at {place}.");
+    private SolveException NotFinite(Location place) =>
+        new($"The observed `{_quantity.Formula}` is not finite at {place}.");
 
     private Expr Bound(BoundProblem problem, Expr? exact)
     {
         Expr ux = exact?.Derivative(Expr.X) ?? Expr.Ux;
         Expr uy = exact?.Derivative(Expr.Y) ?? Expr.Uy;
-        return Formula.ParseStandard(_quantity.Formula).Bind(name =>
-            !Observable.Variables(problem.Dimension).Contains(name) ? problem.Equation.Parameter(name)
-            : name switch
-            {
-                "u" => exact ?? Expr.U,
-                "u_x" => ux,
-                "u_y" => uy,
-                "grad2" => exact is null ? SolutionReader.Grad2 : ux * ux + uy * uy,
-                _ => new Name(name),
-            });
+        return Formula
+            .ParseStandard(_quantity.Formula)
+            .Bind(name =>
+                !Observable.Variables(problem.Dimension).Contains(name)
+                    ? problem.Equation.Parameter(name)
+                    : name switch
+                    {
+                        "u" => exact ?? Expr.U,
+                        "u_x" => ux,
+                        "u_y" => uy,
+                        "grad2" => exact is null ? SolutionReader.Grad2 : ux * ux + uy * uy,
+                        _ => new Name(name),
+                    }
+            );
     }
 }

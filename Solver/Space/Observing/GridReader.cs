@@ -50,7 +50,10 @@ internal sealed class GridReader(Grid grid, Action<double[]> copySolution, bool 
     /// <summary>The far end of a periodic direction repeats the near one.</summary>
     public override (FieldLayout Layout, int[] Nodes) Whole()
     {
-        double[][] places = [.. grid.Directions.Select(line => line.IsPeriodic ? [.. line.Nodes, line.High] : line.Nodes)];
+        double[][] places =
+        [
+            .. grid.Directions.Select(line => line.IsPeriodic ? [.. line.Nodes, line.High] : line.Nodes),
+        ];
         IEnumerable<int> nodes =
             from j in Enumerable.Range(0, grid.Dimension == 1 ? 1 : places[1].Length)
             from i in Enumerable.Range(0, places[0].Length)
@@ -78,7 +81,8 @@ internal sealed class GridReader(Grid grid, Action<double[]> copySolution, bool 
         int[] near = [.. Enumerable.Range(first, count)];
         foreach (int i in near)
         {
-            weights[(i + weights.Length) % weights.Length] += near.Where(j => j != i).Aggregate(1.0, (product, j) => product * (place - j) / (i - j));
+            weights[(i + weights.Length) % weights.Length] += near.Where(j => j != i)
+                .Aggregate(1.0, (product, j) => product * (place - j) / (i - j));
         }
 
         return weights;
@@ -103,7 +107,9 @@ internal sealed class GridReader(Grid grid, Action<double[]> copySolution, bool 
             slopes[high] = -Inward(high, -lines.Stride);
         }
 
-        double Inward(int end, int next) => (2 * (Solution[end + next] - Solution[end]) - (Solution[end + 2 * next] - Solution[end]) / 2) / line.Spacing;
+        double Inward(int end, int next) =>
+            (2 * (Solution[end + next] - Solution[end]) - (Solution[end + 2 * next] - Solution[end]) / 2)
+            / line.Spacing;
     }
 
     /// <summary>With differences, the mean square of the quotients beside each node. Its integral is that of the h1 norm.</summary>

@@ -21,7 +21,11 @@ internal abstract class SolutionReader
         space switch
         {
             IGridSpace grid => new GridReader(grid.Grid, u => grid.CopySolution(u), isCubic: false),
-            NodalSpace { Discretisation: CompactGrid compact } nodal => new GridReader(compact.Grid, u => nodal.Solution.CopyTo(u, 0), isCubic: true),
+            NodalSpace { Discretisation: CompactGrid compact } nodal => new GridReader(
+                compact.Grid,
+                u => nodal.Solution.CopyTo(u, 0),
+                isCubic: true
+            ),
             _ => new ElementReader((NodalSpace)space),
         };
 

@@ -32,12 +32,12 @@ internal sealed class AdaptiveStepper
     private readonly double _collapse;
 
     // A step that Newton's method fails on costs as much as many others, so long steps are approached with care.
-private double _ceiling;
-private double _next;
+    private double _ceiling;
+    private double _next;
     private double _timeAtLastForecast;
     private double _sizeBeforeCollapse;
     private double? _firstExcess;
-private bool _hasFailed;
+    private bool _hasFailed;
 
     public AdaptiveStepper(IAdaptiveSpace space, SolveRequest request, BoundProblem problem, Workspace workspace)
     {
@@ -54,11 +54,14 @@ private bool _hasFailed;
         _rootOfVolume = Math.Sqrt(equation.Region.Measure);
         _collapse = equation.Nonlinear is null ? 1e-8 : 1e-5;
         _next = 1e-4 * problem.FinalTime;
-_ceiling = problem.FinalTime * (equation.Nonlinear is null ? 1 : 1e-3);
+        _ceiling = problem.FinalTime * (equation.Nonlinear is null ? 1 : 1e-3);
 
         // Convection adds nothing to (L_h v, v) if it is uniform, and no side lets it carry v in.
-        bool isSkew = !equation.HasConvection || (!equation.Velocity.Any(b => b.HasSpace) && !equation.Sides.Any(side => side.IsFlux));
-        IsBound = request.Scheme == Scheme.L1 && equation.Nonlinear is null && isSkew && request.Space != SpaceMethod.Compact;
+        bool isSkew =
+            !equation.HasConvection
+            || (!equation.Velocity.Any(b => b.HasSpace) && !equation.Sides.Any(side => side.IsFlux));
+        IsBound =
+            request.Scheme == Scheme.L1 && equation.Nonlinear is null && isSkew && request.Space != SpaceMethod.Compact;
     }
 
     public int Level { get; private set; }
@@ -73,21 +76,27 @@ _ceiling = problem.FinalTime * (equation.Nonlinear is null ? 1 : 1e-3);
 
     public IEnumerable<string> Warnings =>
         _firstExcess is { } t
-            ? [$"Near {new Location(T: t)} the solution changes too abruptly for the steps to keep the tolerance, so the error may pass it."]
+            ?
+            [
+                $"Near {new Location(T: t)} the solution changes too abruptly for the steps to keep the tolerance, so the error may pass it.",
+            ]
             : [];
 
     public void Advance()
     {
         Landmark mark = _landmarks.Peek();
         double shortest = Math.Max(Resolution * Time, 4 * TimeMesh.ShortestStep);
-double longest = Math.Min(mark.Time - Time, Math.Max(shortest, Math.Min(_ceiling, _problem.FinalTime / 4)));
+        double longest = Math.Min(mark.Time - Time, Math.Max(shortest, Math.Min(_ceiling, _problem.FinalTime / 4)));
         for (double tau = Math.Max(_next, shortest); ; )
         {
             _problem.Cancellation.ThrowIfCancellationRequested();
             double end = EndOf(Math.Min(tau, longest), mark.Time);
             double step = end - Time;
             Trial trial = Try(end);
-            double power = Time == _barrier.Start ? _alpha : trial.Used < trial.Strict ? _order + 2 : _order;
+            double power =
+                Time == _barrier.Start ? _alpha
+                : trial.Used < trial.Strict ? _order + 2
+                : _order;
             if (_search.Instead(step, trial.Used, power, longest) is not { } instead)
             {
                 Keep(trial, _search.After(step, trial.Used, power), step);
@@ -95,12 +104,15 @@ double longest = Math.Min(mark.Time - Time, Math.Max(shortest, Math.Min(_ceiling
             }
 
             _stepper.Retract();
-if (double.IsInfinity(trial.Used))
-{
-    (_ceiling, _hasFailed) = (step / 2, true);
-}
+            if (double.IsInfinity(trial.Used))
+            {
+                (_ceiling, _hasFailed) = (step / 2, true);
+            }
 
-            tau = instead >= shortest ? instead : tau > shortest ? shortest : throw Stuck(trial.Failure);
+            tau =
+                instead >= shortest ? instead
+                : tau > shortest ? shortest
+                : throw Stuck(trial.Failure);
         }
 
         if (Time == mark.Time && _landmarks.Dequeue().IsSwitch)
@@ -147,7 +159,9 @@ if (double.IsInfinity(trial.Used))
         }
 
         double excuse = Math.Max(1, Math.Pow(_collapse * (Time - _barrier.Start) / tau, 2));
-        return double.IsFinite(strict) ? new(strict / excuse, strict, isBound && strict <= 1, null) : Trial.Failed(null);
+        return double.IsFinite(strict)
+            ? new(strict / excuse, strict, isBound && strict <= 1, null)
+            : Trial.Failed(null);
     }
 
     private void Keep(Trial trial, double next, double step)
@@ -155,7 +169,7 @@ if (double.IsInfinity(trial.Used))
         _stepper.Keep();
         Level++;
         _ceiling = Math.Max(_ceiling, step * (_hasFailed ? 1.03 : 1.3));
-_next = Math.Min(next, _ceiling);
+        _next = Math.Min(next, _ceiling);
         IsBound &= trial.IsBound;
         _firstExcess ??= trial.Strict > 2 ? Time : null;
         if (step > 1e-5 * Time)
@@ -171,22 +185,35 @@ _next = Math.Min(next, _ceiling);
         if (int.IsPow2(Level))
         {
             double power = Math.Max(1, Math.Log2(Time / _timeAtLastForecast));
-            isHopeless |= Level >= FirstForecast && Level * Math.Pow(_problem.FinalTime / Time, 1 / power) > 4.0 * _mostSteps;
+            isHopeless |=
+                Level >= FirstForecast && Level * Math.Pow(_problem.FinalTime / Time, 1 / power) > 4.0 * _mostSteps;
             _timeAtLastForecast = Time;
         }
 
         if (isHopeless && Time < _problem.FinalTime)
         {
-            throw Unmet(Invariant($"{Level} steps have come only this far, and T would take more than the limit of {_mostSteps:N0}"));
+            throw Unmet(
+                Invariant(
+                    $"{Level} steps have come only this far, and T would take more than the limit of {_mostSteps:N0}"
+                )
+            );
         }
     }
 
     private SolveException Stuck(SolveException? failure) =>
-        Level > 0 && _space.SolutionSize() > 2 * _sizeBeforeCollapse ? StepFailures.BlowUp(_problem, Time)
-        : failure ?? Unmet("even the shortest step that rounding allows leaves too large a residual, as where the data jump or the solution is singular");
+        Level > 0 && _space.SolutionSize() > 2 * _sizeBeforeCollapse
+            ? StepFailures.BlowUp(_problem, Time)
+            : failure
+                ?? Unmet(
+                    "even the shortest step that rounding allows leaves too large a residual, as where the data jump or the solution is singular"
+                );
 
     private SolveException Unmet(string why) =>
-        new(Invariant($"The tolerance {_tolerance:0.##e0} cannot be met at {new Location(T: Time)}: {why}. Raise `tolerance`."));
+        new(
+            Invariant(
+                $"The tolerance {_tolerance:0.##e0} cannot be met at {new Location(T: Time)}: {why}. Raise `tolerance`."
+            )
+        );
 
     /// <param name="Used">The share of the criterion that it used, after any excuse.</param>
     /// <param name="Strict">The same before.</param>
@@ -194,6 +221,7 @@ _next = Math.Min(next, _ceiling);
     /// <param name="Failure">Why it could not be taken.</param>
     private readonly record struct Trial(double Used, double Strict, bool IsBound, SolveException? Failure)
     {
-        public static Trial Failed(SolveException? why) => new(double.PositiveInfinity, double.PositiveInfinity, false, why);
+        public static Trial Failed(SolveException? why) =>
+            new(double.PositiveInfinity, double.PositiveInfinity, false, why);
     }
 }

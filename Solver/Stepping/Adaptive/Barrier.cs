@@ -33,7 +33,8 @@ internal sealed class Barrier
     public void Switch(double t) => _jumps.Add((t, _heightOfASwitch));
 
     /// <summary>A λ, from the least diffusivity and the greatest reaction. If it is negative, nothing is proved.</summary>
-    public double Coercivity((double Diffusivity, double Reaction) extremes) => extremes.Diffusivity * _leastEigenvalue - extremes.Reaction;
+    public double Coercivity((double Diffusivity, double Reaction) extremes) =>
+        extremes.Diffusivity * _leastEigenvalue - extremes.Reaction;
 
     /// <summary>The most that ‖R‖ may be for a tolerance of 1, some way past a level.</summary>
     public double At(double level, double reach, double lambda)
@@ -46,7 +47,8 @@ internal sealed class Barrier
             weights += weight;
             foreach ((double time, double height) in _jumps)
             {
-                derivative += weight * height * _overGammas[i] * Math.Pow(level - time + reach, -_terms[i].ConstantOrder!.Value);
+                derivative +=
+                    weight * height * _overGammas[i] * Math.Pow(level - time + reach, -_terms[i].ConstantOrder!.Value);
             }
         }
 

@@ -32,7 +32,10 @@ internal sealed class StepSearch
     /// <param name="longest">The longest step that there is room for.</param>
     public double? Instead(double tau, double used, double power, double longest)
     {
-        if (_previous is var (earlier, usedThen) && Math.Log(used / usedThen) / Math.Log(tau / earlier) is > 0.01 and < 8 and var seen)
+        if (
+            _previous is var (earlier, usedThen)
+            && Math.Log(used / usedThen) / Math.Log(tau / earlier) is > 0.01 and < 8 and var seen
+        )
         {
             power = seen;
         }
@@ -60,7 +63,10 @@ internal sealed class StepSearch
         double growth = Math.Clamp(Math.Log(ideal / (_ideal ?? ideal)), -1, 1);
         _trend = growth < _trend ? (_trend + 2 * growth) / 3 : (2 * _trend + growth) / 3;
 
-        double next = Math.Min(ideal * Math.Exp((1 + share) * _trend), double.IsFinite(_shortestRefused) ? 1.5 * tau : 10 * tau);
+        double next = Math.Min(
+            ideal * Math.Exp((1 + share) * _trend),
+            double.IsFinite(_shortestRefused) ? 1.5 * tau : 10 * tau
+        );
         (_last, _ideal, _previous, _shortestRefused, _lengthenings) = (tau, ideal, null, double.PositiveInfinity, 0);
         return Math.Max(next, 0.6 * tau);
     }

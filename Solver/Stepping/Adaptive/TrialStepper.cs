@@ -8,8 +8,6 @@ namespace Subdiffusion.Solver.Stepping;
 /// <summary>L1 or FracCN on steps that are given one at a time. A step is tried, and then kept or taken back.</summary>
 internal sealed class TrialStepper
 {
-
-
     private readonly IAdaptiveSpace _space;
     private readonly OpenHistory _history;
     private readonly double _offset;
@@ -22,15 +20,24 @@ internal sealed class TrialStepper
     private readonly Combination _forcing = new();
     private double _end;
 
-    public TrialStepper(IAdaptiveSpace space, BoundProblem problem, TimeScheme scheme, bool isSampled, Workspace workspace)
+    public TrialStepper(
+        IAdaptiveSpace space,
+        BoundProblem problem,
+        TimeScheme scheme,
+        bool isSampled,
+        Workspace workspace
+    )
     {
         Terms = [.. problem.Derivatives.Select(term => new SampledDerivative(term, "the derivative"))];
         _space = space;
         _offset = scheme.Offset(Terms[0].ConstantOrder!.Value);
-        
-// L1's residual is largest early, the more so as α nears 1, and is 0 at the end. FracCN's is not.
-Samples = !isSampled ? [] : _offset == 0 ? [0.02, 0.1, 0.25, 0.5, 0.8] : [0.02, 0.15, 0.4, 0.75, 1];
-_places = [.. Samples, 1 - _offset];
+
+        // L1's residual is largest early, the more so as α nears 1, and is 0 at the end. FracCN's is not.
+        Samples =
+            !isSampled ? []
+            : _offset == 0 ? [0.02, 0.1, 0.25, 0.5, 0.8]
+            : [0.02, 0.15, 0.4, 0.75, 1];
+        _places = [.. Samples, 1 - _offset];
         _before = [.. space.Solution];
         _state = new double[_before.Length];
         _derivative = new double[_before.Length];
@@ -41,8 +48,8 @@ _places = [.. Samples, 1 - _offset];
 
     public SampledDerivative[] Terms { get; }
 
-/// <summary>The shares of a step at which its residual is sampled.</summary>
-public double[] Samples { get; }
+    /// <summary>The shares of a step at which its residual is sampled.</summary>
+    public double[] Samples { get; }
 
     /// <summary>That of the last level that was kept.</summary>
     public double Time { get; private set; }

@@ -28,7 +28,11 @@ internal sealed record Simulation
     public static int MostLevels(int quantities) => MostValues / (Math.Max(1, quantities) + 1);
 
     public IEnumerable<Snapshot> Snapshots() =>
-        Fields.Select(one => new Snapshot(one.Level, one.Time, Layout!.X, one.U) { Y = Layout.Y, Triangles = Layout.Triangles });
+        Fields.Select(one => new Snapshot(one.Level, one.Time, Layout!.X, one.U)
+        {
+            Y = Layout.Y,
+            Triangles = Layout.Triangles,
+        });
 }
 
 /// <summary>One quantity at the levels 0 to N.</summary>
@@ -36,13 +40,22 @@ internal sealed record Simulation
 /// <param name="Scale">The size of its terms, and so of its rounding.</param>
 /// <param name="Gap">Its distance from the reference's value, if it serves as a norm.</param>
 /// <param name="Reference">The size of that value.</param>
-internal sealed record Observed([property: JsonConverter(typeof(PackedNumbers))] double[] Values, double Scale, OverTime? Gap = null, OverTime? Reference = null);
+internal sealed record Observed(
+    [property: JsonConverter(typeof(PackedNumbers))] double[] Values,
+    double Scale,
+    OverTime? Gap = null,
+    OverTime? Reference = null
+);
 
 /// <summary>The greatest over the levels 1 to N, and the last.</summary>
 internal sealed record OverTime(double Worst, double Final);
 
 /// <summary>The nodes of every snapshot of a solve, as <see cref="Snapshot"/> has them.</summary>
-internal sealed record FieldLayout([property: JsonConverter(typeof(PackedNumbers))] double[] X, [property: JsonConverter(typeof(PackedNumbers))] double[]? Y = null, int[]? Triangles = null);
+internal sealed record FieldLayout(
+    [property: JsonConverter(typeof(PackedNumbers))] double[] X,
+    [property: JsonConverter(typeof(PackedNumbers))] double[]? Y = null,
+    int[]? Triangles = null
+);
 
 /// <summary>The whole solution at a time. <paramref name="Level"/> is the first at or after it.</summary>
 internal sealed record FieldAtTime(int Level, double Time, [property: JsonConverter(typeof(PackedNumbers))] double[] U);
@@ -51,7 +64,9 @@ internal sealed record FieldAtTime(int Level, double Time, [property: JsonConver
 internal sealed class PackedNumbers : JsonConverter<double[]>
 {
     public override double[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-        reader.TokenType == JsonTokenType.String && reader.TryGetBytesFromBase64(out byte[]? bytes) && bytes.Length % sizeof(double) == 0
+        reader.TokenType == JsonTokenType.String
+        && reader.TryGetBytesFromBase64(out byte[]? bytes)
+        && bytes.Length % sizeof(double) == 0
             ? MemoryMarshal.Cast<byte, double>(bytes.AsSpan()).ToArray()
             : throw new JsonException();
 

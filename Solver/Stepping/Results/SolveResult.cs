@@ -99,6 +99,6 @@ public sealed record SolveResult
     /// <summary>The snapshots, if they were to be kept.</summary>
     public required IReadOnlyList<Snapshot> Snapshots { get; init; }
 
-/// <summary>Its observations, whole fields and chosen steps; null if it has none.</summary>
-internal Simulation? Simulation { get; init; }
+    /// <summary>Its observations, whole fields and chosen steps; null if it has none.</summary>
+    internal Simulation? Simulation { get; init; }
 }

@@ -44,8 +44,8 @@ internal sealed class OpenHistory
     private double[] _weights = [];
     private int _recent;
 
-// 1 once there are modes: row 0 is then folded already, and only lends its slope to the next step's parabola.
-private int _first;
+    // 1 once there are modes: row 0 is then folded already, and only lends its slope to the next step's parabola.
+    private int _first;
     private int _modes;
 
     /// <summary>The orders are constant. Without <paramref name="hasParabolas"/> it is L1's interpolant, and with them FracCN's.</summary>
@@ -142,7 +142,8 @@ private int _first;
         double mean = z == 0 ? 1 : -Elementary.Expm1(-z) / z;
 
         // The closed form cancels for a small z.
-        double tilt = z < 0.05 ? Math.Exp(-z / 2) * z / 6 * (1 + z * z / 40 * (1 + z * z / 112)) : (1 + Fall(z) - 2 * mean) / z;
+        double tilt =
+            z < 0.05 ? Math.Exp(-z / 2) * z / 6 * (1 + z * z / 40 * (1 + z * z / 112)) : (1 + Fall(z) - 2 * mean) / z;
         return (mean, tilt);
     }
 
@@ -153,16 +154,19 @@ private int _first;
     private bool HasParabola(int k) => _hasParabolas && _steps[k] <= MostStepRatio * _steps[k + 1];
 
     /// <summary>
-/// A parabola shares the tilt between its own increment and the next: (4.4) and (4.5). Before a much shorter step it
-/// stays the one that it was while its step was open.
-/// </summary>
-private void AddStep(Span<double> row, int k, double mean, double tilt)
-{
-    int side = HasParabola(k) ? 1 : k > 0 && HasParabola(k - 1) ? -1 : 0;
-    double own = -side * tilt * (_steps[k] / (_steps[k] + _steps[k + side]));
-    row[k] += mean + own;
-    row[k + side] -= own * (_steps[k] / _steps[k + side]);
-}
+    /// A parabola shares the tilt between its own increment and the next: (4.4) and (4.5). Before a much shorter step it
+    /// stays the one that it was while its step was open.
+    /// </summary>
+    private void AddStep(Span<double> row, int k, double mean, double tilt)
+    {
+        int side =
+            HasParabola(k) ? 1
+            : k > 0 && HasParabola(k - 1) ? -1
+            : 0;
+        double own = -side * tilt * (_steps[k] / (_steps[k] + _steps[k + side]));
+        row[k] += mean + own;
+        row[k + side] -= own * (_steps[k] / _steps[k + side]);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddRecent(int term, double factor, double share, Span<double> row)
@@ -171,7 +175,11 @@ private void AddStep(Span<double> row, int k, double mean, double tilt)
         double tau = _steps[_recent];
         for (int k = _first; k < _recent && law.HasMemory; k += Vector<double>.Count)
         {
-            var (mean, tilt) = law.PastSteps(new(_steps, k), new Vector<double>(_gaps, k) + Vector.Create(share * tau), _hasParabolas);
+            var (mean, tilt) = law.PastSteps(
+                new(_steps, k),
+                new Vector<double>(_gaps, k) + Vector.Create(share * tau),
+                _hasParabolas
+            );
             for (int lane = 0; lane < Vector<double>.Count && k + lane < _recent; lane++)
             {
                 AddStep(row, k + lane, factor * mean[lane], factor * tilt[lane]);
@@ -218,7 +226,17 @@ private void AddStep(Span<double> row, int k, double mean, double tilt)
                 decays[i] = Fall(rate * since);
             }
 
-            MatrixKernel.Multiply(folds with { Rows = count }, new(Folded + 1, _width, _rows), _past with { Rows = count });
+            MatrixKernel.Multiply(
+                folds with
+                {
+                    Rows = count,
+                },
+                new(Folded + 1, _width, _rows),
+                _past with
+                {
+                    Rows = count,
+                }
+            );
             for (int i = 0; i < count; i++)
             {
                 Span<double> mode = Row(Recent + first + i);
@@ -227,11 +245,11 @@ private void AddStep(Span<double> row, int k, double mean, double tilt)
         }
 
         const int Kept = Unfolded + 1;
-Array.Copy(_rows, (Recent - Kept) * _width, _rows, 0, Kept * _width);
-Array.Copy(_steps, Recent - Kept, _steps, 0, Kept);
-Array.Copy(_gaps, Recent - Kept, _gaps, 0, Kept);
-Array.Clear(_gaps, Kept, _gaps.Length - Kept);
-(_first, _recent) = (1, Kept);
+        Array.Copy(_rows, (Recent - Kept) * _width, _rows, 0, Kept * _width);
+        Array.Copy(_steps, Recent - Kept, _steps, 0, Kept);
+        Array.Copy(_gaps, Recent - Kept, _gaps, 0, Kept);
+        Array.Clear(_gaps, Kept, _gaps.Length - Kept);
+        (_first, _recent) = (1, Kept);
     }
 
     private void Resize(int modes)

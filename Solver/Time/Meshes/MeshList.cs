@@ -7,7 +7,7 @@ internal enum MeshKind
     InitiallyGraded,
     Random,
     Map,
-Adaptive,
+    Adaptive,
 }
 
 /// <summary>Every family of meshes.</summary>
