@@ -112,7 +112,6 @@ public sealed class SimulationFileTests : IDisposable
         );
     }
 
-    [Fact]
     [Needs(OwnPrograms.Python)]
     public async Task Meshio_reads_every_kind_of_field()
     {
