@@ -19,8 +19,8 @@ public class AdaptiveStepTests
     public void The_tolerance_is_met_in_about_the_fewest_steps(int kink, double alpha, params int[] fewest)
     {
         string u = $"t^alpha + {kink}*max(t - 0.6, 0)^0.9";
-string derivative = $"gamma(1 + alpha) + {kink}*gamma(1.9)/gamma(1.9 - alpha)*max(t - 0.6, 0)^(0.9 - alpha)";
-Problem problem = Relaxation with { Exact = F(u), Source = F($"{derivative} + {u}") };
+        string derivative = $"gamma(1 + alpha) + {kink}*gamma(1.9)/gamma(1.9 - alpha)*max(t - 0.6, 0)^(0.9 - alpha)";
+        Problem problem = Relaxation with { Exact = F(u), Source = F($"{derivative} + {u}") };
         foreach ((double tolerance, int steps) in Enumerable.Zip([1e-2, 1e-3, 1e-4], fewest))
         {
             SolveResult result = Solve.Run(Adaptive(problem, alpha, tolerance, 2));
