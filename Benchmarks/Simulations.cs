@@ -1,6 +1,5 @@
 using Subdiffusion.Solver;
 using Subdiffusion.Solver.Problems;
-using Subdiffusion.Solver.Time;
 
 namespace Subdiffusion.Benchmarks;
 

@@ -1,5 +1,4 @@
 using Subdiffusion.Grains.Work;
-using Subdiffusion.Solver;
 
 namespace Subdiffusion.Client.SweepFiles;
 

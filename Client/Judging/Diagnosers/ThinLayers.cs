@@ -1,4 +1,3 @@
-using Subdiffusion.Grains.Work;
 using Subdiffusion.Solver.Diagnosis;
 
 namespace Subdiffusion.Client.Judging;
