@@ -1,6 +1,7 @@
 using Subdiffusion.Grains.Work;
 using Subdiffusion.Solver;
 using Subdiffusion.Solver.Problems;
+using Subdiffusion.Solver.Time;
 
 namespace Subdiffusion.Client.SweepFiles;
 
@@ -10,6 +11,12 @@ internal sealed record Case(string? Label, Dictionary<AxisKind, Axis> Axes, Plac
     /// <summary>Whether each of its problems lists `derivatives`, and so needs no `alpha`.</summary>
     public bool ListsDerivatives =>
         Axes.GetValueOrDefault(Grains.Work.Axes.Problem)?.Choices.All(one => one is ProblemChoice { Orders: not [] })
+        ?? false;
+
+    /// <summary>Whether every point chooses its own steps, and so needs no `N`.</summary>
+    public bool IsAdaptive =>
+        Axes.GetValueOrDefault(Grains.Work.Axes.Mesh)
+            ?.Choices.All(one => one is WordChoice { Word.Value: (int)MeshKind.Adaptive })
         ?? false;
 
     /// <summary>Whether every point is solved by a user's program, which needs neither a problem nor α.</summary>
@@ -33,6 +40,7 @@ internal enum ReferenceKind
     Exact,
     TwoMesh,
     Fine,
+    None,
 }
 
 /// <summary>How tables are printed.</summary>
@@ -64,6 +72,13 @@ internal sealed record SweepDefinition(SweepSource Source, Place Place)
     public bool Diagnostics { get; init; }
 
     public Triangulation[] Meshes { get; init; } = [];
+
+    public Quantity[] Quantities { get; init; } = [];
+
+    public Placed[] Snapshots { get; init; } = [];
+
+    /// <summary>Those of the quantities and the snapshots.</summary>
+    public IEnumerable<Placed> SimulationFormulas => Quantities.SelectMany(one => one.Formulas).Concat(Snapshots);
 
     public bool KeepErrors { get; init; }
 

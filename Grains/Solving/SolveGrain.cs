@@ -17,6 +17,9 @@ internal sealed class SolveGrain(SolveGrain.Surroundings silo) : Grain, ISolveGr
     private ComputePool.Ticket? _ticket;
     private string _id = "";
 
+    // Written by the compute thread.
+    private volatile float _share;
+
     // Held, so that the problem finds it.
     private Triangulation? _mesh;
 
@@ -43,6 +46,11 @@ internal sealed class SolveGrain(SolveGrain.Surroundings silo) : Grain, ISolveGr
         if (attempt.IsCompleted)
         {
             return await attempt;
+        }
+
+        if (_share > 0)
+        {
+            GrainFactory.GetGrain<IProgressListener>(0).Advance(_id, _share).Ignore();
         }
 
         // Stuck behind a solve that was longer than estimated: another silo may be free.
@@ -156,7 +164,7 @@ internal sealed class SolveGrain(SolveGrain.Surroundings silo) : Grain, ISolveGr
                 CountStartsAsync(order, losses + 1).GetAwaiter().GetResult();
             }
 
-            return Runner.Compute(_id, spec, order.ProgramSeconds, cancellation);
+            return Runner.Compute(_id, spec, order.ProgramSeconds, share => _share = (float)share, cancellation);
         });
     }
 

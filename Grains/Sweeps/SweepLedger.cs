@@ -110,6 +110,14 @@ internal sealed class SweepLedger(
             ?? ProgressOf(record).Status(SweepState.Running, scheduler.Running(record.Id), share, Stamp());
     }
 
+    public void Advance(string solveId, double share)
+    {
+        foreach (SweepProgress sweep in _running.Values)
+        {
+            sweep.Advance(solveId, share);
+        }
+    }
+
     public async Task CancelAsync(string id)
     {
         await LookUpAsync(id);
