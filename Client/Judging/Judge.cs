@@ -47,6 +47,7 @@ internal static class Judge
             : RoughData
                 .Explain(Corner.Explain(judgement, evidence), evidence)
                 .Noting(judgement.Cause == Cause.OverstatedSigma ? null : OverstatedSigma.Note(evidence))
+                .Noting(UsersMethod.Untested(evidence))
                 .Noting(SpaceLimit.Note(judgement, evidence));
     }
 

@@ -89,7 +89,9 @@ internal static class TextReport
         string[] titles = ByColumn(table.Refined, column => new(column.Title));
         string[][] body = [.. table.Sizes.Select(size => ByColumn(table.SizeText(size), column => column[size]))];
         string[] predicted = ByColumn("predicted", column => new(column.Predicted));
-        string[] verdicts = ByGroup("verdict", group => group.Verdict);
+        string[] verdicts = ByGroup("verdict", group =>
+            group.Verdict + string.Concat(group.Columns.Skip(2).Select((column, i) => Padded(column, new(""), i + 2)))
+        );
         int[] widths = Widths([headers, titles, .. body, predicted, verdicts]);
         string rule = new('-', widths.Sum() + Gap.Length * table.Groups.Length);
         string Line(string[] row) => string.Join(Gap, row.Select((cell, i) => cell.PadLeft(widths[i]))).TrimEnd();

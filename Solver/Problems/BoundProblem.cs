@@ -14,16 +14,16 @@ internal sealed class BoundProblem
     public BoundProblem(SolveRequest request, CancellationToken cancellation)
         : this(
             new Equation(request.Problem, request.Alpha, request.Mesh.FinalTime, request.Parameters),
-            cancellation,
-            request.Mesh.MinStep / 1024
-        ) { }
+            request.Mesh.MinStep / 1024, cancellation) { }
 
-    /// <summary>Distributed orders are resolved down to <paramref name="shortestTime"/>; by default T/1000.</summary>
-    public BoundProblem(Equation equation, CancellationToken cancellation = default, double? shortestTime = null)
+    public BoundProblem(Equation equation, CancellationToken cancellation = default) : this(equation, equation.Region.Time.To / 1000, cancellation) { }
+
+/// <summary>Distributed orders are resolved down to <paramref name="shortestTime"/>.</summary>
+private BoundProblem(Equation equation, double shortestTime, CancellationToken cancellation)
     {
         Equation = equation;
         Cancellation = cancellation;
-        Derivatives = DistributedOrder.Discrete(equation.Derivatives, shortestTime ?? FinalTime / 1000, FinalTime);
+        Derivatives = DistributedOrder.Discrete(equation.Derivatives, shortestTime, FinalTime);
         Field inX = FieldOf(equation[Data.Diffusivity]);
         Diffusivity =
         [

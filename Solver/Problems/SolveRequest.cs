@@ -131,7 +131,7 @@ public sealed record SolveRequest(Problem Problem, double Alpha, TimeMesh Mesh, 
     /// <summary>How finite elements take the initial value and rate.</summary>
     internal Projection Projection { get; init; }
 
-    /// <summary>How many solves of its sweep may use its reduced basis, itself included; 0 if that is not known.</summary>
+    /// <summary>The steps of all solves that share its reduced basis, over its own; 0 if that is not known.</summary>
     internal int Sharers { get; init; }
 
     /// <summary>If set, steps are chosen to keep the error in time under it, and <see cref="Mesh"/> gives only T.</summary>

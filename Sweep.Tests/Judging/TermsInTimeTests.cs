@@ -33,6 +33,18 @@ public class TermsInTimeTests
         });
     }
 
+    [Fact]
+    public void A_claim_that_a_memory_keeps_from_being_tested_is_said_to_be_untested() =>
+        Assert.Contains(
+            "does not test the claim of 4.00",
+            new Study(
+                "{problem: {domain: [0, 1], memory: {order: 1}, exact: t^5*x*(1 - x)}, alpha: 0.5, sigma: 5, N: [32, 64, 128], M: 4, "
+                    + "scheme: {name: mine, generating: (3/2 - 2*z + z^2/2)^alpha, order: 4}}"
+            )
+                .Finding
+                .Advice
+        );
+
     // Crank–Nicolson turns (ω u, u_t) by a rotation. The solves from (1, 0) and (0, ω) are its cosine and its sine.
     [Fact]
     public void Fraccn_keeps_the_energy_of_a_wave_for_a_hundred_periods()

@@ -20,7 +20,7 @@ internal static class Unexplained
                 "No order is expected of this method; give it an `order`.",
 
             { Finest.Point.Sigma: null, Prediction.ShownSigma: > 0 and var shown } =>
-                $"No order is predicted without σ; the formulas suggest {Wording.Set("sigma", shown)}.",
+                $"No order is predicted without σ; the formulas suggest {Wording.Set("sigma", shown)}{(shown < Prediction.Ample ? "" : ", or more")}.",
             { Finest.Point.Sigma: null } =>
                 "No order is predicted without `sigma`, the power of t with which the solution starts; declare it.",
             { Finest.Point.IsPredictable: false } =>

@@ -1,6 +1,7 @@
 using Subdiffusion.Client.Expansion;
 using Subdiffusion.Grains.Work;
 using Subdiffusion.Solver;
+using Subdiffusion.Solver.Time;
 
 namespace Subdiffusion.Client.Judging;
 
@@ -73,9 +74,24 @@ internal static class UsersMethod
             : new(
                 verdict,
                 Cause.Method,
-                $"{found}, while {name} shows {Wording.Order(control.Order)} of its {Wording.Order(control.Expected!.Value)} on the same study; "
+                $"{found}. On the same study {name} has {Wording.Order(control.Order)}, where {Wording.Order(control.Expected!.Value)} is predicted; "
                     + $"so look for the fault in the {subject}, or in the order that is expected of it."
             );
+    }
+
+    /// <summary>Says so where another term keeps a study from testing the order that a user claims.</summary>
+    public static string? Untested(Evidence evidence)
+    {
+        TimeScheme scheme = evidence.Prediction.Scheme;
+        double? claim = evidence.Finest.Point.ExpectedOrder
+            ?? (
+                scheme.IsOwn
+                    ? (scheme with { Ceiling = double.PositiveInfinity }).BestOrder(evidence.Prediction.Alpha)
+                    : null
+            );
+        return evidence.RefinesTime && evidence.Problem.Equation.Memory is not [] && claim > TimeScheme.MemoryOrder
+            ? $"A memory term holds every scheme to order {TimeScheme.MemoryOrder}, so this study does not test the claim of {Wording.Order(claim.Value)}; take `memory` out for that."
+            : null;
     }
 
     /// <summary>For a program that falls short by no more than the built-in scheme does.</summary>

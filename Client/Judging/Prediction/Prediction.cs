@@ -10,7 +10,7 @@ namespace Subdiffusion.Client.Judging;
 internal sealed class Prediction
 {
     // Past this σ every scheme has its best order.
-    private const double Ample = 4;
+    public const double Ample = 4;
 
     // A σ is declared to this many decimals at best.
     private const double Precision = 0.002;

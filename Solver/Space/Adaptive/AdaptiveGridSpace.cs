@@ -24,7 +24,7 @@ internal sealed class AdaptiveGridSpace : IGridSpace, IAdaptiveSpace
         _problem = problem;
         _linearization = linearization;
         _equation = new GridEquation(problem, grid);
-        _step = new ImplicitStep(problem, _equation);
+        _step = new ImplicitStep(problem, _equation, predicts: false);
         _dirichlet = new DirichletData(problem, grid, problem.ValueOn);
         _source = new SampledField(problem.Source, grid.EquationPoints, problem.Cancellation);
         _peclet = new PecletMonitor(problem, _equation);
@@ -85,7 +85,7 @@ internal sealed class AdaptiveGridSpace : IGridSpace, IAdaptiveSpace
         if (IsIndefinite || _equation.Nonlinear is { HasBarriers: true })
         {
             _earlierIterations += _step.Iterations;
-            _step = new ImplicitStep(_problem, _equation);
+            _step = new ImplicitStep(_problem, _equation, predicts: false);
         }
     }
 
@@ -115,7 +115,7 @@ internal sealed class AdaptiveGridSpace : IGridSpace, IAdaptiveSpace
         throw new System.Diagnostics.UnreachableException("Adaptive steps take no wave or memory.");
 
     public IErrorMonitor MonitorError(Reference reference) =>
-        new NodalErrorMonitor(_problem, Grid, reference, own: this);
+        new NodalErrorMonitor(_problem, Grid, reference, own: Solution);
 
     public IErrorMonitor MonitorReference(Reference reference) =>
         new NodalErrorMonitor(_problem, Grid, reference, own: null);

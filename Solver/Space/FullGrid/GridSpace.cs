@@ -52,8 +52,7 @@ internal sealed class GridSpace : IGridSpace
 
     public Grid Grid { get; }
 
-    /// <summary>u at every node.</summary>
-    public ReadOnlySpan<double> Solution => _u;
+
 
     public int Width { get; }
 
@@ -96,7 +95,7 @@ internal sealed class GridSpace : IGridSpace
         _vectors.Of(SampledField.Once(field, Grid.EquationPoints, 0, _problem.Cancellation));
 
     public IErrorMonitor MonitorError(Reference reference) =>
-        new NodalErrorMonitor(_problem, Grid, reference, own: this);
+        new NodalErrorMonitor(_problem, Grid, reference, own: _u);
 
     public IErrorMonitor MonitorReference(Reference reference) =>
         new NodalErrorMonitor(_problem, Grid, reference, own: null);

@@ -4,13 +4,12 @@ using Subdiffusion.Solver.Problems;
 namespace Subdiffusion.Solver.Space;
 
 /// <summary>
-/// Measures node by node, in plain sums: the reference less the solution in <c>own</c>, or with no such space the
-/// reference.
+/// Measures node by node, in plain sums: the reference less the solution in <c>own</c>, an array that its space keeps current, or without one the reference.
 /// </summary>
 internal sealed class NodalErrorMonitor : IErrorMonitor
 {
     private readonly BoundProblem _problem;
-    private readonly GridSpace? _own;
+    private readonly double[]? _own;
     private readonly GridDiffusivity _diffusivity;
     private readonly GridNorms _norms;
     private readonly Action<double> _sampleReference;
@@ -19,7 +18,7 @@ internal sealed class NodalErrorMonitor : IErrorMonitor
     private ErrorNorms _last;
     private ErrorNorms _worst;
 
-    public NodalErrorMonitor(BoundProblem problem, Grid grid, Reference reference, GridSpace? own)
+    public NodalErrorMonitor(BoundProblem problem, Grid grid, Reference reference, double[]? own)
     {
         _problem = problem;
         _own = own;
@@ -49,7 +48,7 @@ internal sealed class NodalErrorMonitor : IErrorMonitor
         _sampleReference(t);
         if (_own is not null)
         {
-            Vectors.Difference(_values, 1, _values, _own.Solution);
+            Vectors.Difference(_values, 1, _values, _own);
         }
 
         _diffusivity.MoveTo(t);

@@ -82,8 +82,8 @@ public sealed record SolveResult
     public long? Iterations { get; init; }
 
     /// <summary>
-    /// The time of the solve, for comparing methods: with the building of its basis, even where that was at hand, and
-    /// without compiling, or a solve for <c>ErrorReference.Fine</c>, which would dwarf it.
+    /// The time of the solve, for comparing methods: without building a shared basis, or
+    /// compiling, or a solve for <c>ErrorReference.Fine</c>, which would dwarf it.
     /// </summary>
     public double? MethodSeconds { get; init; }
 

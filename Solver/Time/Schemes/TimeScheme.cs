@@ -12,6 +12,9 @@ namespace Subdiffusion.Solver.Time;
 /// <param name="Order">The order for an α up to 1, where neither the solution nor the mesh holds it back; null if none is claimed.</param>
 internal sealed record TimeScheme(string Name, string Caption, SchemeDefinition Definition, Func<double, double?> Order)
 {
+    /// <summary>A memory integrates the piecewise linear interpolant, whatever the scheme.</summary>
+    public const double MemoryOrder = 2;
+
     private readonly Formula _offset = SchemeDefinition.FormulaOf(Definition.Offset);
 
     /// <summary>Other names that a sweep file may use.</summary>
@@ -48,13 +51,13 @@ internal sealed record TimeScheme(string Name, string Caption, SchemeDefinition 
             ? Math.Min(order, Ceiling)
             : null;
 
-    /// <summary>The scheme as it does beside derivatives of these orders, and a memory, which is of second order.</summary>
+    /// <summary>The scheme as it does beside derivatives of these orders, and a memory.</summary>
     public TimeScheme Beside(IEnumerable<double> orders, bool hasMemory) =>
         this with
         {
             Ceiling = orders
                 .Select(order => BestOrder(order) ?? double.PositiveInfinity)
-                .Append(hasMemory ? 2 : double.PositiveInfinity)
+                .Append(hasMemory ? MemoryOrder : double.PositiveInfinity)
                 .Min(),
         };
 
