@@ -17,7 +17,7 @@ Dictionary<string, Action<Processes>> tables = new()
     ["programs"] = OwnPrograms.Print,
     ["elements"] = Elements.Print,
     ["terms"] = _ => TermsInTime.Print(),
-        ["simulations"] = _ => Simulations.Print(),
+    ["simulations"] = _ => Simulations.Print(),
     ["peaks"] = _ => KernelShares.Print(),
 };
 

@@ -52,7 +52,7 @@ internal static class Expander
         }
 
         Probes.AddTo(plan);
-BasisSharing.Count(plan);
+        BasisSharing.Count(plan);
         CheckSimulation(plan, faults);
         return plan;
     }

@@ -26,7 +26,10 @@ internal readonly record struct SolveCost(double Seconds, long Bytes)
         bool isSimulation =
             spec is not { Tolerance: null, Observables: null, SnapshotTimes: null, Reference: not ErrorReference.None };
         spec = isSimulation ? spec with { Steps = spec.LikelySteps, Reduction = Reduction.Off } : spec;
-        var own = new Workload(ShapeOf(spec), spec.SpaceFamily, spec.Linearization, spec.Steps, spec.Intervals) { Sharers = spec.Sharers };
+        var own = new Workload(ShapeOf(spec), spec.SpaceFamily, spec.Linearization, spec.Steps, spec.Intervals)
+        {
+            Sharers = spec.Sharers,
+        };
         Workload? fine = FineOf(spec, own);
         bool isDirect = spec.History == HistoryMethod.Direct || spec.Definition is not null;
         bool mayReduce = spec.Reduction == Reduction.Auto && !isDirect;

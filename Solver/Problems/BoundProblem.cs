@@ -14,12 +14,15 @@ internal sealed class BoundProblem
     public BoundProblem(SolveRequest request, CancellationToken cancellation)
         : this(
             new Equation(request.Problem, request.Alpha, request.Mesh.FinalTime, request.Parameters),
-            request.Mesh.MinStep / 1024, cancellation) { }
+            request.Mesh.MinStep / 1024,
+            cancellation
+        ) { }
 
-    public BoundProblem(Equation equation, CancellationToken cancellation = default) : this(equation, equation.Region.Time.To / 1000, cancellation) { }
+    public BoundProblem(Equation equation, CancellationToken cancellation = default)
+        : this(equation, equation.Region.Time.To / 1000, cancellation) { }
 
-/// <summary>Distributed orders are resolved down to <paramref name="shortestTime"/>.</summary>
-private BoundProblem(Equation equation, double shortestTime, CancellationToken cancellation)
+    /// <summary>Distributed orders are resolved down to <paramref name="shortestTime"/>.</summary>
+    private BoundProblem(Equation equation, double shortestTime, CancellationToken cancellation)
     {
         Equation = equation;
         Cancellation = cancellation;

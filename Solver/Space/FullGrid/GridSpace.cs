@@ -52,9 +52,10 @@ internal sealed class GridSpace : IGridSpace
 
     public Grid Grid { get; }
 
+    /// <summary>u at every node.</summary>
+public ReadOnlySpan<double> Solution => _u;
 
-
-    public int Width { get; }
+public int Width { get; }
 
     public long? Iterations => _equation.Nonlinear is null ? null : _step.Iterations;
 
@@ -94,8 +95,7 @@ internal sealed class GridSpace : IGridSpace
     public Pinned StartVector(Field field) =>
         _vectors.Of(SampledField.Once(field, Grid.EquationPoints, 0, _problem.Cancellation));
 
-    public IErrorMonitor MonitorError(Reference reference) =>
-        new NodalErrorMonitor(_problem, Grid, reference, own: _u);
+    public IErrorMonitor MonitorError(Reference reference) => new NodalErrorMonitor(_problem, Grid, reference, own: _u);
 
     public IErrorMonitor MonitorReference(Reference reference) =>
         new NodalErrorMonitor(_problem, Grid, reference, own: null);
