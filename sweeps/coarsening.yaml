@@ -1,4 +1,4 @@
-# Coarsening in the time-fractional Allen–Cahn equation, from noise: energy curves, the maximum principle,
+# Coarsening in the time-fractional Allen–Cahn equation, from noise: the energy curve, the maximum principle,
 # snapshots, and steps that choose themselves. No error is measured.
 
 parameters: {eps: 0.1}
@@ -12,7 +12,7 @@ problem:
   initial: 0.1 * noise()
 
 scheme: fraccn
-alpha: [0.5, 0.7, 0.9]
+alpha: 0.9
 mesh: adaptive
 tolerance: 0.1
 M: 128
