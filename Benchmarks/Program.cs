@@ -8,6 +8,7 @@ using Subdiffusion.Solver.Algebra;
 
 Dictionary<string, Action<Processes>> tables = new()
 {
+    ["ordinary"] = Ordinary.Print,
     ["intervals"] = Intervals.Print,
     ["rectangles"] = Rectangles.Print,
     ["schemes"] = _ => OwnSchemes.Print(),
@@ -16,6 +17,7 @@ Dictionary<string, Action<Processes>> tables = new()
     ["programs"] = OwnPrograms.Print,
     ["elements"] = Elements.Print,
     ["terms"] = _ => TermsInTime.Print(),
+        ["simulations"] = _ => Simulations.Print(),
     ["peaks"] = _ => KernelShares.Print(),
 };
 

@@ -4,29 +4,28 @@ using Subdiffusion.Solver.Problems;
 namespace Subdiffusion.Solver.Space;
 
 /// <summary>
-/// Measures node by node, in plain sums: the reference less the solution in <c>own</c>, or with no such space the
-/// reference.
+/// Measures node by node, in plain sums: the reference less the solution in <c>own</c>, an array that its space keeps current, or without one the reference.
 /// </summary>
 internal sealed class NodalErrorMonitor : IErrorMonitor
 {
     private readonly BoundProblem _problem;
-    private readonly IGridSpace? _own;
+    private readonly double[]? _own;
     private readonly GridDiffusivity _diffusivity;
     private readonly GridNorms _norms;
     private readonly Action<double> _sampleReference;
     private readonly double[] _values;
-    private readonly double[] _solution;
+
     private ErrorNorms _last;
     private ErrorNorms _worst;
 
-    public NodalErrorMonitor(BoundProblem problem, Grid grid, Reference reference, IGridSpace? own)
+    public NodalErrorMonitor(BoundProblem problem, Grid grid, Reference reference, double[]? own)
     {
         _problem = problem;
         _own = own;
         _diffusivity = new GridDiffusivity(problem, grid);
         _norms = new GridNorms(grid);
         _values = new double[grid.Count];
-        _solution = new double[grid.Count];
+
         if (reference.Finer is IGridSpace finer)
         {
             var restriction = new Restriction(finer.Grid, grid);
@@ -49,8 +48,7 @@ internal sealed class NodalErrorMonitor : IErrorMonitor
         _sampleReference(t);
         if (_own is not null)
         {
-            _own.CopySolution(_solution);
-            Vectors.Difference(_values, 1, _values, _solution);
+            Vectors.Difference(_values, 1, _values, _own);
         }
 
         _diffusivity.MoveTo(t);
