@@ -2,6 +2,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Subdiffusion.Grains.Work;
+using Subdiffusion.Solver;
 using Subdiffusion.Solver.Problems;
 using static Subdiffusion.Client.SweepFiles.Shapes;
 
@@ -26,12 +27,22 @@ internal static class SweepSchema
         root.Insert(0, "$schema", "https://json-schema.org/draft/2020-12/schema");
         root.Insert(1, "title", "Subdiffusion sweep file");
         root["anyOf"] = RequiredKeys();
+
+        // Only an observed quantity can be a norm of another name.
+        root["if"] = new JsonObject().Requiring(Settings.Observe.Title);
+        root["else"] = new JsonObject
+        {
+            ["properties"] = new JsonObject
+            {
+                [Settings.Norms.Title] = OneOrList(Words(Enum.GetValues<Norm>().Select(ErrorMeasure.NameOf))),
+            },
+        };
         root["$defs"] = Definitions();
         return root.ToJsonString(Layout) + "\n";
     }
 
     /// <summary>
-    /// Cases may give the required axes instead. A program needs no problem, and a problem that lists its derivatives needs no α.
+    /// Cases may give the required axes instead. A program needs no problem, adaptive steps need no N, and a problem that lists its derivatives needs no α.
     /// </summary>
     private static JsonArray RequiredKeys()
     {
@@ -41,6 +52,7 @@ internal static class SweepSchema
         [
             new JsonObject().Requiring(Settings.Cases.Title),
             new JsonObject().Requiring(Axes.Solver.Title, Axes.N.Title),
+            new JsonObject().Requiring(Axes.Problem.Title, Axes.Tolerance.Title),
             new JsonObject().Requiring(required.Select(axis => axis.Title)),
             new JsonObject()
                 .Requiring(required.Except([Axes.Alpha]).Select(axis => axis.Title))

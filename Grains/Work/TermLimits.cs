@@ -1,9 +1,4 @@
 using Subdiffusion.Solver;
-using Subdiffusion.Solver.Diagnosis;
-using Subdiffusion.Solver.Formulas;
-using Subdiffusion.Solver.Problems;
-using Subdiffusion.Solver.Space;
-using Subdiffusion.Solver.Time;
 using static System.FormattableString;
 
 namespace Subdiffusion.Grains.Work;

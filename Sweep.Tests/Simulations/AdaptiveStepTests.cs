@@ -1,5 +1,4 @@
 using Subdiffusion.Solver;
-using Subdiffusion.Solver.Time;
 using static System.FormattableString;
 using static Subdiffusion.Tests.Support.Problems;
 

@@ -1,7 +1,6 @@
 using Subdiffusion.Client.Results;
 using Subdiffusion.Solver;
 using Subdiffusion.Solver.Problems;
-using Subdiffusion.Solver.Time;
 using static Subdiffusion.Tests.Support.Problems;
 
 namespace Subdiffusion.Tests.Simulations;

@@ -3,7 +3,6 @@ using Subdiffusion.Client.Results;
 using Subdiffusion.Grains.Storage;
 using Subdiffusion.Grains.Sweeps;
 using Subdiffusion.Grains.Work;
-using Subdiffusion.Tests.Support;
 
 namespace Subdiffusion.Tests.Simulations;
 

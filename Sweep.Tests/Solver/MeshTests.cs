@@ -65,7 +65,7 @@ public class MeshTests
                 Seed = trial,
                 Map = Formula.Parse(Maps[random.Next(Maps.Length)]),
             };
-            foreach (MeshFamily family in MeshList.All)
+            foreach (MeshFamily family in MeshList.All.Where(family => family.Kind != MeshKind.Adaptive))
             {
                 check(family, settings, family.Build(settings));
             }

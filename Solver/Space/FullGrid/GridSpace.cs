@@ -53,9 +53,9 @@ internal sealed class GridSpace : IGridSpace
     public Grid Grid { get; }
 
     /// <summary>u at every node.</summary>
-public ReadOnlySpan<double> Solution => _u;
+    public ReadOnlySpan<double> Solution => _u;
 
-public int Width { get; }
+    public int Width { get; }
 
     public long? Iterations => _equation.Nonlinear is null ? null : _step.Iterations;
 
