@@ -122,20 +122,20 @@ internal static partial class Vectors
         }
     }
 
-    /// <summary>y_i ← max(x_i + shift, 0).</summary>
+    /// <summary>y_i ← max(x_i + shift, floor).</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static void PositivePart(Span<double> y, ReadOnlySpan<double> x, double shift)
+    public static void AtLeast(Span<double> y, ReadOnlySpan<double> x, double shift, double floor)
     {
         x = x[..y.Length];
         int i = 0;
         for (; i <= y.Length - Width; i += Width)
         {
-            Store(Vector.MaxNative(Load(x, i) + Vector.Create(shift), Vector<double>.Zero), y, i);
+            Store(Vector.MaxNative(Load(x, i) + Vector.Create(shift), Vector.Create(floor)), y, i);
         }
 
         for (; i < y.Length; i++)
         {
-            y[i] = double.MaxNative(x[i] + shift, 0);
+            y[i] = double.MaxNative(x[i] + shift, floor);
         }
     }
 
