@@ -76,38 +76,55 @@ public class FastPathTests
     }
 
     [Theory]
-    [InlineData(SideKind.Periodic)]
-    [InlineData(SideKind.Neumann)]
-    public void The_stencils_of_differences_agree_with_slopes_and_their_divergence(SideKind kind)
+    [InlineData(SideKind.Periodic, true, "1 + x + 3*y")]
+    [InlineData(SideKind.Neumann, true, "1 + x + 3*y")]
+    [InlineData(SideKind.Dirichlet, true, "0.3")]
+    [InlineData(SideKind.Periodic, true, "0.3")]
+    [InlineData(SideKind.Periodic, false, "1 + x")]
+    [InlineData(SideKind.Neumann, false, "1 + x")]
+    [InlineData(SideKind.Dirichlet, false, "1 + x")]
+    public void The_stencil_of_differences_agrees_with_slopes_and_their_divergence(
+        SideKind kind,
+        bool square,
+        string mu
+    )
     {
         var random = new Random(3);
-        foreach (int intervals in (int[])[2, 3, 21])
-        {
-            GridOperator a = OperatorOf(Square.With(SideOf(kind)) with { Diffusivity = F("1 + x + 3*y") }, intervals);
-            double[] u = Noise(a.Grid, random);
-            for (int axis = 0; axis < 2; axis++)
+        Problem problem = square
+            ? Square.With(SideOf(kind))
+            : Line with
             {
-                (Direction direction, Lines lines) = (a.Grid.Directions[axis], a.Grid.LinesAlong(axis));
-                (double[] mu, double[] weights) = (a.Diffusivity[axis], a.Grid.FluxWeights[axis]);
-                (double[] fused, double[] plain, double[] slopes) = ([.. u], [.. u], new double[mu.Length]);
-                direction.AddDiffusion(lines, mu, u, [], fused);
-                direction.Differentiate(lines, u, slopes);
-                double[] flux = [.. slopes.Zip(mu, (slope, m) => slope * m)];
-                direction.SubtractDivergence(lines, flux, plain);
-                AssertAlike(plain, fused, 1e-14);
+                LeftSide = SideOf(kind),
+                RightSide = SideOf(kind),
+            };
+        foreach (int intervals in (int[])[2, 3, 4, 5, 6, 9, 21])
+        {
+            GridOperator a = OperatorOf(problem with { Diffusivity = F(mu), Reaction = F("x") }, intervals);
+            DifferenceStencil stencil = DifferenceStencil.Of(a.Grid, a.Diffusivity, isUniform: mu == "0.3")!;
+            double[] u = [.. Enumerable.Range(0, a.Grid.Count).Select(_ => random.NextDouble() - 0.5)];
+            (double[] fused, double[] plain) = (new double[u.Length], new double[u.Length]);
+            stencil.Apply(7, a.Decay, isDecayUniform: false, u, fused);
+            a.ApplyByDirections(7, u, plain);
+            AssertAlike(plain, fused, 1e-14);
 
-                (double h1, double energy) = direction.SquaredSlopes(lines, weights, mu, u, []);
-                AssertAlike(
-                    [Vectors.Dot(weights, slopes, slopes), Vectors.Dot(weights, slopes, flux)],
-                    [h1, energy],
-                    1e-14
-                );
-            }
+            ErrorNorms expected = new GridNorms(a.Grid).ByDirections(u, a.Diffusivity);
+            ErrorNorms norms = stencil.Norms(u, GridNorms.WeightsOf(a.Grid));
+            AssertAlike(
+                [1, 1, 1, 1],
+                [
+                    norms.H1 / expected.H1,
+                    norms.Energy / expected.Energy,
+                    norms.L2 / expected.L2,
+                    norms.Max / expected.Max,
+                ],
+                1e-14
+            );
         }
     }
 
     [Theory]
     [InlineData("-u*u_x", false, Scheme.L1, true)]
+    [InlineData("-u*u_x - 20*step(t - 0.7)*u^3", false, Scheme.L1, true)]
     [InlineData("u - u^3", true, Scheme.L1, true)]
     [InlineData("3*abs(u - 1) - u_x^2", false, Scheme.FracCN, true)]
     [InlineData("u - u^3", false, Scheme.L1, false)]

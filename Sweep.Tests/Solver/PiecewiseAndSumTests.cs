@@ -1,4 +1,3 @@
-using System.Numerics;
 using Subdiffusion.Solver;
 using Subdiffusion.Solver.Formulas;
 
@@ -7,6 +6,21 @@ namespace Subdiffusion.Tests.Solver;
 /// <summary>Conditions, sums, and what functions declare of themselves.</summary>
 public class PiecewiseAndSumTests
 {
+    private static readonly string[] Transcendentals = ["exp", "log", "sin", "cos", "sinh", "cosh", "tanh"];
+    private static readonly double[] Awkward =
+    [
+        0,
+        -0.0,
+        1,
+        -1,
+        0.5,
+        -2.5,
+        1e-320,
+        1e300,
+        double.NaN,
+        1 / 0.0,
+        -1 / 0.0,
+    ];
     private static readonly Dictionary<string, double> Values = new()
     {
         ["x"] = 3,
@@ -103,17 +117,62 @@ public class PiecewiseAndSumTests
     [Fact]
     public void Vector_rules_give_the_bits_of_the_scalar_ones()
     {
-        double[] values = [0, -0.0, 1, -1, 0.5, -2.5, 1e-320, 1e300, double.NaN, 1 / 0.0, -1 / 0.0];
-        Function[] comparisons = [Piecewise.Less, Piecewise.AtMost, Piecewise.Greater, Piecewise.AtLeast];
-        Function[] functions = [.. Functions.Names.Select(Functions.Find).OfType<Function>(), .. comparisons];
+        Function[] others =
+        [
+            Piecewise.Less,
+            Piecewise.AtMost,
+            Piecewise.Greater,
+            Piecewise.AtLeast,
+            Functions.Add,
+            Functions.Subtract,
+            Functions.Multiply,
+            Functions.Divide,
+            Functions.Negate,
+        ];
+        Function[] functions =
+        [
+            .. Functions.Names.Except(Transcendentals).Select(name => Functions.Find(name)!),
+            .. others,
+        ];
+        double[] a = [.. Awkward.SelectMany(value => Awkward.Select(_ => value))];
+        double[] b = [.. Awkward.SelectMany(_ => Awkward)];
+        var lanes = new double[a.Length];
         foreach (Function function in functions.Where(function => function.Vector is not null))
         {
-            foreach ((double a, double b) in values.SelectMany(a => values.Select(b => (a, b))))
+            function.Vector!(lanes, a, b);
+            Assert.Equal(
+                a.Select((_, i) => $"{function.Name}({a[i]}, {b[i]}) = {function.Scalar(a[i], b[i], 0):R}"),
+                a.Select((_, i) => $"{function.Name}({a[i]}, {b[i]}) = {lanes[i]:R}")
+            );
+        }
+    }
+
+    [Fact]
+    [Trait("Category", "Numerics")]
+    public void Transcendental_vector_rules_are_within_four_ulps_wherever_a_value_stands()
+    {
+        var random = new Random(5);
+        double[] x =
+        [
+            .. Awkward,
+            .. Enumerable.Range(0, 20_000).Select(_ => (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-9, 9))),
+            .. Enumerable.Range(-200, 400).Select(k => k * Math.PI / 2),
+            .. Enumerable.Range(-100, 200).Select(k => 1 + k * 1e-9),
+            .. Enumerable.Range(690, 60).SelectMany(k => (double[])[k, -k]),
+        ];
+        (double[] lanes, double[] shifted) = (new double[x.Length], new double[x.Length - 1]);
+        foreach (Function function in Transcendentals.Select(name => Functions.Find(name)!))
+        {
+            function.Vector!(lanes, x, x);
+            function.Vector(shifted, x.AsSpan(1), x.AsSpan(1));
+            Assert.Equal(lanes[1..], shifted);
+            foreach ((double argument, double lane) in x.Zip(lanes))
             {
-                double lane = function.Vector!(new Vector<double>(a), new Vector<double>(b))[0];
-                Assert.Equal(
-                    $"{function.Name}({a}, {b}) = {function.Scalar(a, b, 0):R}",
-                    $"{function.Name}({a}, {b}) = {lane:R}"
+                double plain = function.Scalar(argument, 0, 0);
+                double ulp = Math.BitIncrement(Math.Abs(plain)) - Math.Abs(plain);
+                Assert.True(
+                    plain.Equals(lane) || Math.Abs(lane - plain) <= 4 * ulp,
+                    $"{function.Name}({argument:R}) = {plain:R}, not {lane:R}"
                 );
             }
         }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Subdiffusion.Solver;
+using Subdiffusion.Solver.Algebra;
 using Subdiffusion.Solver.Formulas;
 using Subdiffusion.Solver.Time;
 

@@ -84,10 +84,7 @@ internal sealed unsafe class ChunkedChain
         Substitute();
         fixed (double* x = values)
         {
-            for (int row = 0; row < _rows; row += Count)
-            {
-                Tiles.Transpose(_values + row * Count, Count, x + row, _rows);
-            }
+            Tiles.ToLines(_values, x, _rows, _rows);
         }
 
         for (int k = 0; k < leftOver.Length; k++)
@@ -101,10 +98,7 @@ internal sealed unsafe class ChunkedChain
     {
         fixed (double* source = values[..(_rows * Count)])
         {
-            for (int row = 0; row < _rows; row += Count)
-            {
-                Tiles.Transpose(source + row, _rows, target + row * Count, Count);
-            }
+            Tiles.ToStrip(source, _rows, target, _rows);
         }
     }
 

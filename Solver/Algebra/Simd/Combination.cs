@@ -68,6 +68,29 @@ internal sealed class Combination
         int i = 0;
         fixed (double* target = values)
         {
+            // Four packs at a time, so that a term's coefficient and address are fetched less often.
+            for (; i + 4 * T.Count <= values.Length; i += 4 * T.Count)
+            {
+                T a = default,
+                    b = default,
+                    c = default,
+                    d = default;
+                foreach (ref readonly Addend term in terms)
+                {
+                    T coefficient = T.Broadcast(term.Coefficient);
+                    double* vector = term.Vector.Pointer + i;
+                    a.AddProduct(coefficient, T.Load(vector));
+                    b.AddProduct(coefficient, T.Load(vector + T.Count));
+                    c.AddProduct(coefficient, T.Load(vector + 2 * T.Count));
+                    d.AddProduct(coefficient, T.Load(vector + 3 * T.Count));
+                }
+
+                a.Store(target + i);
+                b.Store(target + i + T.Count);
+                c.Store(target + i + 2 * T.Count);
+                d.Store(target + i + 3 * T.Count);
+            }
+
             for (; i + T.Count <= values.Length; i += T.Count)
             {
                 AddTo(default(T), terms, i).Store(target + i);

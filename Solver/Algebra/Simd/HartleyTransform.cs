@@ -19,7 +19,6 @@ internal sealed unsafe class HartleyTransform
 
     // The row in which the stages leave each frequency.
     private readonly int[] _places;
-    private readonly double[] _work;
 
     /// <summary>
     /// With a <paramref name="parity"/> of 1 or −1 the values are even or odd, and only rows 0 to n/2 are given and
@@ -32,7 +31,7 @@ internal sealed unsafe class HartleyTransform
         _stages = StagesOf(period) ?? throw new ArgumentOutOfRangeException(nameof(period));
         _roots = new Complex[period];
         _places = new int[period + 1];
-        _work = new double[(period + 1) * Tiles.Size];
+
         for (int k = 0; k < period; k++)
         {
             _roots[k] = new(double.CosPi(2.0 * k / period), -double.SinPi(2.0 * k / period));
@@ -47,41 +46,59 @@ internal sealed unsafe class HartleyTransform
         }
     }
 
+    public int Period => _period;
+
     public int Rows => _parity == 0 ? _period : _period / 2 + 1;
 
     /// <summary>Whether the period has no prime factor over 5.</summary>
     public static bool Takes(int period) => StagesOf(period) is not null;
 
-    /// <summary>The strides are the distances between rows. The two strips may be one.</summary>
+    /// <summary><paramref name="strip"/> has room for a whole period, and is used up.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Apply(double* source, nint sourceStride, double* target, nint targetStride)
+    public void Apply(double* strip, double* target)
     {
-        fixed (double* unaligned = _work)
+        var z = (Waves*)strip;
+        int rows = Rows;
+        for (int j = rows; j < _period; j++)
         {
-            var z = (Waves*)(((nint)unaligned + sizeof(Waves) - 1) & -sizeof(Waves));
-            int rows = Rows;
-            for (int j = 0; j < rows; j++)
-            {
-                z[j] = *(Waves*)(source + j * sourceStride);
-            }
+            z[j] = z[_period - j] * (double)_parity;
+        }
 
-            for (int j = rows; j < _period; j++)
-            {
-                z[j] = z[_period - j] * (double)_parity;
-            }
-
+        fixed (Complex* roots = _roots)
+        {
             int length = _period;
             foreach (int radix in _stages)
             {
-                Split(z, length, radix);
+                if (length == 4)
+                {
+                    FinishFours(z, z + _period);
+                }
+                else if (radix == 4)
+                {
+                    SplitInFour(z, z + _period, length / 4, roots, _period / length);
+                }
+                else
+                {
+                    Split(z, length, radix, roots);
+                }
+
                 length /= radix;
             }
+        }
 
-            for (int k = 0; k < rows; k++)
+        // A frequency and its opposite make each other's rows.
+        var result = (Waves*)target;
+        int[] places = _places;
+        for (int k = 0, opposite = _period; k <= opposite; k++, opposite--)
+        {
+            Waves forward = z[places[k]];
+            Waves backward = z[places[opposite]];
+            Waves even = forward + backward;
+            Waves odd = (backward - forward).OverI;
+            result[k] = even + odd;
+            if (opposite < rows)
             {
-                Waves forward = z[_places[k]];
-                Waves backward = z[_places[_period - k]];
-                *(Waves*)(target + k * targetStride) = forward + backward + (backward - forward).OverI;
+                result[opposite] = even - odd;
             }
         }
     }
@@ -97,53 +114,77 @@ internal sealed unsafe class HartleyTransform
             }
         }
 
+        // The last stage turns nothing, which saves the most where it is a four.
+        stages.Reverse();
         return period == 1 ? [.. stages] : null;
     }
 
-    /// <summary>Makes each transform of this length into <paramref name="radix"/> shorter ones, in place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Split(Waves* z, int length, int radix)
+    private static void FinishFours(Waves* v, Waves* end)
+    {
+        for (; v < end; v += 4)
+        {
+            Waves evenSum = v[0] + v[2];
+            Waves evenDifference = v[0] - v[2];
+            Waves oddSum = v[1] + v[3];
+            Waves oddDifference = (v[1] - v[3]).OverI;
+            v[0] = evenSum + oddSum;
+            v[1] = evenDifference + oddDifference;
+            v[2] = evenSum - oddSum;
+            v[3] = evenDifference - oddDifference;
+        }
+    }
+
+    /// <summary>Makes each transform of four times this length into four, in place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void SplitInFour(Waves* z, Waves* end, nint part, Complex* roots, nint turn)
+    {
+        for (; z < end; z += 4 * part)
+        {
+            nint angle = 0;
+            for (Waves* v = z, second = z + part; v < second; v++, angle += turn)
+            {
+                Waves evenSum = v[0] + v[2 * part];
+                Waves evenDifference = v[0] - v[2 * part];
+                Waves oddSum = v[part] + v[3 * part];
+                Waves oddDifference = (v[part] - v[3 * part]).OverI;
+                v[0] = evenSum + oddSum;
+                v[part] = (evenDifference + oddDifference).Times(roots + angle);
+                v[2 * part] = (evenSum - oddSum).Times(roots + 2 * angle);
+                v[3 * part] = (evenDifference - oddDifference).Times(roots + 3 * angle);
+            }
+        }
+    }
+
+    /// <summary>Makes each transform of this length into two, three or five shorter ones, in place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Split(Waves* z, int length, int radix, Complex* roots)
     {
         nint part = length / radix;
         nint turn = _period / length;
-        Waves* end = z + _period;
-        fixed (Complex* roots = _roots)
+        for (Waves* end = z + _period; z < end; z += length)
         {
-            for (nint j = 0; j < part; j++)
+            nint angle = 0;
+            for (Waves* v = z, second = z + part; v < second; v++, angle += turn)
             {
-                Complex* first = roots + j * turn;
-                for (Waves* v = z + j; v < end; v += length)
+                if (radix == 2)
                 {
-                    if (radix == 4)
-                    {
-                        Waves evenSum = v[0] + v[2 * part];
-                        Waves evenDifference = v[0] - v[2 * part];
-                        Waves oddSum = v[part] + v[3 * part];
-                        Waves oddDifference = (v[part] - v[3 * part]).OverI;
-                        v[0] = evenSum + oddSum;
-                        v[part] = (evenDifference + oddDifference).Times(first);
-                        v[2 * part] = (evenSum - oddSum).Times(first + j * turn);
-                        v[3 * part] = (evenDifference - oddDifference).Times(first + 2 * j * turn);
-                    }
-                    else if (radix == 2)
-                    {
-                        Waves difference = v[0] - v[part];
-                        v[0] += v[part];
-                        v[part] = difference.Times(first);
-                    }
-                    else if (radix == 3)
-                    {
-                        Waves sum = v[part] + v[2 * part];
-                        Waves even = v[0] - sum * 0.5;
-                        Waves odd = (v[part] - v[2 * part]).OverI * -roots[_period / 3].Imaginary;
-                        v[0] += sum;
-                        v[part] = (even + odd).Times(first);
-                        v[2 * part] = (even - odd).Times(first + j * turn);
-                    }
-                    else
-                    {
-                        SplitInFive(v, part, roots, j * turn);
-                    }
+                    Waves difference = v[0] - v[part];
+                    v[0] += v[part];
+                    v[part] = difference.Times(roots + angle);
+                }
+                else if (radix == 3)
+                {
+                    Waves sum = v[part] + v[2 * part];
+                    Waves even = v[0] - sum * 0.5;
+                    Waves odd = (v[part] - v[2 * part]).OverI * -roots[_period / 3].Imaginary;
+                    v[0] += sum;
+                    v[part] = (even + odd).Times(roots + angle);
+                    v[2 * part] = (even - odd).Times(roots + 2 * angle);
+                }
+                else
+                {
+                    SplitInFive(v, part, roots, angle);
                 }
             }
         }

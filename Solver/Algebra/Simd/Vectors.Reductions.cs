@@ -143,7 +143,7 @@ internal static partial class Vectors
 
     // Lane by lane, since the order in which Vector.Sum adds is the compiler's choice.
     [MethodImpl(AggressiveInlining)]
-    private static double Total(Vector<double> lanes)
+    public static double Total(Vector<double> lanes)
     {
         double sum = 0;
         for (int lane = 0; lane < Width; lane++)
@@ -152,5 +152,17 @@ internal static partial class Vectors
         }
 
         return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Greatest(Vector<double> lanes)
+    {
+        double greatest = lanes[0];
+        for (int lane = 1; lane < Width; lane++)
+        {
+            greatest = double.MaxNative(greatest, lanes[lane]);
+        }
+
+        return greatest;
     }
 }

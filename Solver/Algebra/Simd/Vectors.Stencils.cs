@@ -7,35 +7,70 @@ namespace Subdiffusion.Solver.Algebra;
 // What a step would else do in several passes over memory.
 internal static partial class Vectors
 {
-    /// <summary>y ← y + scale·(a (x − before) + b (x − after)), element by element.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    public static void AddSecondDifference(
-        Span<double> y,
-        double scale,
-        ReadOnlySpan<double> x,
-        ReadOnlySpan<double> a,
-        ReadOnlySpan<double> before,
-        ReadOnlySpan<double> b,
-        ReadOnlySpan<double> after
+    /// <summary>r ← forcing + g − r − shift·v, where an empty g and v are 0. Returns whether r is finite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool Residual(
+        Span<double> r,
+        ReadOnlySpan<double> forcing,
+        ReadOnlySpan<double> g = default,
+        double shift = 0,
+        ReadOnlySpan<double> v = default
     )
     {
-        x = x[..y.Length];
-        a = a[..y.Length];
-        b = b[..y.Length];
-        before = before[..y.Length];
-        after = after[..y.Length];
+        bool isLinear = g.IsEmpty;
+        forcing = forcing[..r.Length];
+        g = isLinear ? g : g[..r.Length];
+        v = isLinear ? v : v[..r.Length];
+        Vector<double> lanes = default;
         int i = 0;
-        for (; i <= y.Length - Width; i += Width)
+        for (; i <= r.Length - Width; i += Width)
         {
-            Vector<double> here = Load(x, i);
-            Vector<double> outflow = Load(a, i) * (here - Load(before, i)) + Load(b, i) * (here - Load(after, i));
-            Store(Load(y, i) + scale * outflow, y, i);
+            Vector<double> linear = Load(forcing, i) - Load(r, i);
+            Vector<double> next = isLinear ? linear : linear + Load(g, i) - shift * Load(v, i);
+            Store(next, r, i);
+            lanes |= next - next;
         }
 
-        for (; i < y.Length; i++)
+        bool finite = Total(lanes) == 0;
+        for (; i < r.Length; i++)
         {
-            y[i] += scale * (a[i] * (x[i] - before[i]) + b[i] * (x[i] - after[i]));
+            r[i] = isLinear ? forcing[i] - r[i] : forcing[i] - r[i] + g[i] - shift * v[i];
+            finite &= double.IsFinite(r[i]);
         }
+
+        return finite;
+    }
+
+    /// <summary>Adds x to y and to z. Returns the largest magnitude in each of the three.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static (double X, double Y, double Z) AddToBoth(ReadOnlySpan<double> x, Span<double> y, Span<double> z)
+    {
+        y = y[..x.Length];
+        z = z[..x.Length];
+        Vector<double> ofX = default;
+        Vector<double> ofY = default;
+        Vector<double> ofZ = default;
+        int i = 0;
+        for (; i <= x.Length - Width; i += Width)
+        {
+            Vector<double> addend = Load(x, i);
+            Vector<double> first = Load(y, i) + addend;
+            Vector<double> second = Load(z, i) + addend;
+            Store(first, y, i);
+            Store(second, z, i);
+            ofX = Vector.MaxNative(ofX, Vector.Abs(addend));
+            ofY = Vector.MaxNative(ofY, Vector.Abs(first));
+            ofZ = Vector.MaxNative(ofZ, Vector.Abs(second));
+        }
+
+        for (; i < x.Length; i++)
+        {
+            ofX = Vector.MaxNative(ofX, Vector.Create(Math.Abs(x[i])));
+            ofY = Vector.MaxNative(ofY, Vector.Create(Math.Abs(y[i] += x[i])));
+            ofZ = Vector.MaxNative(ofZ, Vector.Create(Math.Abs(z[i] += x[i])));
+        }
+
+        return (Greatest(ofX), Greatest(ofY), Greatest(ofZ));
     }
 
     /// <summary>change ← scale·change, which is then copied, and added to u. Returns whether u is still finite.</summary>
@@ -68,72 +103,5 @@ internal static partial class Vectors
         }
 
         return finite;
-    }
-
-    /// <summary>Σ w (x − z)² and Σ w a (x − z)².</summary>
-    [MethodImpl(AggressiveOptimization)]
-    public static (double Plain, double Weighted) SquaredDistances(
-        ReadOnlySpan<double> w,
-        ReadOnlySpan<double> a,
-        ReadOnlySpan<double> x,
-        ReadOnlySpan<double> z
-    )
-    {
-        a = a[..w.Length];
-        x = x[..w.Length];
-        z = z[..w.Length];
-        Vector<double> plainLanes = default;
-        Vector<double> weightedLanes = default;
-        int i = 0;
-        for (; i <= w.Length - Width; i += Width)
-        {
-            Vector<double> difference = Load(x, i) - Load(z, i);
-            Vector<double> square = Load(w, i) * difference * difference;
-            plainLanes += square;
-            weightedLanes += Load(a, i) * square;
-        }
-
-        double plain = Total(plainLanes);
-        double weighted = Total(weightedLanes);
-        for (; i < w.Length; i++)
-        {
-            double square = w[i] * (x[i] - z[i]) * (x[i] - z[i]);
-            plain += square;
-            weighted += a[i] * square;
-        }
-
-        return (plain, weighted);
-    }
-
-    /// <summary>
-    /// (kept, x) ← (x, x − kept): one row of a table of backward differences. Returns the largest |x − kept|.
-    /// </summary>
-    [MethodImpl(AggressiveOptimization)]
-    public static double Exchange(Span<double> kept, Span<double> x)
-    {
-        x = x[..kept.Length];
-        Vector<double> lanes = default;
-        int i = 0;
-        for (; i <= x.Length - Width; i += Width)
-        {
-            Vector<double> difference = Load(x, i) - Load(kept, i);
-            Store(Load(x, i), kept, i);
-            Store(difference, x, i);
-            lanes = Vector.MaxNative(lanes, Vector.Abs(difference));
-        }
-
-        double largest = 0;
-        for (int lane = 0; lane < Width; lane++)
-        {
-            largest = Math.Max(largest, lanes[lane]);
-        }
-
-        for (; i < x.Length; i++)
-        {
-            (kept[i], x[i]) = (x[i], x[i] - kept[i]);
-            largest = Math.Max(largest, Math.Abs(x[i]));
-        }
-
-        return largest;
     }
 }

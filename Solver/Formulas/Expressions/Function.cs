@@ -1,8 +1,6 @@
-using System.Numerics;
+using Subdiffusion.Solver.Algebra;
 
 namespace Subdiffusion.Solver.Formulas;
-
-internal delegate Vector<double> VectorRule(Vector<double> a, Vector<double> b);
 
 /// <summary>An operator or a function: how to evaluate it, how to differentiate it, and where it is rough.</summary>
 internal sealed class Function(
@@ -23,9 +21,8 @@ internal sealed class Function(
     public Func<Call, int, Expr> Partial => partial;
 
     /// <summary>
-    /// The values at several points, where that gives the same bits as <see cref="Scalar"/>. The framework's vector
-    /// sin, exp and log do not: their rounding changes when the runtime recompiles them, so a result would depend on
-    /// when it was computed.
+    /// The values at many points: the bits of <see cref="Scalar"/>, or for a transcendental function a few ulps off. The
+    /// framework's vector sin, exp and log will not do, since their rounding changes when the runtime recompiles them.
     /// </summary>
     public VectorRule? Vector { get; init; }
 

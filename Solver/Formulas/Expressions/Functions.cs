@@ -1,5 +1,6 @@
 using System.Numerics;
 using MathNet.Numerics;
+using Subdiffusion.Solver.Algebra;
 using static Subdiffusion.Solver.Formulas.Function;
 
 namespace Subdiffusion.Solver.Formulas;
@@ -9,25 +10,25 @@ internal static class Functions
 {
     public static readonly Function Add = new("+", 2, (a, b, _) => a + b, (_, _) => 1)
     {
-        Vector = (a, b) => a + b,
+        Vector = Lanewise.Of<Lanewise.Sum>(),
         Rewrite = a => a[0] + a[1],
     };
 
     public static readonly Function Subtract = new("-", 2, (a, b, _) => a - b, (_, i) => i == 0 ? 1 : -1)
     {
-        Vector = (a, b) => a - b,
+        Vector = Lanewise.Of<Lanewise.Difference>(),
         Rewrite = a => a[0] - a[1],
     };
 
     public static readonly Function Multiply = new("*", 2, (a, b, _) => a * b, (f, i) => f[1 - i])
     {
-        Vector = (a, b) => a * b,
+        Vector = Lanewise.Of<Lanewise.Product>(),
         Rewrite = a => a[0] * a[1],
     };
 
     public static readonly Function Divide = new("/", 2, (a, b, _) => a / b, (f, i) => i == 0 ? 1 / f[1] : -f / f[1])
     {
-        Vector = (a, b) => a / b,
+        Vector = Lanewise.Of<Lanewise.Quotient>(),
     };
 
     public static readonly Function Power = new("^", 2, (a, b, _) => Raise(a, b), PowerRule)
@@ -36,21 +37,32 @@ internal static class Functions
         Break = f => f[0] is Number || (f[1] is Number n && double.IsInteger(n.Value)) ? null : RootOf(f),
     };
 
-    public static readonly Function Negate = Unary("-", a => -a, _ => -1, (a, _) => -a);
+    public static readonly Function Negate = Unary("-", a => -a, _ => -1, Lanewise.Of<Lanewise.Negation>());
 
     public static readonly Function Sqrt = Unary(
         "sqrt",
         Math.Sqrt,
         f => 0.5 / f,
-        (a, _) => Vector.SquareRoot(a),
+        Lanewise.Of((a, _) => Vector.SquareRoot(a)),
         RootOf
     );
 
-    public static readonly Function Exp = Unary("exp", Math.Exp, f => f);
+    public static readonly Function Exp = Unary("exp", Math.Exp, f => f, Lanewise.Of<Transcendental.Exp>());
 
-    public static readonly Function Log = Unary("log", Math.Log, f => 1 / f[0], breaks: RootOf);
+    public static readonly Function Log = Unary(
+        "log",
+        Math.Log,
+        f => 1 / f[0],
+        Lanewise.Of<Transcendental.Log>(),
+        RootOf
+    );
 
-    public static readonly Function Sin = Unary("sin", Math.Sin, f => Apply("cos", f[0]));
+    public static readonly Function Sin = Unary(
+        "sin",
+        Math.Sin,
+        f => Apply("cos", f[0]),
+        Lanewise.Of<Transcendental.Sin>()
+    );
 
     public static readonly Function Gamma = Unary(
         "gamma",
@@ -87,14 +99,14 @@ internal static class Functions
         MittagLeffler,
         Exp,
         Sin,
-        Unary("cos", Math.Cos, f => -Sin.Of(f[0])),
+        Unary("cos", Math.Cos, f => -Sin.Of(f[0]), Lanewise.Of<Transcendental.Cos>()),
         Unary("tan", Math.Tan, f => 1 + f * f),
         Unary("asin", Math.Asin, f => 1 / Sqrt.Of(1 - f[0] * f[0]), breaks: RootAtOne),
         Unary("acos", Math.Acos, f => -1 / Sqrt.Of(1 - f[0] * f[0]), breaks: RootAtOne),
         Unary("atan", Math.Atan, f => 1 / (1 + f[0] * f[0])),
-        Unary("sinh", Math.Sinh, f => Apply("cosh", f[0])),
-        Unary("cosh", Math.Cosh, f => Apply("sinh", f[0])),
-        Unary("tanh", Math.Tanh, f => 1 - f * f),
+        Unary("sinh", Math.Sinh, f => Apply("cosh", f[0]), Lanewise.Of<Transcendental.Sinh>()),
+        Unary("cosh", Math.Cosh, f => Apply("sinh", f[0]), Lanewise.Of<Transcendental.Cosh>()),
+        Unary("tanh", Math.Tanh, f => 1 - f * f, Lanewise.Of<Transcendental.Tanh>()),
         Unary("asinh", Math.Asinh, f => 1 / Sqrt.Of(f[0] * f[0] + 1)),
         Unary("acosh", Math.Acosh, f => 1 / Sqrt.Of(f[0] * f[0] - 1), breaks: RootAtOne),
         Unary("atanh", Math.Atanh, f => 1 / (1 - f[0] * f[0]), breaks: RootAtOne),

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Subdiffusion.Solver.Algebra;
 
 namespace Subdiffusion.Solver.Formulas;
 
@@ -30,12 +31,12 @@ internal static class Piecewise
         Break = f => IsMadeOfJumps(f[0]) ? null : new(f[0]),
     };
 
-    public static readonly Function Sign = Jump("sign", SignOf, (a, _) => SignOf(a), z => z);
+    public static readonly Function Sign = Jump("sign", SignOf, Lanewise.Of((a, _) => SignOf(a)), z => z);
 
     public static readonly Function Step = Jump(
         "step",
         a => (1 + SignOf(a)) / 2,
-        (a, _) => (Vector<double>.One + SignOf(a)) / 2,
+        Lanewise.Of((a, _) => (Vector<double>.One + SignOf(a)) / 2),
         z => z
     );
 
@@ -44,25 +45,35 @@ internal static class Piecewise
         Math.Abs,
         // ±1 and never 0, so that abs(x)^2 has its second derivative at x = 0 too.
         f => Sign.Of(0.5 + Sign.Of(f[0])),
-        (a, _) => Vector.Abs(a),
+        Lanewise.Of((a, _) => Vector.Abs(a)),
         f => new(f[0])
     );
 
     public static readonly Function Min = new("min", 2, (a, b, _) => Math.Min(a, b), (f, i) => Step.Of(f[1 - i] - f[i]))
     {
-        Vector = Vector.Min,
+        Vector = Lanewise.Of(Vector.Min),
         Break = f => new(f[0] - f[1]),
     };
 
     public static readonly Function Max = new("max", 2, (a, b, _) => Math.Max(a, b), (f, i) => Step.Of(f[i] - f[1 - i]))
     {
-        Vector = Vector.Max,
+        Vector = Lanewise.Of(Vector.Max),
         Break = f => new(f[0] - f[1]),
     };
 
-    public static readonly Function Floor = Jump("floor", Math.Floor, (a, _) => Vector.Floor(a), ZeroAtIntegers);
+    public static readonly Function Floor = Jump(
+        "floor",
+        Math.Floor,
+        Lanewise.Of((a, _) => Vector.Floor(a)),
+        ZeroAtIntegers
+    );
 
-    public static readonly Function Ceil = Jump("ceil", Math.Ceiling, (a, _) => Vector.Ceiling(a), ZeroAtIntegers);
+    public static readonly Function Ceil = Jump(
+        "ceil",
+        Math.Ceiling,
+        Lanewise.Of((a, _) => Vector.Ceiling(a)),
+        ZeroAtIntegers
+    );
 
     public static readonly Function Round = Jump(
         "round",
@@ -121,7 +132,7 @@ internal static class Piecewise
         Func<Vector<double>, Vector<double>, Vector<long>> holdsInLanes
     )
     {
-        return new(symbol, 2, Scalar, (_, _) => 0) { Vector = Lanes, Break = f => new(f[0] - f[1]) };
+        return new(symbol, 2, Scalar, (_, _) => 0) { Vector = Lanewise.Of(Lanes), Break = f => new(f[0] - f[1]) };
 
         double Scalar(double a, double b, double _)
         {

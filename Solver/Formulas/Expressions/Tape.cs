@@ -1,6 +1,4 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using Subdiffusion.Solver.Algebra;
 
 namespace Subdiffusion.Solver.Formulas;
 
@@ -16,6 +14,9 @@ internal sealed class Tape
     private readonly Dictionary<Expr, int> _slots = [];
     private readonly List<Instruction> _instructions = [];
     private readonly List<Expr> _parts = [];
+    private readonly Instruction[] _uniform;
+    private readonly Instruction[] _varying;
+    private readonly int[] _spread;
     private readonly double[] _values;
     private readonly int _inputs;
     private readonly int _result;
@@ -38,6 +39,16 @@ internal sealed class Tape
         _inputs = inputs.Count;
         _result = Emit(expression);
         _values = [.. _parts.Select(part => part is Number number ? number.Value : 0)];
+        _uniform = [.. _instructions.Where(instruction => !Varies(_parts[instruction.Result]))];
+        _varying = [.. _instructions.Where(instruction => Varies(_parts[instruction.Result]))];
+        _spread =
+        [
+            .. _varying
+                .SelectMany(one => (int[])[one.A, one.B, one.C])
+                .Append(_result)
+                .Distinct()
+                .Where(slot => slot >= _inputs && !Varies(_parts[slot])),
+        ];
     }
 
     public Expr Expression { get; }
@@ -59,6 +70,7 @@ internal sealed class Tape
     }
 
     /// <summary>The values at as many points as the result holds, from <paramref name="first"/> on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate(ReadOnlySpan<double[]> inputs, int first, double t, Span<double> result)
     {
         int width = Math.Min(Chunk, result.Length);
@@ -70,21 +82,17 @@ internal sealed class Tape
         SpreadUniformParts(t, width);
         for (int start = 0; start < result.Length; start += width)
         {
-            int count = Math.Min(width, result.Length - start);
-            for (int input = 0; input < _inputs; input++)
+            Span<double> chunk = result.Slice(start, Math.Min(width, result.Length - start));
+            var slots = new Slots(inputs[.._inputs], first + start, _vectors, width, chunk.Length);
+            foreach ((Function function, int slot, int a, int b, int c) in _varying)
             {
-                inputs[input].AsSpan(first + start, count).CopyTo(_vectors.AsSpan(input * width));
+                Run(function, slot == _result ? chunk : slots[slot], slots[a], slots[b], slots[c]);
             }
 
-            foreach (Instruction instruction in _instructions)
+            if (_varying.Length == 0)
             {
-                if (Varies(_parts[instruction.Result]))
-                {
-                    Run(instruction, width, count);
-                }
+                slots[_result].CopyTo(chunk);
             }
-
-            _vectors.AsSpan(_result * width, count).CopyTo(result[start..]);
         }
     }
 
@@ -142,60 +150,45 @@ internal sealed class Tape
     }
 
     /// <summary>What is the same at every point is computed once, as a scalar.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SpreadUniformParts(double t, int width)
     {
         _values[_inputs] = t;
-        foreach ((Function function, int result, int a, int b, int c) in _instructions)
+        foreach ((Function function, int result, int a, int b, int c) in _uniform)
         {
-            if (!Varies(_parts[result]))
-            {
-                _values[result] = function.Scalar(_values[a], _values[b], _values[c]);
-            }
+            _values[result] = function.Scalar(_values[a], _values[b], _values[c]);
         }
 
-        for (int slot = _inputs; slot < _values.Length; slot++)
+        foreach (int slot in _spread)
         {
-            if (!Varies(_parts[slot]))
-            {
-                _vectors.AsSpan(slot * width, width).Fill(_values[slot]);
-            }
+            _vectors.AsSpan(slot * width, width).Fill(_values[slot]);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Run(Instruction instruction, int width, int count)
+    private static void Run(Function function, Span<double> result, Span<double> a, Span<double> b, Span<double> c)
     {
-        Span<double> result = _vectors.AsSpan(instruction.Result * width, count);
-        ReadOnlySpan<double> a = _vectors.AsSpan(instruction.A * width, count);
-        ReadOnlySpan<double> b = _vectors.AsSpan(instruction.B * width, count);
-        ReadOnlySpan<double> c = _vectors.AsSpan(instruction.C * width, count);
-        Function function = instruction.Function;
-
-        // Plain arithmetic is most of a nonlinear term, and is too cheap to go through a call for each vector.
-        if (function == Functions.Multiply)
-        {
-            Vectors.Multiply(result, a, b);
-            return;
-        }
-
-        if (function == Functions.Add || function == Functions.Subtract)
-        {
-            Vectors.Combine(result, 1, a, function == Functions.Add ? 1 : -1, b);
-            return;
-        }
-
-        int i = 0;
         if (function.Vector is { } vector)
         {
-            for (; i + Vector<double>.Count <= count; i += Vector<double>.Count)
-            {
-                vector(new(a[i..]), new(b[i..])).CopyTo(result[i..]);
-            }
+            vector(result, a, b);
+            return;
         }
 
-        for (; i < count; i++)
+        for (int i = 0; i < result.Length; i++)
         {
             result[i] = function.Scalar(a[i], b[i], c[i]);
+        }
+    }
+
+    /// <summary>Each part's values at one chunk of points. An input is read where it lies.</summary>
+    private readonly ref struct Slots(ReadOnlySpan<double[]> inputs, int first, double[] vectors, int width, int count)
+    {
+        private readonly ReadOnlySpan<double[]> _inputs = inputs;
+
+        public Span<double> this[int slot]
+        {
+            [MethodImpl(MethodImplOptions.AggressiveInlining)]
+            get => slot < _inputs.Length ? _inputs[slot].AsSpan(first, count) : vectors.AsSpan(slot * width, count);
         }
     }
 

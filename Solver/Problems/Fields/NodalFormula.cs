@@ -27,11 +27,12 @@ internal sealed class NodalFormula
         CancellationToken cancellation
     )
     {
-        // The tape copies each of its inputs, whether or not it reads them.
-        List<(Expr Part, double[] Values)> inputs = formula.HasSpace
-            ? [(Expr.X, points.Coordinates[0]), (Expr.Y, points.Coordinates[1])]
-            : [];
-        inputs.AddRange(state.Where(input => formula.Has(input.Name.Variables)));
+        List<(Expr Part, double[] Values)> inputs =
+        [
+            .. state,
+            (Expr.X, points.Coordinates[0]),
+            (Expr.Y, points.Coordinates[1]),
+        ];
         foreach (Expr part in SteadyParts(formula, []).Take(MostKeptParts))
         {
             var values = new double[points.Count];
@@ -62,6 +63,13 @@ internal sealed class NodalFormula
     }
 
     public void Evaluate(double t, Span<double> values) => Evaluate(_tape, _inputs, t, values, _cancellation);
+
+    /// <summary>With <paramref name="u"/> from now on as the first vector of the state.</summary>
+    public void Evaluate(double[] u, double t, Span<double> values)
+    {
+        _inputs[0] = u;
+        Evaluate(t, values);
+    }
 
     /// <summary>The largest parts that vary in space and in nothing else.</summary>
     private static List<Expr> SteadyParts(Expr formula, HashSet<Expr> seen)

@@ -40,27 +40,37 @@ internal sealed class SampledField
         return value[0];
     }
 
-    public void Evaluate(double t, Span<double> values)
+    /// <summary>The values at a time, <paramref name="less"/> a vector if one is given.</summary>
+    public void Evaluate(double t, Span<double> values, ReadOnlySpan<double> less = default)
     {
-        if (Field.HasRest)
+        bool startsFromProduct = !Field.HasRest && _profiles.Length > 0;
+        if (startsFromProduct)
+        {
+            Vectors.Combine(
+                values,
+                Field.Factor(0, t),
+                _profiles[0],
+                less.IsEmpty ? 0 : -1,
+                less.IsEmpty ? _profiles[0] : less
+            );
+        }
+        else if (Field.HasRest)
         {
             _sampler.Rest(t, values);
         }
-        else if (_profiles is [])
+        else
         {
             values.Clear();
         }
 
-        for (int p = 0; p < _profiles.Length; p++)
+        for (int p = startsFromProduct ? 1 : 0; p < _profiles.Length; p++)
         {
-            if (p == 0 && !Field.HasRest)
-            {
-                Vectors.Difference(values, Field.Factor(p, t), _profiles[p], []);
-            }
-            else
-            {
-                Vectors.AddScaled(values, Field.Factor(p, t), _profiles[p]);
-            }
+            Vectors.AddScaled(values, Field.Factor(p, t), _profiles[p]);
+        }
+
+        if (!startsFromProduct && !less.IsEmpty)
+        {
+            Vectors.AddScaled(values, -1, less);
         }
     }
 }

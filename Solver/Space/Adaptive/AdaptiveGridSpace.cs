@@ -24,7 +24,7 @@ internal sealed class AdaptiveGridSpace : IGridSpace, IAdaptiveSpace
         _problem = problem;
         _linearization = linearization;
         _equation = new GridEquation(problem, grid);
-        _step = new ImplicitStep(problem, _equation, predicts: false);
+        _step = new ImplicitStep(problem, _equation);
         _dirichlet = new DirichletData(problem, grid, problem.ValueOn);
         _source = new SampledField(problem.Source, grid.EquationPoints, problem.Cancellation);
         _peclet = new PecletMonitor(problem, _equation);
@@ -85,7 +85,7 @@ internal sealed class AdaptiveGridSpace : IGridSpace, IAdaptiveSpace
         if (IsIndefinite || _equation.Nonlinear is { HasBarriers: true })
         {
             _earlierIterations += _step.Iterations;
-            _step = new ImplicitStep(_problem, _equation, predicts: false);
+            _step = new ImplicitStep(_problem, _equation);
         }
     }
 

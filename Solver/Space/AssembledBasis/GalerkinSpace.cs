@@ -6,7 +6,7 @@ using Subdiffusion.Solver.Problems;
 namespace Subdiffusion.Solver.Space;
 
 /// <summary>The level whose residual is the largest.</summary>
-/// <param name="Size">The residual in the norm of E⁻¹.</param>
+/// <param name="Size">The residual in the norm of E⁻¹, beyond the rounding of its own sum.</param>
 /// <param name="Readings">The residual itself, as the basis reads it.</param>
 /// <param name="FastRate">What D^α comes to on the scale of the level's step.</param>
 /// <param name="SlowRate">And on the scale of its time.</param>
@@ -19,7 +19,9 @@ internal sealed record WorstResidual(double Size, double[] Readings, double Fast
 /// </summary>
 internal sealed class GalerkinSpace : NodalSpace
 {
-    private readonly GalerkinBasis _basis;
+    private const double Ulp = 2.2e-16;
+
+private readonly GalerkinBasis _basis;
     private readonly GalerkinModes _modes;
     private readonly int _count;
     private readonly int _loads;
@@ -30,6 +32,7 @@ internal sealed class GalerkinSpace : NodalSpace
     private readonly double[] _drive;
     private readonly double[] _forces;
     private readonly double[] _readings;
+private readonly double[] _rowLengths;
     private double[]? _solution;
     private bool _isSolutionCurrent;
     private double _highestPilot;
@@ -48,6 +51,7 @@ internal sealed class GalerkinSpace : NodalSpace
         _drive = new double[_modes.Readings.Rows];
         _forces = new double[_count];
         _readings = new double[_modes.Readings.Columns];
+_rowLengths = [.. Enumerable.Range(0, _drive.Length).Select(row => Vectors.Length(_modes.Readings.Row(row)))];
     }
 
     public override Pinned StartVector(Field field) =>
@@ -154,12 +158,12 @@ internal sealed class GalerkinSpace : NodalSpace
         _highestPilot = Math.Max(_highestPilot, Math.Abs(_state[^1]));
         _largestOffset = Math.Max(_largestOffset, level.Offset);
         Array.Clear(_readings);
-        for (int row = 0; row < _drive.Length; row++)
-        {
-            Vectors.AddScaled(_readings, _drive[row], _modes.Readings.Row(row));
-        }
+double terms = 0;
+for (int row = 0; row < _drive.Length; row++) { Vectors.AddScaled(_readings, _drive[row], _modes.Readings.Row(row));
+terms += Math.Abs(_drive[row]) * _rowLengths[row]; }
 
-        double size = Vectors.Length(_readings);
+// No vector can take away the last place of the terms that cancel in the residual.
+double size = Vectors.Length(_readings) - Ulp * terms;
         if (size > Worst.Size || double.IsNaN(size))
         {
             Worst = new(size, [.. _readings], level.Shift, 1 / _highestPilot);

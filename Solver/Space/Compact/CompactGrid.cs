@@ -151,6 +151,6 @@ internal sealed class CompactGrid : Discretisation
         }
 
         Vectors.Difference(_error, 1, _error, u);
-        return _norms.Of(_error, _diffusivity);
+        return _norms.ByDirections(_error, _diffusivity);
     }
 }

@@ -39,7 +39,10 @@ internal sealed class GridSpace : IGridSpace
         _problem = problem;
         _linearization = linearization;
         _equation = new GridEquation(problem, grid);
-        _step = new ImplicitStep(problem, _equation, predicts);
+
+        // A guess might lie past a barrier of g.
+        predicts &= linearization == Linearization.None && _equation.Nonlinear is { HasBarriers: false };
+        _step = new ImplicitStep(problem, _equation, predicts ? new Predictor(grid.Count, workspace) : null);
         _dirichlet = new DirichletData(problem, grid, problem.ValueOn);
         _vectors = new FieldVectors(grid.EquationPoints, Width, InOrder, workspace, problem.Cancellation);
         _source = new GridSource(problem, grid, _vectors, ..);

@@ -7,7 +7,7 @@ namespace Subdiffusion.Solver.Space;
 /// Solves shift·v + L_h (u + v) = g(u + v) + forcing at the free nodes, for the change v = u^{n−ν} − u^{n−1}, where
 /// shift = A₀/(1 − ν). Solving for the change, from a fresh residual, keeps rounding from adding up over the levels.
 /// </summary>
-internal sealed class ImplicitStep(BoundProblem problem, GridEquation equation, bool predicts)
+internal sealed class ImplicitStep(BoundProblem problem, GridEquation equation, Predictor? predictor = null)
 {
     public const double LinearTolerance = 1e-13;
 
@@ -33,7 +33,7 @@ internal sealed class ImplicitStep(BoundProblem problem, GridEquation equation, 
     {
         if (equation.Nonlinear is { } g && linearization is Linearization.None or Linearization.Newton)
         {
-            _nonlinear ??= new NonlinearStep(problem, equation, g, _solver, IsIndefinite) { Predicts = predicts };
+            _nonlinear ??= new NonlinearStep(problem, equation, g, _solver, IsIndefinite, predictor);
             _nonlinear.Solve(level, linearization, forcing, u, v);
             WasIndefinite = WasIndefinite || _nonlinear.IsIndefinite;
             return;
@@ -48,9 +48,9 @@ internal sealed class ImplicitStep(BoundProblem problem, GridEquation equation, 
         }
 
         equation.Operator.Apply(0, u, _residual, withData: true);
-        Vectors.Difference(_residual, 1, forcing, _residual);
+        bool isFinite = Vectors.Residual(_residual, forcing);
         _grid.ClearFixed(_residual);
-        if (Vectors.FirstNotFinite(_residual) >= 0)
+        if (!isFinite && Vectors.FirstNotFinite(_residual) >= 0)
         {
             throw StepFailures.BlowUp(problem, level.Time);
         }

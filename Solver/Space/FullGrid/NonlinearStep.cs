@@ -12,7 +12,8 @@ internal sealed class NonlinearStep(
     GridEquation equation,
     NonlinearTerm g,
     ILinearSolver solver,
-    Func<GridOperator, double, bool> isIndefinite
+    Func<GridOperator, double, bool> isIndefinite,
+    Predictor? predictor
 ) : INonlinearStep
 {
     // Newton's method corrects what its linear solves leave, so they need not be tight.
@@ -25,6 +26,9 @@ internal sealed class NonlinearStep(
     // After so many steps of one iteration, a second must show again that the first was enough.
     private const int StepsOnTrust = 15;
 
+    // A guess that misses by at most so many roundings may be corrected with the matrix of an earlier step.
+    private const double NearlyRight = 1e4;
+
     private readonly double[] _residual = new double[equation.Operator.Grid.Count];
     private readonly double[] _correction = new double[equation.Operator.Grid.Count];
 
@@ -36,13 +40,18 @@ internal sealed class NonlinearStep(
     private double[]? _image;
     private double _size;
     private GridOperator _jacobian = equation.Operator;
+    private double _leastDecay;
 
-    private Predictor? _predictor;
     private NewtonUpdate _last;
 
     // The largest first correction that is known to leave only rounding, and for how many more steps.
     private double _trusted;
     private int _trustedSteps;
+    private double _lastMiss;
+
+    // Whether a step's first iteration takes the matrix as it is, and how many steps ago that was made.
+    private bool _keepsMatrix;
+    private int _matrixAge;
 
     // The step in hand.
     private Level _level;
@@ -56,9 +65,6 @@ internal sealed class NonlinearStep(
     /// <summary>Whether the matrix at the last step's solution is indefinite.</summary>
     public bool IsIndefinite => !_last.IsDominant && isIndefinite(_jacobian, _level.Shift);
 
-    /// <summary>False starts every step from u^{n−1}.</summary>
-    public bool Predicts { get; init; } = true;
-
     private Grid Grid => equation.Operator.Grid;
 
     /// <summary><paramref name="v"/> comes with its values at the fixed nodes.</summary>
@@ -69,39 +75,16 @@ internal sealed class NonlinearStep(
         _forcing = forcing;
         _v = v;
         _accepted = null;
-        if (!(iterates && SolveFromGuess(u)))
+        _matrixAge++;
+        if (predictor is null || !SolveFromGuess(predictor, u))
         {
             SolveFromLastLevel(iterates, u);
         }
 
-        // A guess might lie past a barrier.
-        if (iterates && Predicts && !g.HasBarriers)
-        {
-            v.CopyTo(_correction, 0);
-            (_predictor ??= new Predictor(Grid.Count)).Record(_correction);
-        }
+        predictor?.Record(v);
     }
 
-    public NewtonUpdate? Iterate(double extraShift)
-    {
-        if (Correction(extraShift) is not { } correction)
-        {
-            return null;
-        }
-
-        double size = Vectors.MaxAbs(correction);
-        bool damped = g.Damp(_state, correction, _level.OffsetTime);
-        Vectors.AddScaled(_v, 1, correction);
-        Vectors.AddScaled(_state, 1, correction);
-
-        bool dominant =
-            Vectors.Range(_jacobian.Decay).Least > -(_level.Shift + extraShift) / 2 && !_jacobian.HasNegativeTransfer;
-
-        // A solution that dies out at a barrier does so to the rounding of what it was.
-        _size = Math.Max(Vectors.MaxAbs(_state), g.HasBarriers ? _size : 0);
-        _last = new(size, Vectors.MaxAbs(_v), _size, dominant) { WasDamped = damped };
-        return _last;
-    }
+    public NewtonUpdate? Iterate(double extraShift) => Iterate(extraShift, linearises: true);
 
     public bool IsDefinite(double extraShift) => !isIndefinite(_jacobian, _level.Shift + extraShift);
 
@@ -114,13 +97,31 @@ internal sealed class NonlinearStep(
         _isAtStart = _accepted is null;
     }
 
+    private NewtonUpdate? Iterate(double extraShift, bool linearises)
+    {
+        if (Correction(extraShift, linearises) is not { } correction)
+        {
+            return null;
+        }
+
+        double undamped = g.HasBarriers ? Vectors.MaxAbs(correction) : 0;
+        bool damped = g.Damp(_state, correction, _level.OffsetTime);
+        (double moved, double change, double size) = Vectors.AddToBoth(correction, _v, _state);
+        bool dominant = _leastDecay > -(_level.Shift + extraShift) / 2 && !_jacobian.HasNegativeTransfer;
+
+        // A solution that dies out at a barrier does so to the rounding of what it was.
+        _size = Math.Max(size, g.HasBarriers ? _size : 0);
+        _last = new(Math.Max(undamped, moved), change, _size, dominant) { WasDamped = damped };
+        return _last;
+    }
+
     /// <summary>
     /// Returns false, with v as it was at the fixed nodes, unless the root lies close by the guess and the shift
     /// dominates there. It is then on the branch that the last steps followed.
     /// </summary>
-    private bool SolveFromGuess(double[] u)
+    private bool SolveFromGuess(Predictor predictor, double[] u)
     {
-        if (_predictor is null || !_last.IsDominant || !(_predictor.Miss <= Foretold * _last.Change))
+        if (!_last.IsDominant || !(predictor.Miss <= Foretold * _last.Change))
         {
             return false;
         }
@@ -130,7 +131,7 @@ internal sealed class NonlinearStep(
             _startV[node] = _v[node];
         }
 
-        _predictor.Predict(_v);
+        predictor.Predict(_v);
         foreach (int node in Grid.FixedNodes)
         {
             _v[node] = _startV[node];
@@ -141,24 +142,27 @@ internal sealed class NonlinearStep(
 
         // The linear solve need only take the guess's miss down to rounding.
         double rounding = NewtonMethod.Rounding * _last.Solution;
-        _tolerance = Math.Clamp(rounding / (2 * _predictor.Miss + double.Epsilon), IteratedTolerance, 0.1);
+        double miss = Math.Max(predictor.Miss, _lastMiss);
+        _tolerance = Math.Clamp(rounding / (2 * miss + double.Epsilon), IteratedTolerance, 0.1);
+        int age = _keepsMatrix && _matrixAge <= StepsOnTrust + 1 ? _matrixAge : 0;
         NewtonUpdate before = default;
         double moved = 0;
         for (int iteration = 0; iteration < MostIterationsFromGuess; iteration++)
         {
-            if (Iterate(0) is not { IsDominant: true } now || (moved += now.Correction) > now.Change / 4 + rounding)
+            NewtonUpdate? update = Iterate(0, linearises: iteration > 0 || age == 0);
+            if (update is not { IsDominant: true } now || (moved += now.Correction) > now.Change / 4 + rounding)
             {
                 return false;
             }
 
+            _lastMiss = moved;
+            if (iteration == 1)
+            {
+                Trust(now.Correction <= 2 * rounding ? before.Correction : 0, rounding, age);
+            }
+
             if (iteration == 0 ? IsTrusted(now.Correction, rounding) : NewtonMethod.HasConverged(before, now))
             {
-                if (iteration == 1 && now.Correction <= 2 * rounding)
-                {
-                    _trusted = 2 * before.Correction;
-                    _trustedSteps = StepsOnTrust;
-                }
-
                 return true;
             }
 
@@ -171,11 +175,19 @@ internal sealed class NonlinearStep(
     private bool IsTrusted(double correction, double rounding) =>
         correction <= rounding || (correction <= _trusted && _trustedSteps-- > 0);
 
+    /// <summary>A first correction of this size, by a matrix of this age, left only rounding. Twice each will leave little more.</summary>
+    private void Trust(double correction, double rounding, int age)
+    {
+        _trusted = 2 * correction;
+        _keepsMatrix = correction > 0 && correction <= NearlyRight * rounding;
+        _trustedSteps = _keepsMatrix ? Math.Min(StepsOnTrust, 2 * age) : StepsOnTrust;
+    }
+
     private void SolveFromLastLevel(bool iterates, double[] u)
     {
         double[] v = _v;
         _tolerance = iterates ? IteratedTolerance : ImplicitStep.LinearTolerance;
-        _trusted = 0;
+        (_trusted, _lastMiss, _keepsMatrix) = (0, 0, false);
 
         // u^{n−1} is extrapolated from the last root, and may lie past a barrier that the root does not.
         (iterates && g.HasBarriers && Iterations > 0 ? _state : u).CopyTo(_startState, 0);
@@ -194,12 +206,16 @@ internal sealed class NonlinearStep(
 
         if (!iterates)
         {
-            Vectors.AddScaled(v, 1, Correction(0) ?? throw StepFailures.Unsolved(problem, _level.Time, solver.Failure));
+            Vectors.AddScaled(
+                v,
+                1,
+                Correction(0, linearises: true) ?? throw StepFailures.Unsolved(problem, _level.Time, solver.Failure)
+            );
         }
     }
 
     /// <summary>(shift + extra + L_h − g′)⁻¹ of the residual; null if that is not finite.</summary>
-    private double[]? Correction(double extraShift)
+    private double[]? Correction(double extraShift, bool linearises)
     {
         problem.Cancellation.ThrowIfCancellationRequested();
         Iterations++;
@@ -211,15 +227,20 @@ internal sealed class NonlinearStep(
 
         // forcing + g − L_h (u + v) − shift·v − extra·(v − its start).
         equation.Operator.Apply(0, _state, _residual, withData: true);
-        Vectors.Difference(_residual, 1, _forcing, _residual);
-        Vectors.AddScaled(_residual, 1, values);
-        Vectors.AddScaled(_residual, -_level.Shift, _v);
+        bool isKnownFinite =
+            Vectors.Residual(_residual, _forcing, values, _level.Shift, _v) && extraShift == 0 && !_isAtStart;
         if (extraShift > 0)
         {
             Vectors.AddDifference(_residual, extraShift, _startV, _v);
         }
 
-        _jacobian = g.Linearised(t);
+        if (linearises)
+        {
+            _jacobian = g.Linearised(t);
+            _leastDecay = Vectors.Range(_jacobian.Decay).Least;
+            _matrixAge = 0;
+        }
+
         if (_isAtStart)
         {
             MoveFixedNodes();
@@ -227,7 +248,7 @@ internal sealed class NonlinearStep(
 
         Grid.ClearFixed(_residual);
         bool solved =
-            Vectors.FirstNotFinite(_residual) < 0
+            (isKnownFinite || Vectors.FirstNotFinite(_residual) < 0)
             && solver.Solve(_jacobian, _level.Shift + extraShift, _residual, _correction, _tolerance);
         return solved ? _correction : null;
     }

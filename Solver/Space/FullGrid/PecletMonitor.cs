@@ -1,3 +1,4 @@
+using Subdiffusion.Solver.Algebra;
 using Subdiffusion.Solver.Problems;
 using static System.FormattableString;
 
@@ -13,6 +14,7 @@ internal sealed class PecletMonitor(BoundProblem problem, GridEquation equation)
     private const int StepsBetweenLooks = 8;
 
     private readonly Grid _grid = equation.Operator.Grid;
+    private readonly double[]?[] _carried = new double[equation.Operator.Grid.Dimension][];
     private int _steps;
     private double _largest;
     private int _worstNode;
@@ -40,13 +42,13 @@ internal sealed class PecletMonitor(BoundProblem problem, GridEquation equation)
             return;
         }
 
-        carrier?.Evaluate(u, level.OffsetTime);
-        GridOperator a = carrier?.Linearised(level.OffsetTime) ?? equation.Operator;
+        carrier?.SetVelocity(u, level.OffsetTime, _carried);
+        double[]?[] velocity = carrier is null ? equation.Operator.Velocity : _carried;
         for (int axis = 0; axis < _grid.Dimension; axis++)
         {
-            if (a.Velocity[axis] is { } beta)
+            if (velocity[axis] is { } beta)
             {
-                Observe(axis, beta, a.Diffusivity[axis]);
+                Observe(axis, beta, equation.Operator.Diffusivity[axis]);
             }
         }
     }
@@ -55,6 +57,13 @@ internal sealed class PecletMonitor(BoundProblem problem, GridEquation equation)
     private void Observe(int axis, double[] beta, double[] mu)
     {
         var line = (DifferenceDirection)_grid.Directions[axis];
+
+        // Mostly no cell comes near 1.
+        if (Vectors.MaxAbs(beta) * line.Spacing <= 2 * Vectors.Range(mu).Least)
+        {
+            return;
+        }
+
         for (int node = 0; node < beta.Length; node++)
         {
             int along = Math.Min(_grid.IndexAlong(axis, node), line.Intervals - 1);

@@ -5,25 +5,20 @@ namespace Subdiffusion.Solver.Space;
 /// <summary>Gaussian elimination for a spectral interval, whose matrix is full but small.</summary>
 internal sealed class DenseSolver(Grid grid) : LineSolver(grid)
 {
+    private readonly Grid _grid = grid;
     private readonly int _size = grid.Count;
     private readonly double[] _matrix = new double[grid.Count * grid.Count];
     private readonly double[] _factors = new double[grid.Count * grid.Count];
     private readonly int[] _pivots = new int[grid.Count];
     private readonly double[] _unit = new double[grid.Count];
     private readonly double[] _column = new double[grid.Count];
-    private GridOperator? _assembled;
 
-    protected override bool Factor(GridOperator a, double shift)
+    protected override bool Factor(double shift)
     {
-        if (a != _assembled || !a.IsSteady)
-        {
-            Assemble(a);
-        }
-
         _matrix.CopyTo(_factors, 0);
         for (int i = 0; i < _size; i++)
         {
-            _factors[i * _size + i] += a.Grid.IsFree(i) ? shift : 1;
+            _factors[i * _size + i] += _grid.IsFree(i) ? shift : 1;
         }
 
         ManagedLinearAlgebraProvider.Instance.LUFactor(_factors, _size, _pivots);
@@ -34,16 +29,14 @@ internal sealed class DenseSolver(Grid grid) : LineSolver(grid)
         ManagedLinearAlgebraProvider.Instance.LUSolveFactored(1, _factors, _size, _pivots, x);
 
     /// <summary>Column by column, as A acts on the unit vectors of the free nodes.</summary>
-    private void Assemble(GridOperator a)
+    protected override void Assemble(GridOperator a)
     {
         for (int j = 0; j < _size; j++)
         {
-            _unit[j] = a.Grid.IsFree(j) ? 1 : 0;
+            _unit[j] = _grid.IsFree(j) ? 1 : 0;
             a.Apply(0, _unit, _column);
             _column.CopyTo(_matrix, j * _size);
             _unit[j] = 0;
         }
-
-        _assembled = a;
     }
 }

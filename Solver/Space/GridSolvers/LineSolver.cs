@@ -12,7 +12,9 @@ internal abstract class LineSolver(Grid grid) : ILinearSolver
     // A correction that has stopped falling at this share of the solution is the residual's own rounding.
     private const double RoundingFloor = 1e-10;
 
-    private (GridOperator? Operator, double Shift, bool KeepsDigits) _factored;
+    private (GridOperator? Operator, int Revision) _assembled;
+    private double _factoredShift;
+    private bool _keepsDigits;
 
     public string Failure => "has no finite solution: its matrix is singular";
 
@@ -20,12 +22,20 @@ internal abstract class LineSolver(Grid grid) : ILinearSolver
 
     public bool Solve(GridOperator a, double shift, double[] right, double[] x, double tolerance)
     {
-        if (a != _factored.Operator || shift != _factored.Shift || !a.IsSteady)
+        if ((a, a.Revision) != _assembled)
         {
-            _factored = (a, shift, Factor(a, shift));
+            Assemble(a);
+            _assembled = (a, a.Revision);
+            _factoredShift = double.NaN;
         }
 
-        bool keepsDigits = _factored.KeepsDigits;
+        if (shift != _factoredShift)
+        {
+            _keepsDigits = Factor(shift);
+            _factoredShift = shift;
+        }
+
+        bool keepsDigits = _keepsDigits;
         right.CopyTo(x, 0);
         Substitute(x);
         for (int pass = 0; pass < MostPasses && Vectors.FirstNotFinite(x) < 0; pass++)
@@ -45,10 +55,11 @@ internal abstract class LineSolver(Grid grid) : ILinearSolver
         return false;
     }
 
-    /// <summary>
-    /// Factors shift + A. Returns whether the factors are sure to keep the digits without refinement.
-    /// </summary>
-    protected abstract bool Factor(GridOperator a, double shift);
+    /// <summary>Takes in the coefficients of A.</summary>
+    protected abstract void Assemble(GridOperator a);
+
+    /// <summary>Factors shift + A. Returns whether the factors are sure to keep the digits without refinement.</summary>
+    protected abstract bool Factor(double shift);
 
     /// <summary>Overwrites a right-hand side with its solution.</summary>
     protected abstract void Substitute(double[] x);

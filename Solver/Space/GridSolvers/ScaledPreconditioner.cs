@@ -40,11 +40,11 @@ internal sealed class ScaledPreconditioner(SeparableOperator separable, Grid gri
         double least = Math.Max(separable.Least, 1e-9 * separable.Greatest / grid.Count);
         double[] mu = _diffusivity;
         double[] rate = _scale;
-        
-// P must stay definite. Where shift + κ dips below 0, the depth of the dip stands in for it. With 0 there, P
-// would be all but singular on a periodic grid, and σ would jump by orders of magnitude.
-double floor = Math.Abs(shift + Vectors.Range(a.Decay).Least);
-Vectors.AtLeast(rate, a.Decay, shift, floor);
+
+        // P must stay definite. Where shift + κ dips below 0, the depth of the dip stands in for it. With 0 there, P
+        // would be all but singular on a periodic grid, and σ would jump by orders of magnitude.
+        double floor = Math.Abs(shift + Vectors.Range(a.Decay).Least);
+        Vectors.AtLeast(rate, a.Decay, shift, floor);
         Vectors.Divide(rate, mu);
 
         (double slowest, double fastest) = Vectors.Range(rate);

@@ -24,7 +24,7 @@ internal sealed class TridiagonalSolver : LineSolver
     private readonly double[] _overPivot;
     private readonly double[] _lag;
     private double _jointPivot;
-    private GridOperator? _assembled;
+
     private bool _couplesPositively;
     private double _leastRowSum;
 
@@ -50,13 +50,8 @@ internal sealed class TridiagonalSolver : LineSolver
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override bool Factor(GridOperator a, double shift)
+    protected override bool Factor(double shift)
     {
-        if (a != _assembled || !a.IsSteady)
-        {
-            Assemble(a);
-        }
-
         _shiftOfChunks = _chunks is not null && _couplesPositively && shift + _leastRowSum > 0 ? shift : null;
         bool positive = _shiftOfChunks is not null || FactorChain(shift);
         if (_line.IsPeriodic)
@@ -136,7 +131,7 @@ internal sealed class TridiagonalSolver : LineSolver
     private static double Flushed(double value) => Math.Abs(value) < 1e-300 ? 0 : value;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Assemble(GridOperator a)
+    protected override void Assemble(GridOperator a)
     {
         // On a constant every difference vanishes, and the excess is left.
         if (a.Sides is [])
@@ -168,6 +163,5 @@ internal sealed class TridiagonalSolver : LineSolver
         _couplesPositively = Vectors.Range(_lower).Least >= 0 && Vectors.Range(_upper).Least >= 0;
         _leastRowSum = Vectors.Range(_rowSums.AsSpan(_first.._end)).Least;
         _chunks?.Assemble(_rowSums.AsSpan(_first), _lower.AsSpan(_first), _upper.AsSpan(_first));
-        _assembled = a;
     }
 }

@@ -75,67 +75,6 @@ internal sealed class DifferenceDirection(double low, double high, int intervals
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void AddDiffusion(Lines lines, double[] mu, double[] u, double[] scratch, double[] result)
-    {
-        int next = lines.Stride;
-        int length = NodeCount * next;
-        int lastCell = (intervals - 1) * next;
-        double scale = 1 / (Spacing * Spacing);
-        for (int block = 0; block < lines.Blocks; block++)
-        {
-            Span<double> y = Block(result, block, length);
-            Span<double> x = Block(u, block, length);
-            Span<double> cells = Block(mu, block, intervals * next);
-            Span<double> second = x[next..];
-            Span<double> last = x[^next..];
-            Span<double> lastButOne = x[^(2 * next)..];
-            Span<double> beforeLast = cells[(length - 2 * next)..];
-            Vectors.AddSecondDifference(y[next..^next], scale, second, cells, x, cells[next..], x[(2 * next)..]);
-
-            // Past an end lies the other end, or the mirror image of the cell within.
-            if (IsPeriodic)
-            {
-                Vectors.AddSecondDifference(y[..next], scale, x, cells[lastCell..], last, cells, second);
-                Vectors.AddSecondDifference(y[^next..], scale, last, beforeLast, lastButOne, cells[lastCell..], x);
-            }
-            else
-            {
-                Vectors.AddSecondDifference(y[..next], scale, x, cells, second, cells, second);
-                Vectors.AddSecondDifference(y[^next..], scale, last, beforeLast, lastButOne, beforeLast, lastButOne);
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override (double Plain, double Weighted) SquaredSlopes(
-        Lines lines,
-        double[] weights,
-        double[] mu,
-        double[] u,
-        double[] scratch
-    )
-    {
-        int next = lines.Stride;
-        int last = (NodeCount - 1) * next;
-        double plain = 0;
-        double weighted = 0;
-        for (int block = 0; block < lines.Blocks; block++)
-        {
-            Span<double> line = Block(u, block, last + next);
-            Span<double> w = Block(weights, block, intervals * next);
-            Span<double> cells = Block(mu, block, intervals * next);
-            (double Plain, double Weighted) inner = Vectors.SquaredDistances(w[..last], cells, line[next..], line);
-            (double Plain, double Weighted) around = IsPeriodic
-                ? Vectors.SquaredDistances(w[last..], cells[last..], line, line[last..])
-                : default;
-            plain += inner.Plain + around.Plain;
-            weighted += inner.Weighted + around.Weighted;
-        }
-
-        return (plain / Spacing / Spacing, weighted / Spacing / Spacing);
-    }
-
     /// <summary>
     /// Central differences. At an end that is not periodic it gives 0, and the side's condition gives the slope.
     /// </summary>

@@ -46,7 +46,7 @@ internal abstract class Direction(double low, double high, bool isPeriodic)
     public abstract void SubtractDivergence(Lines lines, double[] flux, double[] result);
 
     /// <summary>result ← result + w⁻¹ Jᵀ ŵ μ J u.</summary>
-    public virtual void AddDiffusion(Lines lines, double[] mu, double[] u, double[] scratch, double[] result)
+    public void AddDiffusion(Lines lines, double[] mu, double[] u, double[] scratch, double[] result)
     {
         Differentiate(lines, u, scratch);
         Vectors.Multiply(scratch.AsSpan(0, mu.Length), mu, scratch);
@@ -54,7 +54,7 @@ internal abstract class Direction(double low, double high, bool isPeriodic)
     }
 
     /// <summary>Σ ŵ (J u)² and Σ ŵ μ (J u)², with the whole grid's ŵ.</summary>
-    public virtual (double Plain, double Weighted) SquaredSlopes(
+    public (double Plain, double Weighted) SquaredSlopes(
         Lines lines,
         double[] weights,
         double[] mu,

@@ -32,9 +32,18 @@ internal sealed class GridDiffusivity
                 _unsteady[axis] = sampled;
             }
         }
+
+        Stencil = DifferenceStencil.Of(
+            grid,
+            Values,
+            isUniform: !problem.Diffusivity.Any(mu => mu.Has(Variables.Space))
+        );
     }
 
     public double[][] Values { get; }
+
+    /// <summary>The quick way with these values, on a grid of differences.</summary>
+    public DifferenceStencil? Stencil { get; }
 
     public static SolveException NotPositive(BoundProblem problem, int axis, double mu, Location place) =>
         new(

@@ -23,7 +23,7 @@ internal sealed class GridEquation
         [
             .. problem.Sides.Where(side => side.IsFlux).Select(side => new FluxSide(problem, side, grid)),
         ];
-        Operator = new GridOperator(grid, _diffusivity.Values, sides)
+        Operator = new GridOperator(grid, _diffusivity, sides)
         {
             IsSteady = problem.Equation.IsSteady,
             IsSeparable = IsSeparable(problem),
@@ -76,6 +76,7 @@ internal sealed class GridEquation
         }
 
         _isSampled = true;
+        Operator.Revision += Operator.IsSteady ? 0 : 1;
     }
 
     private bool IsOutdated(SampledField coefficient) => !_isSampled || coefficient.Field.Has(Variables.T);

@@ -6,7 +6,8 @@ namespace Subdiffusion.Solver.Space;
 internal sealed class GridNorms(Grid grid)
 {
     private readonly double[] _weights = WeightsOf(grid);
-    private readonly double[] _slopes = new double[grid.Count];
+
+    private double[] Slopes => field ??= new double[grid.Count];
 
     /// <summary>w. On an interval of differences a Dirichlet end counts for a whole cell, as in h Σ e_i².</summary>
     public static double[] WeightsOf(Grid grid)
@@ -25,14 +26,17 @@ internal sealed class GridNorms(Grid grid)
         return weights;
     }
 
-    public ErrorNorms Of(double[] e, double[][] diffusivity)
+    public ErrorNorms Of(double[] e, GridDiffusivity diffusivity) =>
+        diffusivity.Stencil?.Norms(e, _weights) ?? ByDirections(e, diffusivity.Values);
+
+    public ErrorNorms ByDirections(double[] e, double[][] diffusivity)
     {
         double h1 = 0;
         double energy = 0;
         for (int axis = 0; axis < grid.Dimension; axis++)
         {
             (double plain, double weighted) = grid.Directions[axis]
-                .SquaredSlopes(grid.LinesAlong(axis), grid.FluxWeights[axis], diffusivity[axis], e, _slopes);
+                .SquaredSlopes(grid.LinesAlong(axis), grid.FluxWeights[axis], diffusivity[axis], e, Slopes);
             h1 += plain;
             energy += weighted;
         }

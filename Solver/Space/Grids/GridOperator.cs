@@ -6,14 +6,12 @@ namespace Subdiffusion.Solver.Space;
 /// A u = −∇·(μ∇u) + β·∇u + κ u on a grid, with its flux sides; 0 at the fixed nodes. With β = b and κ = −c it is L_h,
 /// and Newton's method has another. Fluxes are formed from differences, so large terms do not cancel.
 /// </summary>
-internal sealed class GridOperator(Grid grid, double[][] diffusivity, FluxSide[] sides)
+internal sealed class GridOperator(Grid grid, GridDiffusivity diffusivity, FluxSide[] sides)
 {
-    private readonly double[] _scratch = new double[grid.Count];
-
     public Grid Grid => grid;
 
     /// <summary>μ at the flux points of each axis.</summary>
-    public double[][] Diffusivity => diffusivity;
+    public double[][] Diffusivity => diffusivity.Values;
 
     public FluxSide[] Sides => sides;
 
@@ -26,6 +24,9 @@ internal sealed class GridOperator(Grid grid, double[][] diffusivity, FluxSide[]
     /// <summary>Whether its coefficients never change.</summary>
     public bool IsSteady { get; init; }
 
+    /// <summary>Rises whenever its coefficients are taken anew, so that a solver knows when to assemble them again.</summary>
+    public int Revision { get; set; }
+
     /// <summary>Whether it is exactly a sum of one steady operator in x, one in y, and a uniform κ.</summary>
     public bool IsSeparable { get; init; }
 
@@ -34,19 +35,31 @@ internal sealed class GridOperator(Grid grid, double[][] diffusivity, FluxSide[]
     /// <summary>Whether a Robin side feeds the solution, which may then grow with no reaction.</summary>
     public bool HasNegativeTransfer => Array.Exists(sides, side => Vectors.Range(side.Transfer).Least < 0);
 
+    private double[] Scratch => field ??= new double[grid.Count];
+
+    /// <summary>One with the same diffusion and sides, whose β and κ are yet to be set.</summary>
+    public GridOperator WithSameDiffusion() => new(grid, diffusivity, sides);
+
     /// <summary>
     /// result ← (shift + A) u. <paramref name="withData"/> takes the flux sides' values in, where else they are 0.
     /// </summary>
     public void Apply(double shift, double[] u, double[] result, bool withData = false)
     {
-        Vectors.Multiply(result, Decay, u, shift);
+        if (diffusivity.Stencil is { } stencil)
+        {
+            stencil.Apply(shift, Decay, isDecayUniform: IsSeparable, u, result);
+        }
+        else
+        {
+            ApplyByDirections(shift, u, result);
+        }
+
         for (int axis = 0; axis < grid.Dimension; axis++)
         {
-            grid.Directions[axis].AddDiffusion(grid.LinesAlong(axis), diffusivity[axis], u, _scratch, result);
             if (Velocity[axis] is { } beta)
             {
-                Slope(axis, u, _scratch, withData);
-                Vectors.AddProduct(result, beta, _scratch);
+                Slope(axis, u, Scratch, withData);
+                Vectors.AddProduct(result, beta, Scratch);
             }
         }
 
@@ -56,6 +69,16 @@ internal sealed class GridOperator(Grid grid, double[][] diffusivity, FluxSide[]
         }
 
         grid.ClearFixed(result);
+    }
+
+    /// <summary>result ← (shift + κ) u − ∇·(μ∇u) on any grid, with no flux through the sides.</summary>
+    public void ApplyByDirections(double shift, double[] u, double[] result)
+    {
+        Vectors.Multiply(result, Decay, u, shift);
+        for (int axis = 0; axis < grid.Dimension; axis++)
+        {
+            grid.Directions[axis].AddDiffusion(grid.LinesAlong(axis), Diffusivity[axis], u, Scratch, result);
+        }
     }
 
     /// <summary>u_x or u_y at the nodes.</summary>

@@ -9,10 +9,10 @@ namespace Subdiffusion.Solver.Space;
 internal sealed class NodalErrorMonitor : IErrorMonitor
 {
     private readonly BoundProblem _problem;
-    private readonly double[]? _own;
+
     private readonly GridDiffusivity _diffusivity;
     private readonly GridNorms _norms;
-    private readonly Action<double> _sampleReference;
+    private readonly Action<double> _sample;
     private readonly double[] _values;
 
     private ErrorNorms _last;
@@ -21,7 +21,7 @@ internal sealed class NodalErrorMonitor : IErrorMonitor
     public NodalErrorMonitor(BoundProblem problem, Grid grid, Reference reference, double[]? own)
     {
         _problem = problem;
-        _own = own;
+
         _diffusivity = new GridDiffusivity(problem, grid);
         _norms = new GridNorms(grid);
         _values = new double[grid.Count];
@@ -30,29 +30,26 @@ internal sealed class NodalErrorMonitor : IErrorMonitor
         {
             var restriction = new Restriction(finer.Grid, grid);
             var fine = new double[finer.Grid.Count];
-            _sampleReference = _ =>
+            _sample = _ =>
             {
                 finer.CopySolution(fine);
                 restriction.Apply(fine, _values);
+                Vectors.Difference(_values, 1, _values, own);
             };
         }
         else
         {
             var exact = new SampledField(reference.Exact!, grid.Nodes, problem.Cancellation);
-            _sampleReference = t => exact.Evaluate(t, _values);
+            _sample = t => exact.Evaluate(t, _values, less: own);
         }
     }
 
     public void Record(double t)
     {
-        _sampleReference(t);
-        if (_own is not null)
-        {
-            Vectors.Difference(_values, 1, _values, _own);
-        }
+        _sample(t);
 
         _diffusivity.MoveTo(t);
-        _last = _norms.Of(_values, _diffusivity.Values);
+        _last = _norms.Of(_values, _diffusivity);
         if (!_last.IsFinite)
         {
             throw StepFailures.BlowUp(_problem, t);

@@ -13,21 +13,23 @@ internal sealed class NonlinearTerm
 
     private readonly BoundProblem _problem;
     private readonly GridOperator _linear;
-    private readonly double[] _u;
+
     private readonly double[]?[] _slopes;
     private readonly double[] _values;
     private readonly NodalFormula _g;
     private readonly NodalFormula[] _branches;
 
-    // Made on the first linearisation: ∂g/∂u, and ∂g/∂u_x and ∂g/∂u_y where g has those.
-    private (GridOperator Operator, NodalFormula ByValue, NodalFormula?[] BySlope)? _linearised;
+    // The caller's own vector, at which g was evaluated last.
+    private double[] _u = [];
+
+    private GridOperator? _jacobian;
 
     public NonlinearTerm(BoundProblem problem, GridOperator linear)
     {
         int count = linear.Grid.Count;
         _problem = problem;
         _linear = linear;
-        _u = new double[count];
+
         _slopes =
         [
             .. SlopeNames
@@ -48,6 +50,13 @@ internal sealed class NonlinearTerm
     /// <summary>Whether g may have a pole, or an edge of its domain.</summary>
     public bool HasBarriers { get; }
 
+    /// <summary>∂g/∂u.</summary>
+    private NodalFormula ByValue => field ??= Derivative(Expr.U);
+
+    /// <summary>∂g/∂u_x and ∂g/∂u_y, where g has those.</summary>
+    private NodalFormula?[] BySlope =>
+        field ??= [.. _slopes.Select((slopes, axis) => slopes is null ? null : Derivative(SlopeNames[axis]))];
+
     /// <summary>g at this u; 0 at the fixed nodes. The vector is overwritten by the next call.</summary>
     public double[] Evaluate(double[] u, double t) =>
         TryEvaluate(u, t) ?? throw NotFinite(Vectors.FirstNotFinite(_values), t);
@@ -56,7 +65,7 @@ internal sealed class NonlinearTerm
     public double[]? TryEvaluate(double[] u, double t)
     {
         Load(u);
-        _g.Evaluate(t, _values);
+        _g.Evaluate(_u, t, _values);
         _linear.Grid.ClearFixed(_values);
         return Vectors.FirstNotFinite(_values) < 0 ? _values : null;
     }
@@ -110,34 +119,50 @@ internal sealed class NonlinearTerm
         double[] Sampled(NodalFormula formula)
         {
             var values = new double[u.Length];
-            formula.Evaluate(t, values);
+            formula.Evaluate(_u, t, values);
             return values;
         }
     }
 
-    /// <summary>L_h − g′, at the u that was evaluated last.</summary>
+    /// <summary>L_h − g′, at the u that was evaluated last, which must not have changed since.</summary>
     public GridOperator Linearised(double t)
     {
-        (GridOperator jacobian, NodalFormula byValue, NodalFormula?[] bySlope) = _linearised ??= Differentiate();
-        Subtract(byValue, t, _linear.Decay, jacobian.Decay);
-        for (int axis = 0; axis < bySlope.Length; axis++)
+        _jacobian ??= _linear.WithSameDiffusion();
+        _jacobian.Revision++;
+        Subtract(ByValue, t, _linear.Decay, _jacobian.Decay);
+        SetVelocity(t, _jacobian.Velocity);
+        return _jacobian;
+    }
+
+    /// <summary>Sets the velocity of L_h − g′ at this u, along each axis.</summary>
+    public void SetVelocity(double[] u, double t, double[]?[] velocity)
+    {
+        Load(u);
+        SetVelocity(t, velocity);
+    }
+
+    private void SetVelocity(double t, double[]?[] velocity)
+    {
+        for (int axis = 0; axis < velocity.Length; axis++)
         {
-            if (bySlope[axis] is { } derivative)
+            if (BySlope[axis] is { } derivative)
             {
-                Subtract(derivative, t, _linear.Velocity[axis], jacobian.Velocity[axis]!);
+                Subtract(derivative, t, _linear.Velocity[axis], velocity[axis] ??= new double[_values.Length]);
+            }
+            else
+            {
+                velocity[axis] = _linear.Velocity[axis];
             }
         }
-
-        return jacobian;
     }
 
     /// <summary>
     /// result ← coefficient − derivative. Where g has no finite derivative, as u·|u|^½ by its formula at 0, that counts
     /// as 0.
     /// </summary>
-    private static void Subtract(NodalFormula derivative, double t, double[]? coefficient, double[] result)
+    private void Subtract(NodalFormula derivative, double t, double[]? coefficient, double[] result)
     {
-        derivative.Evaluate(t, result);
+        derivative.Evaluate(_u, t, result);
         for (int i = Vectors.FirstNotFinite(result); i >= 0 && i < result.Length; i++)
         {
             result[i] = double.IsFinite(result[i]) ? result[i] : 0;
@@ -146,20 +171,7 @@ internal sealed class NonlinearTerm
         Vectors.Difference(result, -1, result, coefficient);
     }
 
-    private (GridOperator, NodalFormula, NodalFormula?[]) Differentiate()
-    {
-        var jacobian = new GridOperator(_linear.Grid, _linear.Diffusivity, _linear.Sides);
-        var bySlope = new NodalFormula?[_slopes.Length];
-        for (int axis = 0; axis < _slopes.Length; axis++)
-        {
-            bySlope[axis] = _slopes[axis] is null
-                ? null
-                : OnGrid(_problem.Equation[Data.Nonlinear].Formula.Derivative(SlopeNames[axis]));
-            jacobian.Velocity[axis] = _slopes[axis] is null ? _linear.Velocity[axis] : new double[_u.Length];
-        }
-
-        return (jacobian, OnGrid(_problem.Equation[Data.Nonlinear].Formula.Derivative(Expr.U)), bySlope);
-    }
+    private NodalFormula Derivative(Name by) => OnGrid(_problem.Equation[Data.Nonlinear].Formula.Derivative(by));
 
     private NodalFormula OnGrid(Expr formula)
     {
@@ -177,7 +189,7 @@ internal sealed class NonlinearTerm
 
     private void Load(double[] u)
     {
-        u.CopyTo(_u, 0);
+        _u = u;
         for (int axis = 0; axis < _slopes.Length; axis++)
         {
             if (_slopes[axis] is { } slopes)

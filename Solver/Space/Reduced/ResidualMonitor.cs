@@ -28,14 +28,15 @@ internal sealed class ResidualMonitor
     private readonly Matrix _readingsOfDrive;
     private readonly Matrix _drives;
     private readonly Matrix _readings;
-    private readonly (double FastRate, double SlowRate, double Rounding)[] _notes = new (double, double, double)[Batch];
+    private readonly Note[] _notes = new Note[Batch];
     private readonly BadLevel?[] _worst = new BadLevel?[Stretches + 32];
     private int _levels;
     private int _pending;
     private double _largest;
     private double _largestSquare;
     private double _highestPilot;
-    private double _largestOffset;
+    private double _stiffGap;
+private double _largestStiffGap;
 
     public ResidualMonitor(Modes modes, int steps, double[] initialFactors, ReadOnlySpan<double> initialAmplitudes)
     {
@@ -49,7 +50,7 @@ internal sealed class ResidualMonitor
         // What the basis misses of the initial value is a gap from the start.
         _largestSquare = Vectors.Dot(modes.Masses, initialAmplitudes, initialAmplitudes);
         double[] missed = modes.Read(initialFactors, initialAmplitudes, new double[modes.Count]);
-        _largest = Math.Max(0, Vectors.Length(missed) - Rounding);
+        _largest = _stiffGap = _largestStiffGap = Math.Max(0, Vectors.Length(missed) - Rounding);
 
         // By the modes' own equation, ρ = Σ φ_p (load_p − Σ force_{p,i} v_i) − Σ a_i (E v_i − v_i/m_i).
         for (int p = 0; p < profiles; p++)
@@ -74,18 +75,10 @@ internal sealed class ResidualMonitor
     }
 
     /// <summary>
-    /// How much larger than the residual the gap may be. The slowest mode gains what the pilot did, and the stiffest
-    /// 1/(1 − 2ν), since the weights of u^{n−ν} hardly damp them.
+    /// How much larger than the largest residual the gap may be. The slowest mode gains what the pilot did. The stiffest
+    /// gain up to 1/(1 − 2ν) from a residual that lasts, since the weights of u^{n−ν} hardly damp them.
     /// </summary>
-    public double Gain
-    {
-        get
-        {
-            double slow = _highestPilot * _modes.Basis.Context.LeastEigenvalue;
-            double stiff = Math.Min(2 * _steps, 1 / (1 - 2 * _largestOffset));
-            return Math.Max(slow, stiff);
-        }
-    }
+    public double Gain => Math.Max(_highestPilot * _modes.Basis.Context.LeastEigenvalue, _largest > 0 ? _largestStiffGap / _largest : 1);
 
     /// <summary>The largest root mean square that the solution has had at the free nodes.</summary>
     public double LargestSize => Math.Sqrt(_largestSquare / _modes.Basis.Context.Volume);
@@ -125,8 +118,7 @@ internal sealed class ResidualMonitor
         Span<double> amplitudes = drive.AsSpan(_modes.Loads.Rows);
         _largestSquare = Math.Max(_largestSquare, Vectors.Dot(_modes.Masses, amplitudes, amplitudes));
         _highestPilot = Math.Max(_highestPilot, Math.Abs(pilot));
-        _largestOffset = Math.Max(_largestOffset, level.Offset);
-        _notes[_pending++] = (level.Shift, 1 / _highestPilot, Rounding);
+        _notes[_pending++] = new(level.Shift, 1 / _highestPilot, level.Offset, Rounding);
         if (_pending == Batch)
         {
             Flush();
@@ -158,6 +150,11 @@ internal sealed class ResidualMonitor
             int stretch = StretchOf(++_levels);
             _largest = Math.Max(_largest, size);
 
+// A stiff mode's gap e solves (1 − ν) eⁿ + ν eⁿ⁻¹ = ρⁿ.
+double nu = _notes[row].Offset;
+_stiffGap = (nu * _stiffGap + Math.Max(0, size)) / (1 - nu);
+_largestStiffGap = Math.Max(_largestStiffGap, _stiffGap);
+
             // Nearly as bad is as good for enriching, and spares a copy at each level of a slow rise.
             if (size > 1.2 * (_worst[stretch]?.Size ?? 0))
             {
@@ -176,6 +173,7 @@ internal sealed class ResidualMonitor
     private int StretchOf(int n)
     {
         int even = (int)((long)(n - 1) * Stretches / _steps);
-        return even > 0 ? even : Stretches + BitOperations.Log2((uint)n);
-    }
+        return even > 0 ? even : Stretches + BitOperations.Log2((uint)n); }
+
+private readonly record struct Note(double FastRate, double SlowRate, double Offset, double Rounding);
 }

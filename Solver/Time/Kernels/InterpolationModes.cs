@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Subdiffusion.Solver.Algebra;
 using static Subdiffusion.Solver.Algebra.ModeKernel;
 
 namespace Subdiffusion.Solver.Time;

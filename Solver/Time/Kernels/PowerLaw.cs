@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Subdiffusion.Solver.Algebra;
 using Subdiffusion.Solver.Formulas;
 
 namespace Subdiffusion.Solver.Time;

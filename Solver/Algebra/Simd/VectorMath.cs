@@ -1,9 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Subdiffusion.Solver.Algebra;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
-namespace Subdiffusion.Solver.Time;
+namespace Subdiffusion.Solver.Algebra;
 
 /// <summary>
 /// Exponentials and logarithms of normal numbers, to a few ulps. <c>Vector.Exp</c> and its kin would do, but their last
@@ -79,6 +78,14 @@ internal static class VectorMath
         return Pack.MultiplyAdd(exponent, Vector.Create(Log2), SmallLog1p(excess));
     }
 
+    /// <summary>log x, for x &gt; 0.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Vector<double> Log(Vector<double> x)
+    {
+        Vector<double> excess = Split(x, out Vector<double> exponent);
+        return Pack.MultiplyAdd(exponent, Vector.Create(Log2), SmallLog1p(excess));
+    }
+
     /// <summary>x^p, for x &gt; 0 and |p| ≤ 1.</summary>
     [MethodImpl(AggressiveInlining)]
     public static Vector<double> Power(Vector<double> x, double p)
@@ -92,7 +99,7 @@ internal static class VectorMath
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static Vector<double> Line(Vector<double> x, double intercept, double slope) =>
+    public static Vector<double> Line(Vector<double> x, double intercept, double slope) =>
         Pack.MultiplyAdd(x, Vector.Create(slope), Vector.Create(intercept));
 
     [MethodImpl(AggressiveInlining)]
