@@ -8,7 +8,7 @@ internal static class Simulations
 {
     private static readonly Side Periodic = new(SideKind.Periodic);
 
-    /// <summary>sweeps/coarsening.yaml, for α = 0.7.</summary>
+    /// <summary>The problem of sweeps/coarsening.yaml.</summary>
     private static SolveRequest Coarsening =>
         new(
             new Problem
@@ -43,7 +43,7 @@ internal static class Simulations
     {
         Table.Begin("Adaptive steps, against the same levels given beforehand");
         SolveRequest line = Solves.Standard() with { Intervals = 2000, Tolerance = 1e-4, Reduction = Reduction.Off };
-        Cost("Allen–Cahn, 128 by 128", Coarsening with { Tolerance = 0.1 });
+        Cost("Allen–Cahn, 128 by 128", Coarsening with { Tolerance = 0.01 });
         Cost(
             "a nonlinear interval, M = 2000",
             line with
@@ -51,24 +51,37 @@ internal static class Simulations
                 Problem = line.Problem with { Nonlinear = Formula.Parse("-u^3") },
             }
         );
+        Cost("a linear square, M = 64", Solves.Variable(1, 64, "1").OnFullGrid() with { Tolerance = 1e-4 });
         Cost("the tuned interval, M = 2000", line);
 
-        Table.Begin("Allen–Cahn from noise to T = 100: the energy's largest gap to a fine solve, and the largest |u|");
-        Simulation fine = Solve.Run(Coarsening with { Mesh = TimeMesh.Graded(1500, 2, 100) }).Simulation!;
-        foreach (double tolerance in (double[])[1, 0.3, 0.1])
+        foreach (double alpha in (double[])[0.5, 0.7, 0.9])
         {
-            Accuracy($"tolerance {tolerance}", Coarsening with { Tolerance = tolerance }, fine);
+            AgainstGradedMeshes(Coarsening with { Alpha = alpha });
+        }
+    }
+
+    /// <summary>Each kind of mesh is refined until it is within 1%.</summary>
+    private static void AgainstGradedMeshes(SolveRequest request)
+    {
+        Table.Begin(
+            $"Allen–Cahn from noise, α = {request.Alpha}: the energy's largest gap to a fine solve; the largest |u|"
+        );
+        Simulation fine = Solve.Run(request with { Mesh = TimeMesh.Graded(2000, 3, 100) }).Simulation!;
+        double tolerance = 0.1;
+        while (Accuracy($"tolerance {tolerance:0.#e0}", request with { Tolerance = tolerance }, fine) > 0.01)
+        {
+            tolerance /= Math.Sqrt(10);
         }
 
-        foreach (double gamma in (double[])[1, 1.5, 2, 3])
+        foreach (double gamma in (double[])[2, 3, 4])
         {
-            int steps = 50;
+            int steps = 100;
             while (
-                Accuracy($"graded, γ = {gamma}", Coarsening with { Mesh = TimeMesh.Graded(steps, gamma, 100) }, fine)
+                Accuracy($"graded, γ = {gamma}", request with { Mesh = TimeMesh.Graded(steps, gamma, 100) }, fine)
                 > 0.01
             )
             {
-                steps += steps / 4;
+                steps += steps / 5;
             }
         }
     }
@@ -76,9 +89,7 @@ internal static class Simulations
     private static void Cost(string work, SolveRequest adaptive)
     {
         TimeMesh levels = TimeMesh.FromNodes(Solve.Run(adaptive).Simulation!.Times);
-        double ratio =
-            Solves.Median(adaptive, runs: 3)
-            / Solves.Median(adaptive with { Tolerance = null, Mesh = levels }, runs: 3);
+        double ratio = Solves.Ratio(5, adaptive, adaptive with { Tolerance = null, Mesh = levels });
         Table.Row(work, $"N = {levels.Steps}; {ratio:0.0} times as long");
     }
 

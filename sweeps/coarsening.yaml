@@ -12,9 +12,9 @@ problem:
   initial: 0.1 * noise()
 
 scheme: fraccn
-alpha: 0.9
+alpha: [0.5, 0.7, 0.9]
 mesh: adaptive
-tolerance: 0.1
+tolerance: 1e-3
 M: 128
 
 reference: none

@@ -81,7 +81,11 @@ internal static partial class HtmlTables
         }
 
         page.WriteLine("</tbody><tfoot>");
-        Row("predicted", table.Columns.Select(column => Data(new(column.Predicted))));
+        if (table.HasOrders)
+        {
+            Row("predicted", table.Columns.Select(column => Data(new(column.Predicted))));
+        }
+
         Row("", table.Groups.Select(group => $"<td colspan=\"{group.Columns.Length}\">{Badge(group.Verdict)}"));
         page.WriteLine("</tfoot></table>");
         if (table.Note is not null)

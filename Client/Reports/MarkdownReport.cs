@@ -31,7 +31,11 @@ internal static class MarkdownReport
             Row(table.SizeText(size), (_, column) => column[size].Text + (column[size].Marked ? "*" : ""));
         }
 
-        Row("predicted", (_, column) => column.Predicted);
+        if (table.HasOrders)
+        {
+            Row("predicted", (_, column) => column.Predicted);
+        }
+
         if (table.Series.Length > 0)
         {
             Row("verdict", (group, column) =>

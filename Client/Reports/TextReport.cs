@@ -104,7 +104,7 @@ internal static class TextReport
             rule,
             .. body.Select(Line),
             rule,
-            Line(predicted),
+            table.HasOrders ? Line(predicted) : null,
             table.Series is [] ? null : Line(verdicts),
             .. table.Footnotes.Select(Escape.Line),
             "",

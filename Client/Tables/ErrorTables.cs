@@ -75,6 +75,17 @@ internal static class ErrorTables
         };
     }
 
+    /// <summary>Trailing zeros stay, since they are as significant as any other digit.</summary>
+    private static string SevenDigits(double value)
+    {
+        string scientific = value.ToString("0.000000e0", CultureInfo.InvariantCulture);
+        return
+            scientific.Split('e') is [_, var power]
+            && int.Parse(power, CultureInfo.InvariantCulture) is > -5 and < 7 and var exponent
+            ? value.ToString($"F{6 - exponent}", CultureInfo.InvariantCulture)
+            : scientific;
+    }
+
     // The marks and the prediction are those of the first norm.
     private static IEnumerable<TableColumn> Columns(Report report, ReportSeries series)
     {
@@ -89,11 +100,9 @@ internal static class ErrorTables
         {
             yield return TableColumn.Of(ColumnKind.Value, name, series, row =>
                 new(
-                    report
-                        .Set.Results.Cell<double?>(SimulationColumns.Value + name, row.Index)
-                        ?.ToString("G7", CultureInfo.InvariantCulture)
-                        .Replace('E', 'e')
-                        ?? row.Status
+                    report.Set.Results.Cell<double?>(SimulationColumns.Value + name, row.Index) is { } value
+                        ? SevenDigits(value)
+                        : row.Status
                 )
             );
         }

@@ -53,6 +53,8 @@ internal sealed record Table(string? Label, string Caption, string Refined, Colu
 
     public bool HasHeaders => Groups.Any(group => group.Header.Length > 0);
 
+    public bool HasOrders => Columns.Any(column => column.Kind == ColumnKind.Order);
+
     public IEnumerable<TableColumn> Columns => Groups.SelectMany(group => group.Columns);
 
     /// <summary>

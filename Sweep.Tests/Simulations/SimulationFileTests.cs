@@ -1,5 +1,7 @@
 using Subdiffusion.Client.Expansion;
+using Subdiffusion.Client.Reports;
 using Subdiffusion.Client.Results;
+using Subdiffusion.Client.Tables;
 using Subdiffusion.Grains.Storage;
 using Subdiffusion.Grains.Sweeps;
 using Subdiffusion.Grains.Work;
@@ -53,10 +55,22 @@ public sealed class SimulationFileTests : IDisposable
     {
         string text = File.ReadAllText(Repository.At("sweeps/coarsening.yaml"));
         Frame results = Samples
-            .Solved(Expander.Expand(new("test", text, ["M=16", "eps=0.4", "alpha=0.7"]), "test.yaml"))
+            .Solved(Expander.Expand(new("test", text, ["M=16", "eps=0.4", "alpha=0.7", "tolerance=0.1"]), "test.yaml"))
             .Results;
         Assert.Equal(("falls", null), (results.Cell<string>("trend_energy", 0), results.Cell<string>("message", 0)));
         Assert.InRange(results.Cell<double?>("value_peak", 0)!.Value, 0.9, 1);
+    }
+
+    [Fact]
+    public void A_table_of_values_has_seven_digits_each_and_predicts_no_order()
+    {
+        const string Sweep =
+            "{problem: {domain: [0, 1], initial: 1.25, boundary: neumann}, alpha: 0.5, N: 4, M: 8, reference: none, "
+            + "observe: {mass: {integral: u}, small: {max: 1e-9*u}}}";
+        var text = new StringWriter();
+        TextReport.Write(text, new Report(Samples.Solved(Plan(Sweep))), brief: false);
+        Assert.Matches(@"4 +1\.250000 +1\.250000e-9", $"{text}");
+        Assert.DoesNotContain("predicted", $"{text}");
     }
 
     [Fact]

@@ -26,6 +26,15 @@ public class AlgebraTests
         Check(y => Vectors.AddProduct(y, x, z), i => start[i] + x[i] * z[i]);
         Check(y => Vectors.Rotate(y, [.. x], 0.6, 0.8), i => 0.6 * start[i] - 0.8 * x[i]);
         Check(y => Vectors.Rotate([.. x], y, 0.6, 0.8), i => 0.8 * x[i] + 0.6 * start[i]);
+        Check(y => Vectors.AtLeast(y, x, 0.2, 0.1), i => Math.Max(x[i] + 0.2, 0.1));
+        Check(y => Assert.True(Vectors.Residual(y, x)), i => x[i] - start[i]);
+        Check(y => Assert.True(Vectors.Residual(y, x, z, 3, x)), i => x[i] - start[i] + z[i] - 3 * x[i]);
+        Check(y => Vectors.AddToBoth(x, y, [.. z]), i => start[i] + x[i]);
+        Check(y => Vectors.AddToBoth(x, [.. z], y), i => start[i] + x[i]);
+        Assert.Equal(
+            (x.Max(Math.Abs), x.Zip(z, (a, b) => Math.Abs(a + b)).Max(), 2 * x.Max(Math.Abs)),
+            Vectors.AddToBoth(x, [.. z], [.. x])
+        );
         Near.Equal(Sum(n, i => x[i] * z[i]), Vectors.Dot(x, z), 0, 1e-14);
         Near.Equal(Sum(n, i => start[i] * x[i] * z[i]), Vectors.Dot(start, x, z), 0, 1e-14);
         Assert.Equal((x.Min(), x.Max()), Vectors.Range(x));
@@ -33,6 +42,7 @@ public class AlgebraTests
         x[^1] = double.PositiveInfinity;
         x[n / 2] = double.NaN;
         Assert.Equal(n / 2, Vectors.FirstNotFinite(x));
+        Assert.False(Vectors.Residual([.. z], x));
 
         void Check(Action<double[]> operation, Func<int, double> expected)
         {
@@ -71,10 +81,41 @@ public class AlgebraTests
             );
         });
 
+    [Theory, MemberData(nameof(Lengths))]
+    public unsafe void A_strip_has_its_lines_side_by_side(int n)
+    {
+        int size = Tiles.Size;
+        double[] lines = Noise(size * n);
+        (double[] strip, double[] back, double[] turned) = (
+            new double[size * n],
+            new double[size * n],
+            new double[size * n]
+        );
+        int tiles = n / size;
+        fixed (
+            double* from = lines,
+                middle = strip,
+                to = back,
+                other = turned
+        )
+        {
+            Tiles.ToStrip(from, n, middle, n);
+            Tiles.ToLines(middle, to, n, n);
+            Tiles.Transpose(from, size * size, other, size * size, tiles);
+        }
+
+        Assert.All(strip, (value, p) => Assert.Equal(lines[p % size * n + p / size], value));
+        Assert.Equal(lines, back);
+        Assert.All(turned[..(tiles * size * size)], (value, p) =>
+            Assert.Equal(lines[p - p % (size * size) + p % size * size + p / size % size], value)
+        );
+    }
+
     [Theory]
     [InlineData(1, 1, 1)]
     [InlineData(6, 16, 32)]
     [InlineData(13, 300, 21)]
+    [InlineData(4, 300, 37)]
     [InlineData(5, 0, 3)]
     public void The_matrix_product_is_three_loops(int rows, int inner, int columns)
     {

@@ -205,6 +205,26 @@ public class FastPathTests
         }
     }
 
+    [Fact]
+    public void A_reaction_that_outweighs_the_shift_along_a_front_leaves_the_iteration_short()
+    {
+        // Newton's matrix of a long Allen–Cahn step: κ = 3u² − 1 is −1 on the front, and the shift is less than 1.
+        Problem problem = Square.With(Side.Periodic) with
+        {
+            Diffusivity = F("2.5e-4"),
+            Reaction = F("1 - 3*tanh(10*(cos(2*pi*x) + cos(2*pi*y) - 0.5))^2"),
+        };
+        GridOperator a = OperatorOf(problem, 96);
+        double[] right = Noise(a.Grid, new Random(4));
+        (double[] x, double[] image) = (new double[right.Length], new double[right.Length]);
+        var solver = new RectangleSolver(a.Grid, default);
+        Assert.True(solver.Solve(a, 0.5, right, x, 1e-10));
+
+        Assert.True(new ConjugateGradients(right.Length).Solve(solver, right, x, 1e-10, 50));
+        a.Apply(0.5, x, image);
+        AssertAlike(right, image, 1e-8);
+    }
+
     private static GridOperator OperatorOf(Problem problem, int intervals, SpaceMethod space = SpaceMethod.Differences)
     {
         var bound = new BoundProblem(Request(problem, Scheme.L1, 0.5, TimeMesh.Graded(1, 1), intervals), default);

@@ -56,11 +56,29 @@ internal static unsafe class MatrixKernel
                 for (int column = 0; column < b.Columns; column += T.Count)
                 {
                     int width = Math.Min(T.Count, b.Columns - column);
-                    CopyPanel<T>(right + (nint)k * b.Columns + column, b.Columns, count, width, panel);
+                    double* source = right + (nint)k * b.Columns + column;
+
+                    // A panel that one tile reads once gains nothing by being copied.
+                    if (a.Rows <= TileRows && width == T.Count)
+                    {
+                        MultiplyTile<T>(left + k, a.Columns, a.Rows, source, b.Columns, count, tile);
+                        StoreTile<T>(tile, a.Rows, width, target + column, b.Columns, add: k > 0);
+                        continue;
+                    }
+
+                    CopyPanel<T>(source, b.Columns, count, width, panel);
                     for (int row = 0; row < a.Rows; row += TileRows)
                     {
                         int height = Math.Min(TileRows, a.Rows - row);
-                        MultiplyTile<T>(left + (nint)row * a.Columns + k, a.Columns, height, panel, count, tile);
+                        MultiplyTile<T>(
+                            left + (nint)row * a.Columns + k,
+                            a.Columns,
+                            height,
+                            panel,
+                            T.Count,
+                            count,
+                            tile
+                        );
                         StoreTile<T>(
                             tile,
                             height,
@@ -116,7 +134,15 @@ internal static unsafe class MatrixKernel
 
     /// <summary>Rows past <paramref name="height"/> repeat the last one, and are not used.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void MultiplyTile<T>(double* a0, nint stride, int height, double* panel, nint count, double* tile)
+    private static void MultiplyTile<T>(
+        double* a0,
+        nint stride,
+        int height,
+        double* panel,
+        nint panelStride,
+        nint count,
+        double* tile
+    )
         where T : struct, IPack<T>
     {
         double* a1 = height > 1 ? a0 + stride : a0;
@@ -130,8 +156,9 @@ internal static unsafe class MatrixKernel
             c3 = default,
             c4 = default,
             c5 = default;
-        for (nint k = 0; k < count; k++, panel += T.Count)
+        for (nint k = 0; k < count; k++, panel += panelStride)
         {
+            Pack.Prefetch(panel + 2 * T.Count);
             T b = T.Load(panel);
             c0.AddProduct(T.Broadcast(a0[k]), b);
             c1.AddProduct(T.Broadcast(a1[k]), b);

@@ -21,7 +21,7 @@ internal sealed class GalerkinSpace : NodalSpace
 {
     private const double Ulp = 2.2e-16;
 
-private readonly GalerkinBasis _basis;
+    private readonly GalerkinBasis _basis;
     private readonly GalerkinModes _modes;
     private readonly int _count;
     private readonly int _loads;
@@ -32,7 +32,7 @@ private readonly GalerkinBasis _basis;
     private readonly double[] _drive;
     private readonly double[] _forces;
     private readonly double[] _readings;
-private readonly double[] _rowLengths;
+    private readonly double[] _rowLengths;
     private double[]? _solution;
     private bool _isSolutionCurrent;
     private double _highestPilot;
@@ -51,7 +51,7 @@ private readonly double[] _rowLengths;
         _drive = new double[_modes.Readings.Rows];
         _forces = new double[_count];
         _readings = new double[_modes.Readings.Columns];
-_rowLengths = [.. Enumerable.Range(0, _drive.Length).Select(row => Vectors.Length(_modes.Readings.Row(row)))];
+        _rowLengths = [.. Enumerable.Range(0, _drive.Length).Select(row => Vectors.Length(_modes.Readings.Row(row)))];
     }
 
     public override Pinned StartVector(Field field) =>
@@ -158,12 +158,15 @@ _rowLengths = [.. Enumerable.Range(0, _drive.Length).Select(row => Vectors.Lengt
         _highestPilot = Math.Max(_highestPilot, Math.Abs(_state[^1]));
         _largestOffset = Math.Max(_largestOffset, level.Offset);
         Array.Clear(_readings);
-double terms = 0;
-for (int row = 0; row < _drive.Length; row++) { Vectors.AddScaled(_readings, _drive[row], _modes.Readings.Row(row));
-terms += Math.Abs(_drive[row]) * _rowLengths[row]; }
+        double terms = 0;
+        for (int row = 0; row < _drive.Length; row++)
+        {
+            Vectors.AddScaled(_readings, _drive[row], _modes.Readings.Row(row));
+            terms += Math.Abs(_drive[row]) * _rowLengths[row];
+        }
 
-// No vector can take away the last place of the terms that cancel in the residual.
-double size = Vectors.Length(_readings) - Ulp * terms;
+        // No vector can take away the last place of the terms that cancel in the residual.
+        double size = Vectors.Length(_readings) - Ulp * terms;
         if (size > Worst.Size || double.IsNaN(size))
         {
             Worst = new(size, [.. _readings], level.Shift, 1 / _highestPilot);

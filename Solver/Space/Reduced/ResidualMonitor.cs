@@ -36,7 +36,7 @@ internal sealed class ResidualMonitor
     private double _largestSquare;
     private double _highestPilot;
     private double _stiffGap;
-private double _largestStiffGap;
+    private double _largestStiffGap;
 
     public ResidualMonitor(Modes modes, int steps, double[] initialFactors, ReadOnlySpan<double> initialAmplitudes)
     {
@@ -78,7 +78,8 @@ private double _largestStiffGap;
     /// How much larger than the largest residual the gap may be. The slowest mode gains what the pilot did. The stiffest
     /// gain up to 1/(1 − 2ν) from a residual that lasts, since the weights of u^{n−ν} hardly damp them.
     /// </summary>
-    public double Gain => Math.Max(_highestPilot * _modes.Basis.Context.LeastEigenvalue, _largest > 0 ? _largestStiffGap / _largest : 1);
+    public double Gain =>
+        Math.Max(_highestPilot * _modes.Basis.Context.LeastEigenvalue, _largest > 0 ? _largestStiffGap / _largest : 1);
 
     /// <summary>The largest root mean square that the solution has had at the free nodes.</summary>
     public double LargestSize => Math.Sqrt(_largestSquare / _modes.Basis.Context.Volume);
@@ -150,10 +151,10 @@ private double _largestStiffGap;
             int stretch = StretchOf(++_levels);
             _largest = Math.Max(_largest, size);
 
-// A stiff mode's gap e solves (1 − ν) eⁿ + ν eⁿ⁻¹ = ρⁿ.
-double nu = _notes[row].Offset;
-_stiffGap = (nu * _stiffGap + Math.Max(0, size)) / (1 - nu);
-_largestStiffGap = Math.Max(_largestStiffGap, _stiffGap);
+            // A stiff mode's gap e solves (1 − ν) eⁿ + ν eⁿ⁻¹ = ρⁿ.
+            double nu = _notes[row].Offset;
+            _stiffGap = (nu * _stiffGap + Math.Max(0, size)) / (1 - nu);
+            _largestStiffGap = Math.Max(_largestStiffGap, _stiffGap);
 
             // Nearly as bad is as good for enriching, and spares a copy at each level of a slow rise.
             if (size > 1.2 * (_worst[stretch]?.Size ?? 0))
@@ -173,7 +174,8 @@ _largestStiffGap = Math.Max(_largestStiffGap, _stiffGap);
     private int StretchOf(int n)
     {
         int even = (int)((long)(n - 1) * Stretches / _steps);
-        return even > 0 ? even : Stretches + BitOperations.Log2((uint)n); }
+        return even > 0 ? even : Stretches + BitOperations.Log2((uint)n);
+    }
 
-private readonly record struct Note(double FastRate, double SlowRate, double Offset, double Rounding);
+    private readonly record struct Note(double FastRate, double SlowRate, double Offset, double Rounding);
 }
