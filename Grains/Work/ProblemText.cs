@@ -34,6 +34,7 @@ internal sealed class ProblemText
     private static readonly Memo<string, ProblemText> Parsed = new();
 
     private readonly string _json;
+    private readonly int _hash;
 
     public ProblemText(Problem problem)
     {
@@ -47,6 +48,7 @@ internal sealed class ProblemText
             ("Polygon", Text(problem.Polygon)),
         ];
         _json = Mapping(members).ToJsonString();
+        _hash = _json.GetHashCode(StringComparison.Ordinal);
     }
 
     /// <summary>Its domain means nothing, since the ends may differ from point to point.</summary>
@@ -58,7 +60,7 @@ internal sealed class ProblemText
 
     public override bool Equals(object? obj) => _json == (obj as ProblemText)?._json;
 
-    public override int GetHashCode() => _json.GetHashCode(StringComparison.Ordinal);
+    public override int GetHashCode() => _hash;
 
     private static JsonObject Mapping(IEnumerable<(string Name, JsonNode? Value)> members) =>
         new(members.Where(one => one.Value is not null).Select(one => KeyValuePair.Create(one.Name, one.Value)));

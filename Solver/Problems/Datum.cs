@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Subdiffusion.Solver.Formulas;
 
 namespace Subdiffusion.Solver.Problems;
@@ -46,6 +47,11 @@ internal sealed record Datum(
         from pair in Parts.Zip(row)
         where pair.Second is not null
         select (pair.First, pair.Second);
+
+    // Each exists once, and every solve looks them up dozens of times.
+    public bool Equals(Datum? other) => ReferenceEquals(this, other);
+
+    public override int GetHashCode() => RuntimeHelpers.GetHashCode(this);
 }
 
 internal enum DatumShape

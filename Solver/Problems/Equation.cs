@@ -24,6 +24,7 @@ internal sealed class Equation
     private readonly Func<string, Expr?> _parameter;
     private readonly Binder _bind;
     private readonly Dictionary<Datum, BoundDatum?[][]> _data;
+    private bool? _isSteady;
 
     /// <exception cref="SolveException">A formula has a name with no value, or a variable that it may not have.</exception>
     public Equation(Problem problem, double alpha, double finalTime, IReadOnlyDictionary<string, double> parameters)
@@ -114,10 +115,11 @@ internal sealed class Equation
 
     /// <summary>Whether L = −∇·(μ∇) + b·∇ − c, with its Robin sides, is free of t. A memory whose weight varies in space adds to c a part that changes with the step.</summary>
     public bool IsSteady =>
-        !Velocity
-            .Concat([.. Diffusivities, Reaction])
-            .Concat(Sides.Select(side => side.Transfer.Formula))
-            .Any(one => one.HasT) && !Memory.Any(term => term.Weight.HasSpace);
+        _isSteady ??=
+            !Velocity
+                .Concat([.. Diffusivities, Reaction])
+                .Concat(Sides.Select(side => side.Transfer.Formula))
+                .Any(one => one.HasT) && !Memory.Any(term => term.Weight.HasSpace);
 
     /// <summary>Whether it is linear, with an L that is symmetric and free of t.</summary>
     public bool IsSymmetricAndSteady => Nonlinear is null && !HasConvection && IsSteady;

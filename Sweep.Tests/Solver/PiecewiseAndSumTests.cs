@@ -6,7 +6,10 @@ namespace Subdiffusion.Tests.Solver;
 /// <summary>Conditions, sums, and what functions declare of themselves.</summary>
 public class PiecewiseAndSumTests
 {
-    private static readonly string[] Transcendentals = ["exp", "log", "sin", "cos", "sinh", "cosh", "tanh"];
+    private static readonly string[] Transcendentals =
+    [
+        .. Functions.Names.Where(name => Functions.Find(name)!.IsTranscendental),
+    ];
     private static readonly double[] Awkward =
     [
         0,

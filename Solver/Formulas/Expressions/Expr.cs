@@ -155,6 +155,8 @@ internal sealed record Number(double Value) : Expr
 /// <summary>A variable, axis or parameter. <paramref name="Offset"/> places it in the text, for messages.</summary>
 internal sealed record Name(string Text, int Offset = 0) : Expr
 {
+    private readonly int _hash = Text.GetHashCode(StringComparison.Ordinal);
+
     /// <summary>The spelling in the text, such as <c>N</c> for <c>n</c>, for messages only.</summary>
     public string Typed { get; init; } = Text;
 
@@ -174,7 +176,7 @@ internal sealed record Name(string Text, int Offset = 0) : Expr
 
     public bool Equals(Name? other) => Text == other?.Text;
 
-    public override int GetHashCode() => Text.GetHashCode(StringComparison.Ordinal);
+    public override int GetHashCode() => _hash;
 }
 
 /// <summary>A function or an operator, applied.</summary>

@@ -26,6 +26,9 @@ internal sealed class Function(
     /// </summary>
     public VectorRule? Vector { get; init; }
 
+    /// <summary>Whether its vector rule sums a series, and so costs some ten times an arithmetic one.</summary>
+    public bool IsTranscendental => name is "exp" or "log" or "sin" or "cos" or "sinh" or "cosh" or "tanh";
+
     /// <summary>Rewrites a call in simpler terms.</summary>
     public Func<Expr[], Expr>? Rewrite { get; init; }
 
@@ -58,5 +61,5 @@ internal sealed class Function(
         double At(int i) => i < arguments.Length ? ((Number)arguments[i]).Value : 0;
     }
 
-    private static bool AllNumbers(Expr[] arguments) => arguments.All(argument => argument is Number);
+    private static bool AllNumbers(Expr[] arguments) => Array.TrueForAll(arguments, argument => argument is Number);
 }

@@ -14,9 +14,12 @@ internal sealed class Tape
     private readonly Dictionary<Expr, int> _slots = [];
     private readonly List<Instruction> _instructions = [];
     private readonly List<Expr> _parts = [];
-    private readonly Instruction[] _uniform;
-    private readonly Instruction[] _varying;
-    private readonly int[] _spread;
+    private readonly List<Instruction> _uniform = [];
+    private readonly List<Instruction> _varying = [];
+
+    // The uniform slots that are read as vectors.
+    private readonly HashSet<int> _spread = [];
+
     private readonly double[] _values;
     private readonly int _inputs;
     private readonly int _result;
@@ -38,17 +41,25 @@ internal sealed class Tape
         Expression = expression;
         _inputs = inputs.Count;
         _result = Emit(expression);
-        _values = [.. _parts.Select(part => part is Number number ? number.Value : 0)];
-        _uniform = [.. _instructions.Where(instruction => !Varies(_parts[instruction.Result]))];
-        _varying = [.. _instructions.Where(instruction => Varies(_parts[instruction.Result]))];
-        _spread =
-        [
-            .. _varying
-                .SelectMany(one => (int[])[one.A, one.B, one.C])
-                .Append(_result)
-                .Distinct()
-                .Where(slot => slot >= _inputs && !Varies(_parts[slot])),
-        ];
+        _values = new double[_parts.Count];
+        for (int slot = 0; slot < _values.Length; slot++)
+        {
+            _values[slot] = _parts[slot] is Number number ? number.Value : 0;
+        }
+
+        foreach (Instruction instruction in _instructions)
+        {
+            (Varies(_parts[instruction.Result]) ? _varying : _uniform).Add(instruction);
+        }
+
+        foreach ((_, _, int a, int b, int c) in _varying)
+        {
+            Spread(a);
+            Spread(b);
+            Spread(c);
+        }
+
+        Spread(_result);
     }
 
     public Expr Expression { get; }
@@ -89,7 +100,7 @@ internal sealed class Tape
                 Run(function, slot == _result ? chunk : slots[slot], slots[a], slots[b], slots[c]);
             }
 
-            if (_varying.Length == 0)
+            if (_varying.Count == 0)
             {
                 slots[_result].CopyTo(chunk);
             }
@@ -107,6 +118,14 @@ internal sealed class Tape
 
         Expr half = MultipliedOut(factor, power / 2);
         return power % 2 == 0 ? half * half : half * half * factor;
+    }
+
+    private void Spread(int slot)
+    {
+        if (slot >= _inputs && !Varies(_parts[slot]))
+        {
+            _spread.Add(slot);
+        }
     }
 
     private int NewSlot(Expr part)

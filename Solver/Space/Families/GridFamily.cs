@@ -31,7 +31,8 @@ internal abstract class GridFamily : SpaceFamily
     )
     {
         secondsOnBasis = 0;
-        if (request.Reduction == Reduction.Off || request.History == HistoryMethod.Direct)
+        bool isTiny = Math.Pow(request.Intervals + 1.0, problem.Dimension) < Workload.LeastNodesForBasis;
+        if (isTiny || request.Reduction == Reduction.Off || request.History == HistoryMethod.Direct)
         {
             return null;
         }

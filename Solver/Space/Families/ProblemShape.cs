@@ -6,8 +6,9 @@ namespace Subdiffusion.Solver.Space;
 /// <summary>What the time and memory of a solve depend on, in its problem.</summary>
 internal sealed record ProblemShape
 {
-    // At one node: an arithmetic operation, which is vectorised; an elementary function; and the Mittag-Leffler function.
+    // At one node: arithmetic, and exp or the like, both vectorised; any other function; and the Mittag-Leffler function.
     private const double ArithmeticSeconds = 5e-10;
+    private const double TranscendentalSeconds = 3e-9;
     private const double FunctionSeconds = 1.5e-8;
     private const double MittagLefflerSeconds = 5e-7;
 
@@ -126,6 +127,7 @@ internal sealed record ProblemShape
             .Sum(call =>
                 call.Function switch
                 {
+                    { IsTranscendental: true } => TranscendentalSeconds,
                     { Vector: not null } => ArithmeticSeconds,
                     _ when call.Function == Functions.MittagLeffler => MittagLefflerSeconds,
                     _ => FunctionSeconds,

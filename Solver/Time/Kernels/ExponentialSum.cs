@@ -22,6 +22,8 @@ internal sealed class ExponentialSum
     /// <summary>After this many nodes, a geometric run of them has reached 0 to rounding.</summary>
     public const int TailNodes = 130;
 
+    private static readonly Memo<double, GaussRule> SlowRules = new();
+
     private readonly double _finalTime;
     private readonly double _spacing;
     private readonly double _slowUnit;
@@ -165,13 +167,25 @@ internal sealed class ExponentialSum
         }
     }
 
-    /// <summary>The Gauss rule of the slow nodes, s = e^(−j·spacing) for j = 0, 1, … in units of the fastest.</summary>
     private void PlaceGaussModes(double alpha, double[] weights)
     {
+        GaussRule rule = SlowRules.Of(alpha, () => SlowRule(alpha));
+        double unitWeight = Density(alpha) * Math.Pow(_slowUnit, alpha);
+        for (int j = 0; j < GaussRule.Size; j++)
+        {
+            Rates[j] = _slowUnit * rule.Nodes[j];
+            weights[j] = unitWeight * rule.Weights[j];
+        }
+    }
+
+    /// <summary>The Gauss rule of the slow nodes, s = e^(−j·spacing) for j = 0, 1, … in units of the fastest.</summary>
+    private static GaussRule SlowRule(double alpha)
+    {
+        double spacing = Spacing(alpha);
         var nodes = new double[TailNodes];
         var masses = new double[TailNodes];
-        double shrink = Math.Exp(-_spacing);
-        double fade = Math.Exp(-alpha * _spacing);
+        double shrink = Math.Exp(-spacing);
+        double fade = Math.Exp(-alpha * spacing);
         nodes[0] = 1;
         masses[0] = 1;
         for (int j = 1; j < TailNodes; j++)
@@ -182,14 +196,8 @@ internal sealed class ExponentialSum
 
         // The last node takes the mass of all later ones.
         nodes[^1] = 0;
-        masses[^1] /= -Elementary.Expm1(-alpha * _spacing);
+        masses[^1] /= -Elementary.Expm1(-alpha * spacing);
 
-        var rule = new GaussRule(nodes, masses);
-        double unitWeight = Density(alpha) * Math.Pow(_slowUnit, alpha);
-        for (int j = 0; j < GaussRule.Size; j++)
-        {
-            Rates[j] = _slowUnit * rule.Nodes[j];
-            weights[j] = unitWeight * rule.Weights[j];
-        }
+        return new GaussRule(nodes, masses);
     }
 }
