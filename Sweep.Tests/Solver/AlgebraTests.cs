@@ -117,6 +117,7 @@ public class AlgebraTests
     [InlineData(13, 300, 21)]
     [InlineData(4, 300, 37)]
     [InlineData(5, 0, 3)]
+    [InlineData(0, 5, 32)]
     public void The_matrix_product_is_three_loops(int rows, int inner, int columns)
     {
         var a = new Matrix(rows, inner, Noise(rows * inner));

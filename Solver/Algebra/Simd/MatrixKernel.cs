@@ -59,7 +59,7 @@ internal static unsafe class MatrixKernel
                     double* source = right + (nint)k * b.Columns + column;
 
                     // A panel that one tile reads once gains nothing by being copied.
-                    if (a.Rows <= TileRows && width == T.Count)
+                    if (a.Rows is > 0 and <= TileRows && width == T.Count)
                     {
                         MultiplyTile<T>(left + k, a.Columns, a.Rows, source, b.Columns, count, tile);
                         StoreTile<T>(tile, a.Rows, width, target + column, b.Columns, add: k > 0);
