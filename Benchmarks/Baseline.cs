@@ -13,20 +13,28 @@ internal sealed record Baseline(string Command, SolveRequest Request, Func<Solve
     public static Baseline Interval { get; } =
         new("numpy_baseline.py l1 0.5 0.5 3 1600 20000", Solves.Standard(), result => result.Worst.H1);
 
-    public static Baseline AllenCahn { get; } =
-        new("numpy_baseline_2d.py allen-cahn 2000 128", Solves.AllenCahn(2000, 128), result => result.Worst.Max);
-
-    /// <summary>Scripts whose history is fast too.</summary>
-    public static Baseline[] Experts { get; } =
+    /// <summary>Problems with a usual script, whose history is O(N²), and an expert's, whose history is fast.</summary>
+    public static (string Name, Baseline Usual, Baseline Expert)[] Pairs { get; } =
     [
-        new("numpy_expert.py linear 1600 20000", Solves.Standard(), result => result.Worst.Max),
-        new(
-            "numpy_expert.py burgers 1600 20000",
-            Solves.OnUnitInterval("(1 + t^alpha)*sin(pi*x)", 1600, "-u*u_x"),
-            result => result.Worst.Max
+        Pair(
+            "Burgers, N = 1600, M = 20,000",
+            "numpy_expert.py burgers 1600 20000 direct",
+            "burgers 1600 20000",
+            Solves.OnUnitInterval("(1 + t^alpha)*sin(pi*x)", 1600, "-u*u_x")
         ),
-        new("numpy_expert.py allen-cahn 2000 128", Solves.AllenCahn(2000, 128), result => result.Worst.Max),
-        new("numpy_expert.py allen-cahn 200 512", Solves.AllenCahn(200, 512), result => result.Worst.Max),
+        Pair(
+            "Allen–Cahn, N = 2000, M = 128",
+            "numpy_baseline_2d.py allen-cahn 2000 128",
+            "allen-cahn 2000 128",
+            Solves.AllenCahn(2000, 128)
+        ),
+        Pair(
+            "Allen–Cahn, N = 200, M = 512",
+            "numpy_baseline_2d.py allen-cahn 200 512",
+            "allen-cahn 200 512",
+            Solves.AllenCahn(200, 512)
+        ),
+        ("`example1`, N = 1600, M = 20,000", Interval, Expert("linear 1600 20000", Solves.Standard())),
     ];
 
     public static Baseline Variable { get; } =
@@ -46,7 +54,7 @@ internal sealed record Baseline(string Command, SolveRequest Request, Func<Solve
         return (medians[0], medians[1..]);
     }
 
-    private double Seconds(Processes processes)
+    public double Seconds(Processes processes)
     {
         string[] words = Command.Split(' ');
         string output = processes
@@ -62,4 +70,10 @@ internal sealed record Baseline(string Command, SolveRequest Request, Func<Solve
         bool agrees = Math.Abs(printed[0] / Error(Solve.Run(Request)) - 1) < 1e-3;
         return agrees ? printed[1] : throw new InvalidOperationException($"{Command} solved something else.");
     }
+
+    private static (string, Baseline, Baseline) Pair(string name, string usual, string expert, SolveRequest request) =>
+        (name, new(usual, request, result => result.Worst.Max), Expert(expert, request));
+
+    private static Baseline Expert(string arguments, SolveRequest request) =>
+        new($"numpy_expert.py {arguments}", request, result => result.Worst.Max);
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Subdiffusion.Solver;
+using Subdiffusion.Solver.Algebra;
 
 namespace Subdiffusion.Benchmarks;
 
@@ -33,17 +34,12 @@ internal static class Intervals
         Table.Row("Two profiles and moving boundary values, basis at hand", times[4], b);
         Table.Row("The same, building the basis first", times[5], b);
         Table.Row("The script's solve on the full grid", times[6], b);
-        Table.Row("The same with AVX-512 off (AVX2)", times[7], b);
+        if (Pack.IsWide)
+        {
+            Table.Row("The same with AVX-512 off (AVX2)", times[7], b);
+        }
 
         Relative("Full grid: FracCN against L1", full with { Scheme = Scheme.FracCN }, full);
-        Relative(
-            "Full grid: with convection, against without",
-            full with
-            {
-                Problem = full.Problem with { VelocityX = Formula.Parse("1") },
-            },
-            full
-        );
         Relative(
             "Full grid: with u − u³ by Newton's method, against linear",
             full with

@@ -10,12 +10,16 @@ internal static class Ordinary
         Table.Begin("Ordinary problems");
         AgainstFullGrid("70 random lone solves, default against `reduction: off`", 70, request => [request]);
         AgainstFullGrid("40 random sweeps of twelve solves, likewise", 40, SweepAround);
-        foreach (Baseline expert in Baseline.Experts)
+        foreach ((string name, Baseline usual, Baseline expert) in Baseline.Pairs)
         {
-            (double script, double[] own) = expert.Beside(processes, () =>
-                [Solves.MedianFromNothing(expert.Request, 3)]
+            (double ofExpert, double[] times) = expert.Beside(processes, () =>
+                [Solves.MedianFromNothing(expert.Request, 3), usual.Seconds(processes)]
             );
-            Table.Row($"Beside `{expert.Command}`", own[0], script);
+            (double own, double ofUsual) = (times[0], times[1]);
+            Table.Row(
+                name,
+                $"{own:0.00} s; the expert's script {ofExpert:0.0} s, {ofExpert / own:0.0} times; the usual {ofUsual:0.0} s, {ofUsual / own:0.0} times"
+            );
         }
 
         SolveRequest allenCahn = Solves.AllenCahn(2000, 128);
@@ -39,6 +43,14 @@ internal static class Ordinary
         SolveRequest product = Solves.OnUnitInterval("(1 + t^alpha)*sin(pi*x)", 100);
         Relative("The wave sin π(x − t), against a product", Solves.OnUnitInterval("sin(pi*(x - t))", 100), product);
         Relative("The front tanh 4(x − t), against a product", Solves.OnUnitInterval("tanh(4*(x - t))", 100), product);
+        Relative(
+            "The same with N = 1600",
+            Solves.OnUnitInterval("tanh(4*(x - t))", 1600),
+            product with
+            {
+                Mesh = TimeMesh.Graded(1600, 3),
+            }
+        );
     }
 
     private static void Relative(string work, SolveRequest over, SolveRequest under) =>

@@ -8,14 +8,8 @@ internal static class Rectangles
     public static void Print(Processes processes)
     {
         Table.Begin("One solve on a square");
-        (double script, double[] times) = Baseline.AllenCahn.Beside(processes, () =>
-            [Solves.Median(Baseline.AllenCahn.Request, 5)]
-        );
-        Table.Row("The script's `allen-cahn 2000 128`", $"{script:0.0} s");
-        Table.Row("Its solve", times[0], script);
-
         SolveRequest variable = Baseline.Variable.Request;
-        (script, times) = Baseline.Variable.Beside(processes, () =>
+        (double script, double[] times) = Baseline.Variable.Beside(processes, () =>
             [
                 Solves.Median(variable.OnFullGrid(), 3),
                 Solves.MedianFromNothing(variable, 5),

@@ -6,9 +6,13 @@ internal static class WholeRuns
     public static void Print(Processes processes)
     {
         Table.Begin("Whole runs");
+        string readme = File.ReadAllText(Path.Combine(Processes.Root, "README.md"));
+        string burgers = processes.Write("burgers.yaml", readme.Split("```yaml")[1].Split("```")[0]);
         string paper = Path.Combine(Processes.Root, "sweeps/paper.yaml");
         (double b, double[] measured) = Baseline.Interval.Beside(processes, () =>
             [
+                .. Whole("run", burgers, "--fresh"),
+                .. Whole("run", burgers, "--fresh", "gamma=3", "N=1600"),
                 .. Whole("run", paper, "--fresh"),
                 .. Whole("run", paper, "--fresh", "M=100000"),
                 .. Whole("run", paper, "--fresh", "reduction=off"),
@@ -19,6 +23,8 @@ internal static class WholeRuns
         Table.Row("The script, B", $"{b:0.0} s");
         string[] works =
         [
+            "The README's sweep of Burgers's equation",
+            "Its finest point alone",
             "The paper, `--fresh`",
             "The same at M = 100,000",
             "The same at M = 20,000 on the full grid",
