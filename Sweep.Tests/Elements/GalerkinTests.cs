@@ -70,6 +70,33 @@ public class GalerkinTests
         );
     }
 
+    /// <summary>Loads of random signs have the mean square Σ load_i² (E⁻¹)_ii, however few modes carry it.</summary>
+    [Theory]
+    [InlineData(Square, "p2")]
+    [InlineData(Ell, "p1")]
+    [InlineData(Ell, "p2")]
+    public void The_allowance_for_rounding_is_near_its_expectation_in_every_mesh(string domain, string space)
+    {
+        for (int size = 2; size <= 8; size++)
+        {
+            Posed posed = Of($"{domain}, boundary: neumann, source: 1", $"space: {space}, M: {size}");
+            AssembledEquation equation = posed.Equation();
+            equation.Operator.MoveTo(1);
+            var energy = new EnergyMatrix(equation);
+
+            double meanSquare = 0;
+            for (int node = 0; node < equation.Space.Count; node++)
+            {
+                var unit = new double[equation.Space.Count];
+                unit[node] = 1;
+                double load = 1.1e-16 * energy.Matrix.Times(unit)[node];
+                meanSquare += load * load * energy.Solve(unit)[node];
+            }
+
+            Assert.InRange(energy.Rounding / Math.Sqrt(meanSquare), 0.5, 2);
+        }
+    }
+
     [Theory]
     [InlineData("velocity: [1, 0]")]
     [InlineData("nonlinear: -u^3")]

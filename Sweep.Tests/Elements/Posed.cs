@@ -56,6 +56,9 @@ internal sealed record Posed(SolveRequest Request, SweepPlan Plan)
             Family.Discretise(SpaceData.Of(new BoundProblem(Request, default), Request.Projection), Request.Intervals)
         );
 
+    public AssembledEquation Equation() =>
+        Held(Family.Equations(SpaceData.Of(new BoundProblem(Request, default), Request.Projection))(Request.Intervals));
+
     private T Held<T>(T result)
     {
         GC.KeepAlive(Plan);

@@ -40,10 +40,7 @@ internal sealed class EnergyMatrix
         int highest = Array.IndexOf(mode, mode.MaxBy(Math.Abs));
         double peak = Math.Sqrt(Math.Max(Compliance(weakest), Compliance(highest)));
         NormsOfUnitVector = new(1 / Math.Sqrt(l.Diffusivity.Least), 1, 1 / Math.Sqrt(LeastEigenvalue), 1.5 * peak);
-
-        var signs = new Random(1);
-        double[] noise = [.. diagonal.Select(entry => 1.1e-16 * entry * (2 * signs.Next(2) - 1))];
-        Rounding = Math.Sqrt(Vectors.Dot(noise, Solve([.. noise])));
+        Rounding = 1.1e-16 * SizeOfNoise(diagonal);
     }
 
     /// <summary>s₀.</summary>
@@ -75,6 +72,24 @@ internal sealed class EnergyMatrix
         double[] lift = Solve(Matrix.Times(values));
         Vectors.Difference(lift, 1, values, lift);
         return lift;
+    }
+
+    /// <summary>
+    /// The root mean square, in the norm of E⁻¹, of loads of these sizes with random signs. One draw will not do: where no
+    /// side is fixed, most of E⁻¹ is in one mode, and the signs may happen to cancel in it.
+    /// </summary>
+    private double SizeOfNoise(double[] sizes)
+    {
+        const int Draws = 8;
+        var signs = new Random(1);
+        double squares = 0;
+        for (int draw = 0; draw < Draws; draw++)
+        {
+            double[] noise = Array.ConvertAll(sizes, size => size * (2 * signs.Next(2) - 1));
+            squares += Vectors.Dot(noise, Solve([.. noise]));
+        }
+
+        return Math.Sqrt(squares / Draws);
     }
 
     private double Compliance(int node)
